@@ -1,0 +1,5 @@
+//! The `snsearch` command.
+
+fn main() -> std::process::ExitCode {
+    snsearch::run()
+}

@@ -1,0 +1,5 @@
+//! Comparator networks: read, verify, draw, emit.
+
+mod plain;
+
+pub use plain::{Comparator, Network};

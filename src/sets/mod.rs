@@ -1,0 +1,1 @@
+//! Sets of 0/1 vectors, as the searches use them.
