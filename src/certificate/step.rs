@@ -1,5 +1,7 @@
 //! One step of a derivation: "s(set) >= bound", by one rule.
 
+use super::MAX_CHANNELS;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rule {
     HuffmanMax,
@@ -26,4 +28,46 @@ pub struct Step {
     pub rule: Rule,
     /// One for each of the rule's goals, in the rule's order.
     pub premises: Vec<Premise>,
+}
+
+impl Rule {
+    /// The rule's number in both binary formats.
+    pub(super) fn code(self) -> u8 {
+        self as u8
+    }
+
+    pub(super) fn from_code(code: u8) -> Result<Self, String> {
+        let rules = [Self::HuffmanMax, Self::HuffmanMin, Self::Successors];
+        rules.get(usize::from(code)).copied().ok_or_else(|| format!("there is no rule {code}"))
+    }
+}
+
+impl Step {
+    /// The width of the rule's goals.
+    pub fn goal_width(&self) -> usize {
+        usize::from(self.width).saturating_sub(usize::from(self.rule != Rule::Successors))
+    }
+
+    /// The bytes that a set of this width takes in both binary formats.
+    pub(super) fn set_bytes(width: u8) -> Result<usize, String> {
+        match usize::from(width) {
+            0..=MAX_CHANNELS => Ok(1 << width.saturating_sub(3)),
+            _ => {
+                Err(format!("width {width} is above the {MAX_CHANNELS} channels of a certificate"))
+            }
+        }
+    }
+
+    pub(super) fn write_set(&self, out: &mut Vec<u8>) {
+        let end = out.len() + (1 << self.width.saturating_sub(3));
+        out.extend(self.set.iter().flat_map(|word| word.to_le_bytes()));
+        out.resize(end, 0);
+    }
+
+    pub(super) fn read_set(bytes: &[u8]) -> Vec<u64> {
+        match bytes.as_chunks::<8>() {
+            ([], short) => vec![short.iter().rev().fold(0, |word, &b| word << 8 | u64::from(b))],
+            (words, _) => words.iter().map(|&word| u64::from_le_bytes(word)).collect(),
+        }
+    }
 }

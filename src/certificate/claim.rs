@@ -1,0 +1,31 @@
+//! What a certificate says that it proves.
+
+use std::fmt;
+
+/// A statement about the fewest comparators that solve the certificate's problem.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Claim {
+    AtLeast(u32),
+    Optimal(u32),
+}
+
+impl Claim {
+    /// The strongest claim that a lower bound and perhaps an upper bound support.
+    pub fn between(lower: u32, upper: Option<usize>) -> Self {
+        if upper == Some(lower as usize) { Self::Optimal(lower) } else { Self::AtLeast(lower) }
+    }
+
+    pub fn lower(self) -> u32 {
+        let (Self::AtLeast(size) | Self::Optimal(size)) = self;
+        size
+    }
+}
+
+impl fmt::Display for Claim {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::AtLeast(size) => write!(f, "at-least {size}"),
+            Self::Optimal(size) => write!(f, "optimal {size}"),
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! The ways in which a file can fail to be read as a certificate.
+
+use std::{fmt, io};
+
+/// Where in a certificate something is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Place {
+    /// A line of a text log, from 1.
+    Line(u64),
+    /// An offset into the uncompressed content.
+    Byte(u64),
+    /// A level of a witness log, from 1.
+    Level(u32),
+    /// A candidate of a level, from 0.
+    Candidate {
+        level: u32,
+        position: u32,
+    },
+    /// A step of a derivation, from 0, as premises count them.
+    Step(u64),
+    Header,
+    Claim,
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Line(line) => write!(f, "line {line}"),
+            Self::Byte(offset) => write!(f, "byte {offset} of the content"),
+            Self::Level(level) => write!(f, "level {level}"),
+            Self::Candidate { level, position } => write!(f, "level {level}, candidate {position}"),
+            Self::Step(step) => write!(f, "step {step}"),
+            Self::Header => f.write_str("header"),
+            Self::Claim => f.write_str("claim"),
+        }
+    }
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum ReadError {
+    /// The operating system could not deliver the bytes.
+    #[error("{0}")]
+    Io(io::Error),
+    /// It is no certificate, or one of a version that this build does not know.
+    #[error("{0}")]
+    Unrecognised(String),
+    /// It is a certificate, but malformed or cut short.
+    #[error("{0}: {1}")]
+    Damaged(Place, String),
+    /// Going on would pass the limit that the message names.
+    #[error("{0}: {1}")]
+    Limit(Place, String),
+}
+
+impl ReadError {
+    pub fn damaged(place: Place, cause: impl Into<String>) -> Self {
+        Self::Damaged(place, cause.into())
+    }
+
+    /// Sorts an error of the byte stream: all but the system's own come from the content.
+    pub fn from_io(place: Place, error: io::Error) -> Self {
+        match error.kind() {
+            _ if error.raw_os_error().is_some() => Self::Io(error),
+            io::ErrorKind::UnexpectedEof => Self::damaged(place, "the file is cut short"),
+            io::ErrorKind::FileTooLarge => Self::Limit(place, error.to_string()),
+            _ => Self::damaged(place, format!("the data is damaged ({error})")),
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! The container: a magic number, a version, and records, all in one zstd stream.
+//!
+//! Each record ends with the CRC-32 of all records up to it, so that one which is altered, dropped,
+//! repeated or moved is noticed where it happens. Checksums only locate damage: no proof rests on them.
+
+use std::io::{self, Read, Write};
+
+use crate::certificate::{Place, ReadError};
+
+pub const MAGIC: &[u8; 8] = b"\x89SNCERT\n";
+const VERSION: u8 = 1;
+
+/// The most bytes in one record's payload.
+const RECORD_LIMIT: usize = 64 << 20;
+
+/// A column at least this long ends its zstd block, so that it gets an entropy code of its own.
+const OWN_BLOCK: usize = 512;
+
+pub struct RecordWriter<W: Write> {
+    stream: zstd::Encoder<'static, W>,
+    checksum: crc32fast::Hasher,
+}
+
+impl<W: Write> RecordWriter<W> {
+    pub fn new(out: W) -> io::Result<Self> {
+        let mut stream = zstd::Encoder::new(out, 1)?;
+        stream.include_checksum(true)?;
+        stream.write_all(MAGIC)?;
+        stream.write_all(&[VERSION])?;
+        Ok(Self { stream, checksum: crc32fast::Hasher::new() })
+    }
+
+    /// Writes a record whose payload is `columns`, one after the other.
+    pub fn write(&mut self, tag: u8, columns: &[Vec<u8>]) -> io::Result<()> {
+        let length: usize = columns.iter().map(Vec::len).sum();
+        if length > RECORD_LIMIT {
+            return Err(io::Error::other(over_limit(length)));
+        }
+        let [a, b, c, d] = (length as u32).to_le_bytes();
+        for part in [&[tag, a, b, c, d][..]].into_iter().chain(columns.iter().map(Vec::as_slice)) {
+            self.checksum.update(part);
+            self.stream.write_all(part)?;
+            if part.len() >= OWN_BLOCK {
+                self.stream.flush()?;
+            }
+        }
+        self.stream.write_all(&self.checksum.clone().finalize().to_le_bytes())
+    }
+
+    pub fn finish(self) -> io::Result<W> {
+        let mut out = self.stream.finish()?;
+        out.flush()?;
+        Ok(out)
+    }
+}
+
+fn over_limit(length: usize) -> String {
+    format!("a record of {length} bytes passes the record limit of {} MiB", RECORD_LIMIT >> 20)
+}
+
+pub struct Record {
+    pub place: Place,
+    pub tag: u8,
+    pub payload: Vec<u8>,
+}
+
+/// Reads records from content that is already decompressed.
+pub struct RecordReader {
+    input: Box<dyn Read + Send>,
+    offset: u64,
+    checksum: crc32fast::Hasher,
+}
+
+impl RecordReader {
+    pub fn new(input: Box<dyn Read + Send>) -> Result<Self, ReadError> {
+        let mut reader = Self { input, offset: 0, checksum: crc32fast::Hasher::new() };
+        let [magic @ .., version] = reader.array::<9>()?;
+        if &magic != MAGIC || version != VERSION {
+            return Err(ReadError::Unrecognised(format!(
+                "this is version {version} of the native format, and this build reads version {VERSION}"
+            )));
+        }
+        Ok(reader)
+    }
+
+    pub fn next(&mut self) -> Result<Record, ReadError> {
+        let place = Place::Byte(self.offset);
+        let head @ [tag, length @ ..] = self.array::<5>()?;
+        let length = u32::from_le_bytes(length) as usize;
+        if length > RECORD_LIMIT {
+            return Err(ReadError::Limit(place, over_limit(length)));
+        }
+        let mut payload = vec![0; length];
+        self.fill(&mut payload)?;
+        self.checksum.update(&head);
+        self.checksum.update(&payload);
+        if u32::from_le_bytes(self.array()?) != self.checksum.clone().finalize() {
+            return Err(ReadError::damaged(place, "the record is damaged: its checksum is wrong"));
+        }
+        Ok(Record { place, tag, payload })
+    }
+
+    /// Reads the end of the input, which is also where zstd compares its own checksum.
+    pub fn end(&mut self) -> Result<(), ReadError> {
+        let place = Place::Byte(self.offset);
+        match self.input.read(&mut [0]) {
+            Ok(0) => Ok(()),
+            Ok(_) => Err(ReadError::damaged(place, "data follows the last record")),
+            Err(error) => Err(ReadError::from_io(place, error)),
+        }
+    }
+
+    fn array<const N: usize>(&mut self) -> Result<[u8; N], ReadError> {
+        let mut bytes = [0; N];
+        self.fill(&mut bytes).map(|()| bytes)
+    }
+
+    fn fill(&mut self, bytes: &mut [u8]) -> Result<(), ReadError> {
+        let place = Place::Byte(self.offset);
+        self.offset += bytes.len() as u64;
+        self.input.read_exact(bytes).map_err(|error| ReadError::from_io(place, error))
+    }
+}

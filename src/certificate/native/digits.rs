@@ -1,0 +1,101 @@
+//! A permutation as a few bytes.
+//!
+//! Digit k of a list p counts the entries before `p[k]` that are greater, so it lies in `0..=k`, and
+//! the digits determine p. They are packed into bytes in fixed groups: 1 to 4, then 5 and 6, 7 and
+//! 8, and so on. A list that is nearly in order has small digits, which zstd's entropy coder likes.
+
+use super::bytes::Malformed;
+use crate::certificate::Permutation;
+
+/// The most bytes that a permutation takes.
+pub const PLANES: usize = 7;
+
+/// For each digit, its byte and its weight in that byte.
+#[rustfmt::skip]
+const SLOTS: [(usize, u8); 16] = [
+    (0, 0), (0, 1), (0, 2), (0, 6), (0, 24), (1, 1), (1, 6), (2, 1),
+    (2, 8), (3, 1), (3, 10), (4, 1), (4, 12), (5, 1), (5, 14), (6, 1),
+];
+
+/// For each byte and value, its digits as nibbles in their places; all ones if it is out of range.
+static DIGITS: [[u64; 256]; PLANES] = {
+    let mut table = [[0; 256]; PLANES];
+    let mut k = 1;
+    while k < 16 {
+        let (plane, weight) = SLOTS[k];
+        let last_of_byte = k == 15 || SLOTS[k + 1].0 != plane;
+        let mut value = 0;
+        while value < 256 {
+            let digit = value / weight as usize;
+            table[plane][value] |= ((digit % (k + 1)) as u64) << (4 * k);
+            if last_of_byte && digit > k {
+                table[plane][value] = u64::MAX;
+            }
+            value += 1;
+        }
+        k += 1;
+    }
+    table
+};
+
+/// The bytes that a permutation of `width` channels takes.
+pub fn planes(width: usize) -> usize {
+    if width < 2 { 0 } else { SLOTS[width - 1].0 + 1 }
+}
+
+/// The bytes of `list`, which must hold each of `0..list.len()` once.
+#[inline]
+pub fn pack(list: &[u8]) -> [u8; PLANES] {
+    let mut bytes = [0u8; PLANES];
+    // Nibble x counts the entries so far that are greater than x.
+    let mut greater = 0u64;
+    for (&entry, (plane, weight)) in list.iter().zip(SLOTS) {
+        let shift = 4 * (entry & 15);
+        bytes[plane] += ((greater >> shift) as u8 & 15) * weight;
+        greater += 0x1111_1111_1111_1111 & ((1 << shift) - 1);
+    }
+    bytes
+}
+
+/// The permutation whose list of targets has these bytes.
+#[inline]
+pub fn unpack(bytes: [u8; PLANES], width: usize) -> Result<Permutation, Malformed> {
+    let digits = DIGITS.iter().zip(bytes).fold(0, |all, (row, byte)| all | row[usize::from(byte)]);
+    if digits & 15 != 0 || digits.checked_shr(4 * width as u32).unwrap_or(0) != 0 {
+        return Err(format!("its bytes name no permutation of {width} channels"));
+    }
+    // The entries not yet placed, ascending, as nibbles.
+    let (mut left, mut list) = (0xfedc_ba98_7654_3210_u64, 0);
+    for k in (0..width).rev() {
+        let shift = 4 * (k as u64 - (digits >> (4 * k) & 15));
+        let below = (1 << shift) - 1;
+        list = list << 4 | left >> shift & 15;
+        left = left & below | left >> 4 & !below;
+    }
+    Ok(Permutation::from_nibbles(list, width))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn permutations_of_every_width_come_back() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for width in (0..=16).flat_map(|width| [width; 200]) {
+            let mut list: Vec<u8> = (0..width as u8).collect();
+            rng.shuffle(&mut list);
+            let bytes = pack(&list);
+            assert!(bytes[planes(width)..].iter().all(|&byte| byte == 0));
+            assert_eq!(unpack(bytes, width).ok(), Permutation::from_targets(&list));
+        }
+    }
+
+    #[test]
+    fn exactly_the_factorial_many_byte_strings_are_permutations() {
+        for (width, factorial) in [(1, 1), (3, 6), (5, 120), (6, 720), (7, 5040)] {
+            let strings = (0..=u16::MAX).map(|x| [x as u8, (x >> 8) as u8, 0, 0, 0, 0, 0]);
+            assert_eq!(strings.filter(|&bytes| unpack(bytes, width).is_ok()).count(), factorial);
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! The tags of all records, and the payloads of the small ones: header, level and end.
+
+use super::bytes::{Bytes, Malformed, put_number};
+use crate::certificate::{Claim, Kind, Level, Problem};
+use crate::network::Comparator;
+
+pub const HEADER: u8 = b'H';
+pub const LEVEL: u8 = b'L';
+pub const WITNESSES: u8 = b'W';
+pub const STEPS: u8 = b'S';
+pub const END: u8 = b'E';
+
+pub fn encode_header(kind: Kind, problem: &Problem) -> Vec<u8> {
+    let mut out = vec![kind as u8, problem.channels as u8, problem.runs.len() as u8];
+    out.extend(problem.runs.iter().map(|&run| run as u8));
+    put_comparators(&mut out, &problem.prefix);
+    out
+}
+
+pub fn decode_header(mut bytes: Bytes) -> Result<(Kind, Problem), Malformed> {
+    let kind = match bytes.byte()? {
+        0 => Kind::WitnessLog,
+        1 => Kind::Derivation,
+        other => return Err(format!("there is no kind {other} of certificate")),
+    };
+    let channels = bytes.byte()?.into();
+    let count = bytes.byte()?.into();
+    let runs = bytes.take(count)?.iter().map(|&run| run.into()).collect();
+    let prefix = comparators(&mut bytes)?;
+    bytes.end().map(|()| (kind, Problem { channels, runs, prefix }))
+}
+
+pub fn encode_level(level: &Level) -> Vec<u8> {
+    let mut out = Vec::new();
+    put_number(&mut out, level.generated);
+    let mut next = 0;
+    for &position in &level.kept {
+        put_number(&mut out, position - next);
+        next = position + 1;
+    }
+    out
+}
+
+pub fn decode_level(mut bytes: Bytes) -> Result<Level, Malformed> {
+    let generated = bytes.number()?;
+    let (mut kept, mut next) = (Vec::new(), 0u32);
+    while !bytes.0.is_empty() {
+        let position = next.saturating_add(bytes.number()?);
+        if position >= generated {
+            return Err(format!("it keeps candidate {position} of only {generated}"));
+        }
+        kept.push(position);
+        next = position + 1;
+    }
+    Ok(Level { generated, kept })
+}
+
+pub fn encode_end(claim: Claim, network: Option<&[Comparator]>) -> Vec<u8> {
+    let mut out = vec![matches!(claim, Claim::Optimal(_)).into()];
+    put_number(&mut out, claim.lower());
+    if let Some(network) = network {
+        put_comparators(&mut out, network);
+    }
+    out
+}
+
+pub fn decode_end(mut bytes: Bytes) -> Result<(Claim, Option<Vec<Comparator>>), Malformed> {
+    let claim = match bytes.byte()? {
+        0 => Claim::AtLeast(bytes.number()?),
+        1 => Claim::Optimal(bytes.number()?),
+        other => return Err(format!("there is no kind {other} of claim")),
+    };
+    let network = if bytes.0.is_empty() { None } else { Some(comparators(&mut bytes)?) };
+    bytes.end().map(|()| (claim, network))
+}
+
+fn put_comparators(out: &mut Vec<u8>, comparators: &[Comparator]) {
+    put_number(out, comparators.len() as u32);
+    out.extend(comparators.iter().flat_map(|c| [c.min, c.max]));
+}
+
+fn comparators(bytes: &mut Bytes) -> Result<Vec<Comparator>, Malformed> {
+    let count = bytes.number()? as usize;
+    let (pairs, _) = bytes.take(count.saturating_mul(2))?.as_chunks();
+    Ok(pairs.iter().map(|&[min, max]| Comparator { min, max }).collect())
+}
