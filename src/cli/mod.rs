@@ -1,6 +1,60 @@
 //! The command line: one file a command. The only place that prints.
 
+mod completions;
+mod options;
+mod outcome;
+mod terminal;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use options::Shared;
+use outcome::{Error, Exit, Outcome};
+
+const EXIT_CODES: &str = "\
+Exit codes:
+  0  done: the claim is proven, or the network sorts
+  1  the answer is no
+  2  the job could not be done
+  3  a search stopped early and reported what it had proven";
+
+/// Finds the fewest comparators that sort n inputs, and proves it
+#[derive(Parser)]
+#[command(name = "snsearch", version, after_help = EXIT_CODES, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    shared: Shared,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Print a completion script for a shell
+    Completions(completions::Args),
+}
+
 /// Runs the command that the process's arguments name, and returns its exit code.
-pub fn run() -> std::process::ExitCode {
-    std::process::ExitCode::from(2)
+pub fn run() -> ExitCode {
+    let exit = match dispatch(Cli::parse()) {
+        Ok(exit) => exit,
+        Err(error) => error.report(),
+    };
+    ExitCode::from(exit as u8)
+}
+
+fn dispatch(Cli { command, shared }: Cli) -> Outcome {
+    shared.size_thread_pool()?;
+    match command {
+        Command::Completions(args) => completions::run(&args),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_arguments_are_consistent() {
+        <super::Cli as clap::CommandFactory>::command().debug_assert();
+    }
 }

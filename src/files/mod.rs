@@ -1,1 +1,17 @@
-//! Opening inputs and writing outputs safely.
+//! What every command needs from the machine: inputs, outputs and a memory limit.
+//!
+//! Nothing here knows about networks or certificates, so any module may use it.
+
+mod input;
+mod memory;
+mod output;
+mod text;
+
+pub use input::{Input, is_damage};
+pub use memory::{default_memory_limit, format_size, parse_size};
+pub use output::Output;
+
+/// Whether the path is `-`, which stands for standard input or output.
+pub fn is_standard_stream(path: &std::path::Path) -> bool {
+    path.as_os_str() == "-"
+}

@@ -1,0 +1,63 @@
+//! The options that every command takes.
+
+use std::fmt::Display;
+use std::path::Path;
+
+use super::{Error, terminal};
+use crate::files::{self, Input};
+
+const MAX_THREADS: i64 = 4096;
+
+#[derive(clap::Args, Clone, Debug)]
+#[command(next_help_heading = "Shared options", next_display_order = 100)]
+pub struct Shared {
+    /// Print results as JSON, one object a line
+    #[arg(long, global = true)]
+    pub json: bool,
+
+    /// Print no progress, notes or warnings
+    #[arg(long, short, global = true)]
+    pub quiet: bool,
+
+    /// How many threads to use [default: one for each core]
+    #[arg(long, global = true, value_name = "T")]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=MAX_THREADS))]
+    threads: Option<u16>,
+
+    /// The most memory to use, such as 512M or 4G [default: 80% of the machine's or its cgroup's]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = files::parse_size)]
+    memory: Option<u64>,
+}
+
+impl Shared {
+    /// The memory limit in bytes.
+    pub fn memory(&self) -> u64 {
+        self.memory.unwrap_or_else(files::default_memory_limit)
+    }
+
+    /// Makes `--threads` the size of rayon's global pool.
+    pub fn size_thread_pool(&self) -> Result<(), Error> {
+        let Some(threads) = self.threads else { return Ok(()) };
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
+        pool.build_global().map_err(|e| Error::new(format!("cannot start {threads} threads: {e}")))
+    }
+
+    /// Opens a file or `-`, with any compression undone.
+    pub fn open(&self, path: &Path) -> Result<Input, Error> {
+        Input::open(path, self.memory()).map_err(|error| Error::reading(path, &error))
+    }
+
+    /// Tells the user something beside the result, unless `--quiet`.
+    pub fn note(&self, message: impl Display) {
+        if !self.quiet {
+            terminal::label(console::style("note:").cyan(), message);
+        }
+    }
+
+    /// Warns the user, unless `--quiet`.
+    pub fn warn(&self, message: impl Display) {
+        if !self.quiet {
+            terminal::label(console::style("warning:").yellow(), message);
+        }
+    }
+}

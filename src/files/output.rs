@@ -1,0 +1,166 @@
+//! Writing a file so that it is either whole or untouched.
+//!
+//! The bytes go to a temporary name in the same folder, and [`Output::commit`] flushes them to the
+//! disk and renames. An output that is dropped before then removes its temporary file. Standard
+//! output, devices and pipes cannot be replaced, so they are written directly.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::TempPath;
+
+const BUFFER_BYTES: usize = 1 << 16;
+const MAX_LINKS: usize = 40;
+
+pub struct Output {
+    writer: BufWriter<Box<dyn Write + Send>>,
+    pending: Option<Replacement>,
+}
+
+/// A temporary file that is to take the place of `target`.
+struct Replacement {
+    file: File,
+    temporary: TempPath,
+    target: PathBuf,
+}
+
+impl Output {
+    /// Starts to write the file at `path`, or standard output for `-`.
+    pub fn create(path: &Path) -> io::Result<Self> {
+        if super::is_standard_stream(path) {
+            return Ok(Self::new(io::stdout(), None));
+        }
+        match replaceable_target(path)? {
+            Some(target) => {
+                let replacement = Replacement::of(target)?;
+                Ok(Self::new(replacement.file.try_clone()?, Some(replacement)))
+            }
+            None => Ok(Self::new(File::options().append(true).open(path)?, None)),
+        }
+    }
+
+    fn new(sink: impl Write + Send + 'static, pending: Option<Replacement>) -> Self {
+        Self { writer: BufWriter::with_capacity(BUFFER_BYTES, Box::new(sink)), pending }
+    }
+
+    /// What messages call the output at this path.
+    pub fn name_of(path: &Path) -> String {
+        if super::is_standard_stream(path) {
+            "standard output".into()
+        } else {
+            path.display().to_string()
+        }
+    }
+
+    /// Puts everything written in place.
+    pub fn commit(mut self) -> io::Result<()> {
+        self.writer.flush()?;
+        if let Some(Replacement { file, temporary, target }) = self.pending {
+            file.sync_all()?;
+            temporary.persist(&target)?;
+            // Some systems cannot sync a folder. The file is whole under one name or the other.
+            let _ = File::open(folder_of(&target)).and_then(|folder| folder.sync_all());
+        }
+        Ok(())
+    }
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.writer.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.writer.flush()
+    }
+}
+
+impl Replacement {
+    fn of(target: PathBuf) -> io::Result<Self> {
+        let permissions = fs::metadata(&target).ok().map(|old| old.permissions());
+        if permissions.as_ref().is_some_and(fs::Permissions::readonly) {
+            return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
+        }
+        let (file, temporary) = tempfile::Builder::new()
+            .prefix(".snsearch-")
+            .suffix(".tmp")
+            .make_in(folder_of(&target), |path| File::create_new(path))?
+            .into_parts();
+        if let Some(permissions) = permissions {
+            file.set_permissions(permissions)?;
+        }
+        Ok(Self { file, temporary, target })
+    }
+}
+
+/// The regular file, present or not, that `path` leads to. `None` if it leads to anything else.
+fn replaceable_target(path: &Path) -> io::Result<Option<PathBuf>> {
+    let mut target = path.to_owned();
+    for _ in 0..MAX_LINKS {
+        // `/dev/stdout` and its like name an open descriptor, even when a regular file is behind it.
+        if target.starts_with("/proc") || target.starts_with("/dev/fd") {
+            return Ok(None);
+        }
+        match fs::symlink_metadata(&target) {
+            Ok(found) if found.is_symlink() => {
+                target = folder_of(&target).join(fs::read_link(&target)?);
+            }
+            Ok(found) => return Ok(found.is_file().then_some(target)),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(Some(target)),
+            Err(error) => return Err(error),
+        }
+    }
+    Err(io::Error::other("too many levels of symbolic links"))
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn start(path: &Path, text: &str) -> Output {
+        let mut output = Output::create(path).unwrap();
+        output.write_all(text.as_bytes()).unwrap();
+        output.flush().unwrap();
+        output
+    }
+
+    #[test]
+    fn only_a_commit_replaces_the_file() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("file");
+        start(&path, "first").commit().unwrap();
+        drop(start(&path, "second"));
+        assert_eq!(fs::read_to_string(&path).unwrap(), "first");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+        start(&path, "third").commit().unwrap();
+        assert_eq!(fs::read_to_string(&path).unwrap(), "third");
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn links_and_permissions_survive() {
+        use std::os::unix::fs::{PermissionsExt, symlink};
+        let folder = tempfile::tempdir().unwrap();
+        let (path, link) = (folder.path().join("file"), folder.path().join("link"));
+        fs::write(&path, "old").unwrap();
+        fs::set_permissions(&path, fs::Permissions::from_mode(0o640)).unwrap();
+        symlink("file", &link).unwrap();
+        start(&link, "new").commit().unwrap();
+        assert!(link.is_symlink());
+        assert_eq!(fs::read_to_string(&path).unwrap(), "new");
+        assert_eq!(fs::metadata(&path).unwrap().permissions().mode() & 0o777, 0o640);
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn devices_and_descriptors_are_never_replaced() {
+        for path in ["/dev/null", "/dev/stdout", "/dev/fd/1"] {
+            assert_eq!(replaceable_target(Path::new(path)).unwrap(), None, "{path}");
+        }
+    }
+}

@@ -1,0 +1,4 @@
+//! End-to-end tests: each runs the `snsearch` binary as a user would. One file a topic.
+
+mod common;
+mod usage;
