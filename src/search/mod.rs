@@ -5,6 +5,7 @@
 //! believed: a result is proven only once `check` has accepted its certificate.
 
 mod control;
+pub mod finder;
 mod journal;
 
 pub use control::{Control, Event, Stop};
