@@ -6,6 +6,8 @@
 use std::fs::File;
 use std::io::{self, BufRead, Read};
 use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 const BUFFER_BYTES: usize = 1 << 16;
 
@@ -20,6 +22,34 @@ pub struct Input {
     /// An error met while looking ahead. It is returned once the bytes before it are consumed.
     deferred: Option<io::Error>,
     plain_file: Option<File>,
+    meter: Meter,
+}
+
+/// How far the underlying file or pipe has been read, in bytes as they are stored.
+#[derive(Clone, Debug, Default)]
+pub struct Meter {
+    read: Arc<AtomicU64>,
+    total: Option<u64>,
+}
+
+impl Meter {
+    pub fn read(&self) -> u64 {
+        self.read.load(Ordering::Relaxed)
+    }
+
+    /// The size of the file. A pipe has none.
+    pub fn total(&self) -> Option<u64> {
+        self.total
+    }
+}
+
+/// A source whose every result passes through a function.
+struct Watched<R, F>(R, F);
+
+impl<R: Read, F: FnMut(io::Result<usize>) -> io::Result<usize>> Read for Watched<R, F> {
+    fn read(&mut self, target: &mut [u8]) -> io::Result<usize> {
+        self.1(self.0.read(target))
+    }
 }
 
 impl Input {
@@ -30,21 +60,38 @@ impl Input {
             return Self::new(Self::name_of(path), io::stdin()).decompressed(memory);
         }
         let file = File::open(path)?;
-        let plain_file = if file.metadata()?.is_file() { Some(file.try_clone()?) } else { None };
-        Self { plain_file, ..Self::new(Self::name_of(path), file) }.decompressed(memory)
+        let metadata = file.metadata()?;
+        let plain_file = if metadata.is_file() { Some(file.try_clone()?) } else { None };
+        let mut input = Self { plain_file, ..Self::new(Self::name_of(path), file) };
+        input.meter.total = metadata.is_file().then_some(metadata.len());
+        input.decompressed(memory)
     }
 
     /// Reads the source's bytes as they are.
     pub fn new(name: impl Into<String>, source: impl Read + Send + 'static) -> Self {
-        Self {
-            name: name.into(),
-            source: Box::new(source),
-            buffer: vec![0; BUFFER_BYTES],
-            start: 0,
-            end: 0,
-            deferred: None,
-            plain_file: None,
-        }
+        let meter = Meter::default();
+        let read = Arc::clone(&meter.read);
+        let count = move |result: io::Result<usize>| {
+            result.inspect(|&bytes| _ = read.fetch_add(bytes as u64, Ordering::Relaxed))
+        };
+        Self::with_meter(name.into(), meter, Box::new(Watched(source, count)))
+    }
+
+    fn with_meter(name: String, meter: Meter, source: Box<dyn Read + Send>) -> Self {
+        let buffer = vec![0; BUFFER_BYTES];
+        Self { name, source, buffer, start: 0, end: 0, deferred: None, plain_file: None, meter }
+    }
+
+    /// The stream that a decoder makes of this one, under the same name and meter.
+    pub(super) fn through<R: Read + Send + 'static>(
+        self,
+        decoder: impl FnOnce(Self) -> io::Result<R>,
+    ) -> io::Result<Self> {
+        Ok(Self::with_meter(self.name.clone(), self.meter(), Box::new(decoder(self)?)))
+    }
+
+    pub fn meter(&self) -> Meter {
+        self.meter.clone()
     }
 
     /// What messages call the input at this path.
@@ -94,25 +141,38 @@ impl Input {
 
     /// Undoes one layer of compression, if there is one.
     pub fn decompressed(mut self, memory: u64) -> io::Result<Self> {
-        let name = self.name.clone();
         match self.peek(4)? {
             // An ordinary frame, or a skippable one such as pzstd puts first.
             [0x28, 0xb5, 0x2f, 0xfd] | [0x50..=0x5f, 0x2a, 0x4d, 0x18] => {
-                let mut decoder = zstd::Decoder::with_buffer(self)?;
-                decoder.window_log_max(memory.max(1).ilog2().clamp(23, 31))?;
-                Ok(Self::new(name, decoder))
+                self.through(|input| zstd_decoder(input, memory))
             }
             [0x1f, 0x8b, 0x08, 0..0x20] => {
-                Ok(Self::new(name, flate2::bufread::MultiGzDecoder::new(self)))
+                self.through(|input| Ok(flate2::bufread::MultiGzDecoder::new(input)))
             }
             _ => Ok(self),
         }
     }
 }
 
-/// Whether a read failed because of what the stream holds, and not because the system refused it.
+fn zstd_decoder(input: Input, memory: u64) -> io::Result<impl Read + Send> {
+    let window_log = memory.max(1).ilog2().clamp(23, 31);
+    let mut decoder = zstd::Decoder::with_buffer(input)?;
+    decoder.window_log_max(window_log)?;
+    // The crate tells its errors apart by their words alone.
+    let name_the_limit = move |error: io::Error| {
+        if !error.to_string().contains("too much memory") {
+            return error;
+        }
+        let limit = super::format_size(1 << window_log);
+        let message = format!("its zstd window is over the limit of {limit} (see --memory)");
+        io::Error::new(io::ErrorKind::FileTooLarge, message)
+    };
+    Ok(Watched(decoder, move |result: io::Result<usize>| result.map_err(name_the_limit)))
+}
+
+/// Whether a read failed because of what the stream holds, and not because of the system or a limit.
 pub fn is_damage(error: &io::Error) -> bool {
-    error.raw_os_error().is_none()
+    error.raw_os_error().is_none() && error.kind() != io::ErrorKind::FileTooLarge
 }
 
 impl BufRead for Input {
@@ -158,6 +218,22 @@ mod tests {
             assert!(is_damage(&contents(packed[..packed.len() - 3].to_vec()).unwrap_err()));
         }
         assert_eq!(contents(plain.clone()).unwrap(), plain);
+    }
+
+    #[test]
+    fn the_meter_counts_stored_bytes() {
+        let packed = zstd::encode_all(&[b'x'; 100_000][..], 1).unwrap();
+        let input = Input::new("test", Cursor::new(packed.clone())).decompressed(1 << 30).unwrap();
+        let mut text = input.into_text().unwrap();
+        assert_eq!(io::copy(&mut text, &mut io::sink()).unwrap(), 100_000);
+        assert_eq!(text.meter().read(), packed.len() as u64);
+    }
+
+    #[test]
+    fn a_huge_window_is_refused_by_name() {
+        let frame_with_a_2_gib_window = vec![0x28, 0xb5, 0x2f, 0xfd, 0, 21 << 3, 1, 0, 0];
+        let error = contents(frame_with_a_2_gib_window).unwrap_err();
+        assert!(!is_damage(&error) && error.to_string().contains("--memory"), "{error}");
     }
 
     #[test]

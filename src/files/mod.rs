@@ -7,7 +7,7 @@ mod memory;
 mod output;
 mod text;
 
-pub use input::{Input, is_damage};
+pub use input::{Input, Meter, is_damage};
 pub use memory::{default_memory_limit, format_size, parse_size};
 pub use output::Output;
 

@@ -17,10 +17,9 @@ impl Input {
     /// The same text as valid UTF-8 with no byte-order mark. What cannot be decoded becomes U+FFFD.
     pub fn into_text(mut self) -> io::Result<Self> {
         let encoding = guess_encoding(self.peek(SAMPLE_BYTES)?);
-        let name = self.name().to_owned();
         let mut builder = DecodeReaderBytesBuilder::new();
         builder.encoding(Some(encoding)).bom_override(true).strip_bom(true);
-        Ok(Self::new(name, builder.build(self)))
+        self.through(|input| Ok(builder.build(input)))
     }
 
     /// The start of what [`Self::into_text`] would give, leaving the stream as it is.
