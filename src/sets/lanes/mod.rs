@@ -1,0 +1,115 @@
+//! A 512-bit vector, in three implementations, and the choice between them at run time.
+//!
+//! Every kernel of `sets` is written once, over [`Lanes`], and entered through [`dispatch`]. The
+//! portable implementation defines what each operation means, and a test holds the others to it.
+//!
+//! The vector types are sound only on a CPU that has their instructions. They are private to
+//! `sets`, and nothing but `dispatch` names them, after it has asked the CPU.
+
+#[cfg(target_arch = "x86_64")]
+pub mod avx2;
+#[cfg(target_arch = "x86_64")]
+pub mod avx512;
+pub mod portable;
+#[cfg(test)]
+mod tests;
+
+use std::sync::LazyLock;
+
+/// 512 bits in memory.
+pub type Block = [u64; 8];
+
+/// 512 bits in registers: 8 words, 16 halves or 64 bytes, lowest first.
+pub trait Lanes: Copy {
+    /// Calls `kernel` where this type's instructions are enabled. Only inlined code gains by it,
+    /// so kernels and their closures are all `#[inline(always)]`.
+    fn run<R>(kernel: impl FnOnce() -> R) -> R;
+
+    fn load(block: &Block) -> Self;
+    fn block(self) -> Block;
+    fn splat(word: u64) -> Self;
+
+    fn and(self, other: Self) -> Self;
+    fn or(self, other: Self) -> Self;
+    fn xor(self, other: Self) -> Self;
+    fn without(self, other: Self) -> Self;
+    /// Moves bit `v` to `v ^ by`, for `by < 512`.
+    fn flip(self, by: usize) -> Self;
+
+    fn shl_words(self, bits: u32) -> Self;
+    fn shr_words(self, bits: u32) -> Self;
+    /// The number of ones in each word.
+    fn count_words(self) -> Self;
+    /// One bit for each word that is zero.
+    fn zero_words(self) -> u8;
+    /// One byte for each word, which must be below 2^31: the word, or 255 if that is less.
+    fn pack_words(self) -> u64;
+
+    fn add_halves(self, other: Self) -> Self;
+    fn sub_halves(self, other: Self) -> Self;
+    /// One bit for each half that is negative.
+    fn negative_halves(self) -> u16;
+
+    fn min_bytes(self, other: Self) -> Self;
+    fn max_bytes(self, other: Self) -> Self;
+    /// By how much each byte passes the other's, or 0.
+    fn excess_bytes(self, other: Self) -> Self;
+    /// One bit for each byte that is below the other's.
+    fn bytes_below(self, other: Self) -> u64;
+
+    #[inline(always)]
+    fn sum_words(self) -> u64 {
+        self.block().iter().fold(0, |sum, &word| sum.wrapping_add(word))
+    }
+
+    #[inline(always)]
+    fn is_zero(self) -> bool {
+        self.zero_words() == u8::MAX
+    }
+
+    #[inline(always)]
+    fn splat_half(half: i32) -> Self {
+        Self::splat(u64::from(half as u32) * 0x1_0000_0001)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Path {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2,
+    #[cfg(target_arch = "x86_64")]
+    Avx512,
+}
+
+/// The widest path that the CPU has. `SNSEARCH_KERNELS=avx2` or `portable` asks for a narrower one.
+pub static PATH: LazyLock<Path> = LazyLock::new(|| {
+    let asked = std::env::var("SNSEARCH_KERNELS").unwrap_or_default();
+    match asked.as_str() {
+        "portable" => Path::Portable,
+        #[cfg(target_arch = "x86_64")]
+        _ if asked != "avx2" && avx512::available() => Path::Avx512,
+        #[cfg(target_arch = "x86_64")]
+        _ if avx2::available() => Path::Avx2,
+        _ => Path::Portable,
+    }
+});
+
+/// Evaluates the expression with `V` standing for the vector type of [`PATH`].
+macro_rules! dispatch {
+    ($V:ident => $kernel:expr) => {{
+        use $crate::sets::lanes::{self, Path};
+        match *lanes::PATH {
+            Path::Portable => dispatch!($V = lanes::portable::Portable => $kernel),
+            #[cfg(target_arch = "x86_64")]
+            Path::Avx2 => dispatch!($V = lanes::avx2::Avx2 => $kernel),
+            #[cfg(target_arch = "x86_64")]
+            Path::Avx512 => dispatch!($V = lanes::avx512::Avx512 => $kernel),
+        }
+    }};
+    ($V:ident = $vector:ty => $kernel:expr) => {{
+        type $V = $vector;
+        <$V as $crate::sets::lanes::Lanes>::run(#[inline(always)] || $kernel)
+    }};
+}
+pub(super) use dispatch;

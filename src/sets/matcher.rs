@@ -1,0 +1,154 @@
+//! The exact test: does any of the n! permutations take one set into another?
+//!
+//! A channel may map only to a channel whose profile is at or above its own. The search assigns
+//! the channel with the fewest options, and narrows the others by pair counts: how many vectors
+//! have 11, 10, 01 and 00 on two channels. Only necessary conditions ever remove an option, and
+//! only a test of the permuted bitmap ever accepts, so the answer is exact.
+
+use super::lanes::{Lanes, dispatch};
+use super::profile::{Profile, ones_beside, total};
+use super::{MAX_WIDTH, Permutation, Set, channels};
+
+/// For each channel of the small set, one bit for each channel of the large set that it may map to.
+type Options = [u16; MAX_WIDTH];
+
+/// A permutation that takes `small` into `large`, if there is one.
+pub fn embedding(small: &Set, large: &Set) -> Option<Permutation> {
+    dispatch!(V => embed::<V>(small, &Profile::of::<V>(small), large, &Profile::of::<V>(large)))
+}
+
+#[inline(always)]
+pub(super) fn embed<V: Lanes>(
+    small: &Set,
+    small_profile: &Profile,
+    large: &Set,
+    large_profile: &Profile,
+) -> Option<Permutation> {
+    let all = ((1u32 << small.width()) - 1) as u16;
+    let (ones, zeros) = (large_profile.ones.as_chunks().0, large_profile.zeros.as_chunks().0);
+    let (mut options, mut reached) = ([0; MAX_WIDTH], 0);
+    for (channel, fitting) in options[..small.width()].iter_mut().enumerate() {
+        for group in 0..small.width().div_ceil(8) {
+            let ones = V::splat(small_profile.ones[channel]).excess_bytes(V::load(&ones[group]));
+            let zeros = V::splat(small_profile.zeros[channel]).excess_bytes(V::load(&zeros[group]));
+            *fitting |= (u16::from(ones.or(zeros).zero_words()) << (8 * group)) & all;
+        }
+        if *fitting == 0 {
+            return None;
+        }
+        reached |= *fitting;
+    }
+    if reached != all {
+        return None;
+    }
+    let slack = match small.blocks() {
+        [_] => total(large_profile.weights) as i32 - total(small_profile.weights) as i32,
+        _ => large.len() as i32 - small.len() as i32,
+    };
+    let mut search = Search {
+        small,
+        large,
+        small_ones: ones_beside::<V>(small, None),
+        large_ones: ones_beside::<V>(large, None),
+        slack,
+        targets: Permutation::IDENTITY.sources(),
+    };
+    let found = search.complete::<V>(&options, all);
+    found.then(|| Permutation::from_sources(&search.targets).inverse())
+}
+
+struct Search<'a> {
+    small: &'a Set,
+    large: &'a Set,
+    small_ones: [u16; MAX_WIDTH],
+    large_ones: [u16; MAX_WIDTH],
+    /// How many more vectors the large set has.
+    slack: i32,
+    targets: [u8; MAX_WIDTH],
+}
+
+impl Search<'_> {
+    /// Assigns the `open` channels, whose options together cover exactly the free targets.
+    #[inline(never)]
+    fn complete<V: Lanes>(&mut self, options: &Options, open: u16) -> bool {
+        V::run(
+            #[inline(always)]
+            || self.branch::<V>(options, open),
+        )
+    }
+
+    #[inline(always)]
+    fn branch<V: Lanes>(&mut self, options: &Options, open: u16) -> bool {
+        let (mut tightest, mut choices) = (u32::MAX, 0);
+        for channel in channels(open) {
+            tightest = tightest.min(options[channel].count_ones() << 4 | channel as u32);
+            choices += options[channel].count_ones();
+            self.targets[channel] = options[channel].trailing_zeros() as u8;
+        }
+        if choices == open.count_ones() {
+            return self.small.permuted_on::<V>(&self.targets).is_subset_on::<V>(self.large);
+        }
+        let channel = tightest as usize % MAX_WIDTH;
+        let open = open & !(1 << channel);
+        let beside = ones_beside::<V>(self.small, Some(channel));
+        let mut failed = None;
+        for target in channels(options[channel]) {
+            // Two targets that the large set cannot tell apart fail alike.
+            if failed.is_some_and(|other| self.interchangeable(other, target)) {
+                continue;
+            }
+            if let Some(narrowed) = self.narrow::<V>(options, open, channel, &beside, target) {
+                self.targets[channel] = target as u8;
+                if self.complete::<V>(&narrowed, open) {
+                    return true;
+                }
+                failed = Some(target);
+            }
+        }
+        false
+    }
+
+    fn interchangeable(&self, a: usize, b: usize) -> bool {
+        self.large_ones[a] == self.large_ones[b] && self.large.exchanged(a, b) == *self.large
+    }
+
+    /// The options that remain once `channel` maps to `target`, unless they cannot suffice.
+    #[inline(always)]
+    fn narrow<V: Lanes>(
+        &self,
+        options: &Options,
+        open: u16,
+        channel: usize,
+        small_beside: &[u16; MAX_WIDTH],
+        target: usize,
+    ) -> Option<Options> {
+        // Each figure is the large set's count less the small set's, so none may be negative.
+        let first = i32::from(self.large_ones[target]) - i32::from(self.small_ones[channel]);
+        let (first, rest) = (V::splat_half(first), V::splat_half(self.slack - first));
+        let large_ones = widen::<V>(&self.large_ones);
+        let large_beside = widen::<V>(&ones_beside::<V>(self.large, Some(target)));
+        let (mut narrowed, mut reached) = ([0; MAX_WIDTH], 0u16);
+        for other in channels(open) {
+            let second = large_ones.sub_halves(V::splat_half(self.small_ones[other].into()));
+            let both = large_beside.sub_halves(V::splat_half(small_beside[other].into()));
+            let (first_only, second_only) = (first.sub_halves(both), second.sub_halves(both));
+            let neither = rest.sub_halves(second_only);
+            let unfit = both.or(first_only).or(second_only).or(neither).negative_halves();
+            narrowed[other] = options[other] & !unfit & !(1 << target);
+            if narrowed[other] == 0 {
+                return None;
+            }
+            reached |= narrowed[other];
+        }
+        (reached.count_ones() == open.count_ones()).then_some(narrowed)
+    }
+}
+
+#[inline(always)]
+fn widen<V: Lanes>(counts: &[u16; MAX_WIDTH]) -> V {
+    let mut halves = [0u32; MAX_WIDTH];
+    for (half, &count) in halves.iter_mut().zip(counts) {
+        *half = count.into();
+    }
+    V::load(&bytemuck::cast(halves))
+}

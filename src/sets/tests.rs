@@ -1,0 +1,233 @@
+//! Holds the kernels to naive versions that work on one vector at a time.
+
+use std::collections::BTreeSet;
+
+use fastrand::Rng;
+
+use super::lanes::dispatch;
+use super::profile::{Profile, ones_beside};
+use super::*;
+
+fn vectors(set: &Set) -> Vec<usize> {
+    (0..1 << set.width()).filter(|&v| set.contains(v)).collect()
+}
+
+fn collect(width: usize, vectors: impl IntoIterator<Item = usize>) -> Set {
+    let mut set = Set::empty(width);
+    vectors.into_iter().for_each(|v| set.insert(v));
+    set
+}
+
+fn bit(v: usize, channel: usize) -> usize {
+    v >> channel & 1
+}
+
+fn compare(v: usize, min: usize, max: usize) -> usize {
+    if bit(v, min) > bit(v, max) { v ^ 1 << min ^ 1 << max } else { v }
+}
+
+fn permute(set: &Set, sources: &[u8]) -> Set {
+    let moved = |v| (0..set.width()).map(|k| bit(v, sources[k].into()) << k).sum();
+    collect(set.width(), vectors(set).into_iter().map(moved))
+}
+
+fn two_channels(rng: &mut Rng, width: usize) -> (usize, usize) {
+    let i = rng.usize(..width);
+    (i, (i + rng.usize(1..width)) % width)
+}
+
+fn shuffle(rng: &mut Rng, width: usize) -> Permutation {
+    let mut sources: Vec<u8> = (0..width as u8).collect();
+    rng.shuffle(&mut sources);
+    Permutation::from_sources(&sources)
+}
+
+fn outputs(rng: &mut Rng, width: usize, size: usize) -> Set {
+    (0..size).fold(Set::full(width), |set, _| {
+        let (i, j) = two_channels(rng, width);
+        set.compared(i, j)
+    })
+}
+
+/// Arbitrary sets of every width from 2 to 12, and one of 16.
+fn arbitrary() -> impl Iterator<Item = (Rng, Set)> {
+    (0..110).map(|seed| (seed, 2 + seed as usize % 11)).chain([(110, 16)]).map(|(seed, width)| {
+        let mut rng = Rng::with_seed(seed);
+        let density = rng.u8(..);
+        let set = collect(width, (0..1 << width).filter(|_| rng.u8(..) <= density));
+        (rng, set)
+    })
+}
+
+fn all_permutations(width: u8) -> Vec<Vec<u8>> {
+    (0..width).fold(vec![vec![]], |shorter, new| {
+        let insert = |p: &Vec<u8>, at| [&p[..at], &[new], &p[at..]].concat();
+        shorter.iter().flat_map(|p| (0..=p.len()).map(move |at| insert(p, at))).collect()
+    })
+}
+
+#[test]
+fn operations_match_their_definitions() {
+    for (mut rng, set) in arbitrary() {
+        let (width, all) = (set.width(), vectors(&set));
+        let image = |f: &dyn Fn(usize) -> usize| collect(width, all.iter().map(|&v| f(v)));
+        let (i, j) = two_channels(&mut rng, width);
+        let (p, q) = (shuffle(&mut rng, width), shuffle(&mut rng, width));
+        assert_eq!(set.len(), all.len());
+        assert_eq!(Set::from_words(width, set.words()), set);
+        assert_eq!(set.compared(i, j), image(&|v| compare(v, i, j)));
+        let sources = (0..1 << width).filter(|&v| set.contains(compare(v, i, j)));
+        assert_eq!(set.uncompared(i, j), collect(width, sources));
+        assert_eq!(set.complemented(), image(&|v| v ^ ((1 << width) - 1)));
+        assert_eq!(set.permuted(p), permute(&set, &p.sources()));
+        assert_eq!(set.permuted(p).permuted(q), set.permuted(p.then(q)));
+        assert_eq!(set.permuted(p).permuted(p.inverse()), set);
+        assert_eq!(set.permuted(p).exchanged(i, j), set.permuted(p.then_exchange(i, j)));
+        let sorted = set.compared(i, j);
+        assert_eq!(sorted.is_subset(&set), vectors(&sorted).iter().all(|&v| set.contains(v)));
+        assert_eq!(sorted.descents()[i] >> j & 1, 0);
+        assert_eq!(set.descents()[i] >> j & 1 == 1, sorted != set);
+    }
+}
+
+#[test]
+fn counts_match_their_definitions() {
+    for (mut rng, set) in arbitrary() {
+        let all = vectors(&set);
+        let count = |f: &dyn Fn(usize) -> bool| all.iter().filter(|&&v| f(v)).count();
+        let by_weight = |f: &dyn Fn(usize) -> bool| {
+            let at = |k| count(&|v| f(v) && v.count_ones() as usize % 8 == k).min(255) as u8;
+            u64::from_le_bytes(std::array::from_fn(at))
+        };
+        let profile = dispatch!(V => Profile::of::<V>(&set));
+        let other = rng.usize(..set.width());
+        let beside = dispatch!(V => ones_beside::<V>(&set, Some(other)));
+        assert_eq!(profile.weights, by_weight(&|_| true));
+        for (c, &beside) in beside[..set.width()].iter().enumerate() {
+            assert_eq!(profile.ones[c], by_weight(&|v| bit(v, c) == 1));
+            assert_eq!(profile.zeros[c], by_weight(&|v| bit(v, c) == 0));
+            assert_eq!(usize::from(beside), count(&|v| bit(v, c) & bit(v, other) == 1));
+        }
+    }
+}
+
+#[test]
+fn the_interior_is_what_both_ends_reach() {
+    for (_, set) in arbitrary() {
+        let reached = |start: usize| {
+            let mut reached = BTreeSet::new();
+            for change in (0..1 << set.width()).filter(|change| set.contains(change ^ start)) {
+                let from = |c: usize| reached.contains(&(change ^ start ^ 1 << c));
+                if change == 0 || channels(change as u16).any(from) {
+                    reached.insert(change ^ start);
+                }
+            }
+            reached
+        };
+        let both = &reached(0) & &reached((1 << set.width()) - 1);
+        assert_eq!(set.interior(), collect(set.width(), both));
+    }
+}
+
+#[test]
+fn a_goal_is_the_interior_of_the_restricted_set() {
+    let mut rng = Rng::with_seed(2);
+    for case in 0..200 {
+        let (width, top) = (2 + case % 11, 1 + case % 11);
+        let set = outputs(&mut rng, width, case / 8);
+        for end in End::BOTH {
+            for channel in channels(set.extremal(end)) {
+                let value = usize::from(end == End::Max);
+                let on_top = vectors(&set.exchanged(channel, top));
+                let half = on_top.iter().filter(|&&v| bit(v, top) == value);
+                let restricted = collect(top, half.map(|v| v & !(1 << top)));
+                assert_eq!(set.restricted(end, channel), restricted);
+                assert_eq!(set.goal(end, channel), restricted.interior());
+                let wide = restricted.extended(end, channel);
+                assert!(wide.is_subset(&set) && wide.len() == restricted.len() + 1);
+            }
+        }
+    }
+}
+
+#[test]
+fn canonical_forms_are_images_and_nearly_always_agree() {
+    let mut rng = Rng::with_seed(3);
+    let mut twins = 0;
+    for case in 0..300 {
+        let width = 2 + case % 10;
+        let set = outputs(&mut rng, width, 2 * width);
+        let other = set.permuted(shuffle(&mut rng, width));
+        let (plain, leaning) = (set.canonical(), set.canonical_or_complement());
+        assert_eq!(set.permuted(plain.permutation()), plain.set);
+        let source = if leaning.complemented { set.complemented() } else { set };
+        assert_eq!(source.permuted(leaning.permutation()), leaning.set);
+        twins += usize::from(other.canonical().set != plain.set);
+        twins += usize::from(other.complemented().canonical_or_complement().set != leaning.set);
+    }
+    assert!(twins < 60, "{twins} twins in 600");
+}
+
+#[test]
+fn the_matcher_agrees_with_listing_all_permutations() {
+    let mut rng = Rng::with_seed(4);
+    let mut found = 0;
+    for width in 2..=6 {
+        let permutations = all_permutations(width as u8);
+        for case in 0..300 {
+            let large = outputs(&mut rng, width, case % 9);
+            let small = outputs(&mut rng, width, case % 9 + case % 4);
+            let listed = permutations
+                .iter()
+                .any(|p| small.permuted(Permutation::from_sources(p)).is_subset(&large));
+            let permutation = embedding(&small, &large);
+            assert_eq!(permutation.is_some(), listed);
+            assert!(permutation.is_none_or(|p| small.permuted(p).is_subset(&large)));
+            found += usize::from(listed);
+        }
+    }
+    assert!((300..1200).contains(&found), "{found} found");
+}
+
+#[test]
+fn the_matcher_finds_a_planted_subset_of_any_width() {
+    let mut rng = Rng::with_seed(5);
+    for width in (7..=16).flat_map(|width| [width; 4]) {
+        let large = outputs(&mut rng, width, 3 * width);
+        let part = vectors(&large).into_iter().filter(|_| rng.u8(..) > 20);
+        let small = collect(width, part).permuted(shuffle(&mut rng, width));
+        assert!(small.permuted(embedding(&small, &large).unwrap()).is_subset(&large));
+    }
+}
+
+#[test]
+fn the_index_finds_what_testing_every_set_finds() {
+    let mut rng = Rng::with_seed(6);
+    for (width, count, relation) in
+        [(7, 2500, Relation::Subsets), (8, 1500, Relation::Supersets), (10, 300, Relation::Subsets)]
+    {
+        let band = 3 * width * width / 5..4 * width * width / 5;
+        let stored = std::iter::repeat_with(|| outputs(&mut rng, width, 2 * width));
+        let stored: Vec<_> = stored.filter(|set| band.contains(&set.len())).take(count).collect();
+        let queries: Vec<_> =
+            (0..60).map(|case| outputs(&mut rng, width, width + case / 2)).collect();
+        let index = Index::new(width, relation);
+        for (number, set) in (0..).zip(&stored) {
+            assert_eq!(index.insert(set.clone()), number);
+        }
+        assert!((0..).zip(&stored).all(|(number, set)| index.get(number) == *set));
+        let answers = index.find_all(&queries);
+        for (query, answer) in queries.iter().zip(&answers) {
+            let pair =
+                |set| if relation == Relation::Subsets { (set, query) } else { (query, set) };
+            let expected = stored.iter().map(pair).any(|(a, b)| embedding(a, b).is_some());
+            assert_eq!((index.find(query), answer.is_some()), (*answer, expected));
+            if let Some(Match { number, permutation }) = *answer {
+                let (small, large) = pair(&stored[number as usize]);
+                assert!(small.permuted(permutation).is_subset(large));
+            }
+        }
+        assert!(answers.iter().any(Option::is_some) && answers.iter().any(Option::is_none));
+        assert!(stored.iter().all(|set| index.find(set).is_some()));
+    }
+}
