@@ -7,6 +7,7 @@
 mod certificate;
 mod check;
 mod cli;
+mod convert;
 mod files;
 mod network;
 mod search;

@@ -2,11 +2,21 @@
 
 use std::fmt;
 
+use crate::network::Network;
+
 /// A statement about the fewest comparators that solve the certificate's problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Claim {
     AtLeast(u32),
     Optimal(u32),
+}
+
+/// What is known once a certificate has been read to its end.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Ending {
+    pub claim: Claim,
+    /// The network that a derivation offers as an upper bound. A log's is among its candidates.
+    pub network: Option<Network>,
 }
 
 impl Claim {

@@ -2,6 +2,8 @@
 
 use std::{fmt, io};
 
+use crate::files::{format_size, is_damage};
+
 /// Where in a certificate something is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Place {
@@ -57,12 +59,22 @@ impl ReadError {
         Self::Damaged(place, cause.into())
     }
 
+    /// Refuses to hold `needed` bytes if they are more than `memory`.
+    pub fn unless_fits(place: Place, what: &str, needed: u64, memory: u64) -> Result<(), Self> {
+        if needed <= memory {
+            return Ok(());
+        }
+        let (needed, memory) = (format_size(needed), format_size(memory));
+        let cause = format!("holding {what} takes {needed}, above the memory limit of {memory}");
+        Err(Self::Limit(place, cause + " (--memory)"))
+    }
+
     /// Sorts an error of the byte stream: all but the system's own come from the content.
     pub fn from_io(place: Place, error: io::Error) -> Self {
         match error.kind() {
-            _ if error.raw_os_error().is_some() => Self::Io(error),
-            io::ErrorKind::UnexpectedEof => Self::damaged(place, "the file is cut short"),
             io::ErrorKind::FileTooLarge => Self::Limit(place, error.to_string()),
+            _ if !is_damage(&error) => Self::Io(error),
+            io::ErrorKind::UnexpectedEof => Self::damaged(place, "the file is cut short"),
             _ => Self::damaged(place, format!("the data is damaged ({error})")),
         }
     }

@@ -3,19 +3,29 @@
 //! A certificate names a [`Problem`], makes a [`Claim`] about it, and argues for the claim in one of
 //! two ways: a witness log lists [`Level`]s and [`Witness`]es, and a derivation lists [`Step`]s.
 //! Nothing here judges an argument. Whatever a reader yields, right or wrong, goes to the checker.
+//!
+//! Every reader hands out blocks that are still encoded, so that many threads can decode them.
 
 mod claim;
+mod derivation;
 mod error;
+mod format;
 mod level;
 pub mod native;
+mod open;
 mod permutation;
 mod problem;
+pub mod sortnetopt;
 mod step;
+pub mod text;
 
-pub use claim::Claim;
+pub use claim::{Claim, Ending};
+pub use derivation::{DerivationReader, StepBlock};
 pub use error::{Place, ReadError};
+pub use format::{Format, Kind};
 pub use level::{Level, Witness};
-pub use native::{DerivationWriter, LogWriter};
+pub use native::{DerivationWriter, LogReader, LogWriter};
+pub use open::{Body, Certificate, is_certificate};
 pub use permutation::Permutation;
 pub use problem::Problem;
 pub use step::{Premise, Rule, Step};
@@ -23,9 +33,5 @@ pub use step::{Premise, Rule, Step};
 /// The most channels that a certificate may have.
 pub const MAX_CHANNELS: usize = 16;
 
-/// The two kinds of argument.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    WitnessLog,
-    Derivation,
-}
+/// The most comparators in a certificate's prefix, or in its network.
+const MAX_COMPARATORS: usize = 100_000;

@@ -25,6 +25,12 @@ impl Permutation {
         (seen == (1 << targets.len()) - 1).then_some(Self(packed))
     }
 
+    /// Makes new channel `k` carry old channel `sources[k]`. `None` as for [`Self::from_targets`].
+    #[inline]
+    pub fn from_sources(sources: &[u8]) -> Option<Self> {
+        Self::from_targets(sources).map(Self::inverse)
+    }
+
     /// Takes the target of channel `i` from bits `4i..4i+4`, for `i` below `channels`.
     /// Nothing is validated: the checker does that for every permutation that it uses.
     #[inline]
@@ -38,20 +44,16 @@ impl Permutation {
         (self.0 >> (4 * channel)) as u8 & 15
     }
 
-    /// For each old channel, the new channel that it moves to: a witness log's direction.
+    /// For each old channel, the new channel that it moves to.
     #[inline]
     pub fn targets(self) -> [u8; MAX_CHANNELS] {
         std::array::from_fn(|channel| self.target(channel))
     }
 
-    /// For each new channel, the old channel that it carries: a derivation's direction.
+    /// The one that undoes this one. Its targets say which old channel each new channel carries.
     #[inline]
-    pub fn sources(self) -> [u8; MAX_CHANNELS] {
-        let mut sources = [0; MAX_CHANNELS];
-        for channel in 0..MAX_CHANNELS {
-            sources[usize::from(self.target(channel))] = channel as u8;
-        }
-        sources
+    pub fn inverse(self) -> Self {
+        Self((0..MAX_CHANNELS).fold(0, |all, i| all | (i as u64) << (4 * self.target(i))))
     }
 
     /// First this one, then `next`.

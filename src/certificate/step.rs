@@ -1,6 +1,6 @@
 //! One step of a derivation: "s(set) >= bound", by one rule.
 
-use super::MAX_CHANNELS;
+use super::{MAX_CHANNELS, Permutation};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rule {
@@ -14,9 +14,9 @@ pub enum Rule {
 pub enum Premise {
     /// Grants 1 to a goal with more than its width + 1 vectors, and 0 to any other.
     Trivial,
-    /// Grants an earlier step's bound. That step's set, complemented if flagged and rearranged so
-    /// that new channel k carries old channel `sources[k]`, lies within the goal.
-    Step { step: u32, complement: bool, sources: [u8; 16] },
+    /// Grants an earlier step's bound. That step's set, complemented if flagged and then permuted,
+    /// lies within the goal.
+    Step { step: u32, complement: bool, permutation: Permutation },
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,6 +43,9 @@ impl Rule {
 }
 
 impl Step {
+    /// The most goals that a rule can name: one for each pair of channels.
+    pub(super) const MAX_PREMISES: usize = MAX_CHANNELS * (MAX_CHANNELS - 1) / 2;
+
     /// The width of the rule's goals.
     pub fn goal_width(&self) -> usize {
         usize::from(self.width).saturating_sub(usize::from(self.rule != Rule::Successors))

@@ -1,1 +1,67 @@
 //! The trusted checker.
+//!
+//! It believes nothing in a file and searches for nothing. It computes the problem's set itself,
+//! follows the argument with set operations of its own, and only then looks at the claim. It shares
+//! no code with the searches, so that no single fault can both make a false proof and accept it.
+//!
+//! `set` holds the operations. `networks`, `log` and `text` check a witness log, and `derivation`,
+//! `premise`, `successors` and `huffman` check a derivation.
+
+#![forbid(unsafe_code)]
+
+mod budget;
+mod derivation;
+mod error;
+mod huffman;
+mod log;
+mod networks;
+mod premise;
+mod report;
+mod set;
+mod successors;
+mod text;
+
+pub use budget::Budget;
+pub use error::{Error, Fault};
+pub use networks::{Candidates, Networks};
+pub use report::{Report, Skipped};
+pub use set::Set;
+pub use text::{Removal, prune};
+
+use crate::certificate::{Body, Certificate, Claim, Place};
+
+pub struct Options {
+    /// The most bytes to hold in memory.
+    pub memory: u64,
+    /// Whether a failing witness of a text log is refused, and not just skipped.
+    pub strict: bool,
+}
+
+/// Finds out what a certificate proves, and whether that is all that it claims.
+pub fn check(certificate: Certificate, options: &Options) -> Report {
+    let mut report = Report::on(&certificate);
+    let budget = Budget::new(options.memory);
+    let claim = match certificate.body {
+        Body::Log(reader) => log::check(reader, budget, &mut report),
+        Body::Text(reader) => text::check(reader, budget, options.strict, &mut report),
+        Body::Derivation(reader) => derivation::check(reader, budget, &mut report),
+    };
+    report.verdict = claim.and_then(|claim| {
+        report.claim = Some(claim);
+        follows(claim, report.lower, report.upper()).map_err(|fault| fault.at(Place::Claim))
+    });
+    report
+}
+
+/// Whether a claim follows from the bounds that were proven.
+fn follows(claim: Claim, lower: u32, upper: Option<usize>) -> Result<(), Fault> {
+    let size = claim.lower();
+    match upper {
+        Some(upper) if upper < size as usize => Err(Fault::SmallerNetwork { claim, upper }),
+        _ if lower < size => Err(Fault::LowerBoundShort { claim, lower }),
+        _ if claim == Claim::Optimal(size) && upper != Some(size as usize) => {
+            Err(Fault::NoNetwork { claim })
+        }
+        _ => Ok(()),
+    }
+}

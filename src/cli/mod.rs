@@ -1,8 +1,11 @@
 //! The command line: one file a command. The only place that prints.
 
+mod check;
 mod completions;
+mod convert;
 mod options;
 mod outcome;
+mod reading;
 mod terminal;
 
 use std::process::ExitCode;
@@ -31,6 +34,10 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Re-verify certificates, and say what each proves
+    Check(check::Args),
+    /// Check a certificate and write it in another format
+    Convert(convert::Args),
     /// Print a completion script for a shell
     Completions(completions::Args),
 }
@@ -47,6 +54,8 @@ pub fn run() -> ExitCode {
 fn dispatch(Cli { command, shared }: Cli) -> Outcome {
     shared.size_thread_pool()?;
     match command {
+        Command::Check(args) => check::run(&args, &shared),
+        Command::Convert(args) => convert::run(&args, &shared),
         Command::Completions(args) => completions::run(&args),
     }
 }

@@ -19,12 +19,18 @@ pub struct Bytes<'a>(pub &'a [u8]);
 impl<'a> Bytes<'a> {
     #[inline]
     pub fn take(&mut self, count: usize) -> Result<&'a [u8], Malformed> {
-        Ok(self.0.split_off(..count).ok_or("the record ends too early")?)
+        Ok(self.0.split_off(..count).ok_or("it ends in the middle of a field")?)
     }
 
     #[inline]
     pub fn byte(&mut self) -> Result<u8, Malformed> {
         Ok(self.take(1)?[0])
+    }
+
+    #[inline]
+    pub fn array<const N: usize>(&mut self) -> Result<[u8; N], Malformed> {
+        let bytes = self.take(N)?;
+        Ok(std::array::from_fn(|index| bytes[index]))
     }
 
     pub fn number(&mut self) -> Result<u32, Malformed> {

@@ -5,7 +5,9 @@
 
 use std::io::{self, Read, Write};
 
+use super::bytes::{Bytes, Malformed};
 use crate::certificate::{Place, ReadError};
+use crate::files::Input;
 
 pub const MAGIC: &[u8; 8] = b"\x89SNCERT\n";
 const VERSION: u8 = 1;
@@ -64,16 +66,36 @@ pub struct Record {
     pub payload: Vec<u8>,
 }
 
+impl Record {
+    /// Decodes the payload, and gives any fault the record's place.
+    pub fn decode<T>(
+        &self,
+        decode: impl FnOnce(Bytes) -> Result<T, Malformed>,
+    ) -> Result<T, ReadError> {
+        decode(Bytes(&self.payload)).map_err(|cause| ReadError::Damaged(self.place, cause))
+    }
+
+    /// The error for a record that is not the one that must come here.
+    pub fn unexpected(&self, expected: &str) -> ReadError {
+        let tag = self.tag.escape_ascii();
+        ReadError::damaged(
+            self.place,
+            format!("expected {expected}, but the record's tag is {tag}"),
+        )
+    }
+}
+
 /// Reads records from content that is already decompressed.
 pub struct RecordReader {
-    input: Box<dyn Read + Send>,
+    input: Input,
     offset: u64,
     checksum: crc32fast::Hasher,
+    memory: u64,
 }
 
 impl RecordReader {
-    pub fn new(input: Box<dyn Read + Send>) -> Result<Self, ReadError> {
-        let mut reader = Self { input, offset: 0, checksum: crc32fast::Hasher::new() };
+    pub fn new(input: Input, memory: u64) -> Result<Self, ReadError> {
+        let mut reader = Self { input, offset: 0, checksum: crc32fast::Hasher::new(), memory };
         let [magic @ .., version] = reader.array::<9>()?;
         if &magic != MAGIC || version != VERSION {
             return Err(ReadError::Unrecognised(format!(
@@ -90,6 +112,8 @@ impl RecordReader {
         if length > RECORD_LIMIT {
             return Err(ReadError::Limit(place, over_limit(length)));
         }
+        // Decoding a level makes four bytes of one, beside the payload and what is already held.
+        ReadError::unless_fits(place, "the record", 8 * length as u64, self.memory)?;
         let mut payload = vec![0; length];
         self.fill(&mut payload)?;
         self.checksum.update(&head);

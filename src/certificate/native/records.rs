@@ -1,7 +1,7 @@
 //! The tags of all records, and the payloads of the small ones: header, level and end.
 
 use super::bytes::{Bytes, Malformed, put_number};
-use crate::certificate::{Claim, Kind, Level, Problem};
+use crate::certificate::{Claim, Kind, Level, MAX_COMPARATORS, Problem};
 use crate::network::Comparator;
 
 pub const HEADER: u8 = b'H';
@@ -81,6 +81,9 @@ fn put_comparators(out: &mut Vec<u8>, comparators: &[Comparator]) {
 
 fn comparators(bytes: &mut Bytes) -> Result<Vec<Comparator>, Malformed> {
     let count = bytes.number()? as usize;
-    let (pairs, _) = bytes.take(count.saturating_mul(2))?.as_chunks();
+    if count > MAX_COMPARATORS {
+        return Err(format!("{count} comparators: the limit is {MAX_COMPARATORS}"));
+    }
+    let (pairs, _) = bytes.take(2 * count)?.as_chunks();
     Ok(pairs.iter().map(|&[min, max]| Comparator { min, max }).collect())
 }

@@ -30,7 +30,7 @@ pub fn encode(steps: &[Step]) -> Vec<Vec<u8>> {
         step.write_set(&mut columns[SETS]);
         let width = step.goal_width();
         for premise in &step.premises {
-            let Premise::Step { step, complement, sources } = premise else {
+            let Premise::Step { step, complement, permutation } = premise else {
                 columns[KINDS].push(2);
                 continue;
             };
@@ -38,7 +38,7 @@ pub fn encode(steps: &[Step]) -> Vec<Vec<u8>> {
             for (column, byte) in columns[NUMBERS..].iter_mut().zip(step.to_le_bytes()) {
                 column.push(byte);
             }
-            let packed = digits::pack(&sources[..width]);
+            let packed = digits::pack(&permutation.targets()[..width]);
             for (column, &byte) in
                 columns[DIGITS..].iter_mut().zip(&packed[..digits::planes(width)])
             {
@@ -47,6 +47,12 @@ pub fn encode(steps: &[Step]) -> Vec<Vec<u8>> {
         }
     }
     with_lengths(columns)
+}
+
+/// The number of steps and of premises in a payload.
+pub fn count(bytes: Bytes) -> Result<(usize, usize), Malformed> {
+    let columns = bytes.columns::<COLUMNS>()?;
+    Ok((columns[HEADS].0.len() / 4, columns[KINDS].0.len()))
 }
 
 pub fn decode(bytes: Bytes) -> Result<Vec<Step>, Malformed> {
@@ -83,6 +89,6 @@ fn premise(columns: &mut [Bytes; COLUMNS], width: usize) -> Result<Premise, Malf
     for (byte, column) in packed[..digits::planes(width)].iter_mut().zip(&mut columns[DIGITS..]) {
         *byte = column.byte()?;
     }
-    let sources = digits::unpack(packed, width)?.targets();
-    Ok(Premise::Step { step: u32::from_le_bytes(number), complement, sources })
+    let permutation = digits::unpack(packed, width)?;
+    Ok(Premise::Step { step: u32::from_le_bytes(number), complement, permutation })
 }

@@ -11,7 +11,7 @@ use crossbeam_channel::{Sender, bounded};
 use super::container::RecordWriter;
 use super::witnesses::Shape;
 use super::{records, steps, witnesses};
-use crate::certificate::{Claim, Kind, Level, Problem, Step, Witness};
+use crate::certificate::{Claim, Ending, Kind, Level, Problem, Step, Witness};
 use crate::network::Network;
 
 /// A block of steps ends once its sets and premises take this many words.
@@ -141,12 +141,17 @@ impl<W: Write + Send + 'static> DerivationWriter<W> {
 
     /// Claims the bound `lower`, and the size of `network` as an upper bound, and gives the output
     /// back. Only the bound 0 needs no step.
-    pub fn finish(mut self, lower: u32, network: Option<&Network>) -> io::Result<W> {
+    pub fn finish(self, lower: u32, network: Option<&Network>) -> io::Result<W> {
+        let claim = Claim::between(lower, network.map(|network| network.comparators.len()));
+        self.finish_as(&Ending { claim, network: network.cloned() })
+    }
+
+    /// Ends with any claim, and gives the output back.
+    pub fn finish_as(mut self, ending: &Ending) -> io::Result<W> {
         if !self.block.is_empty() {
             self.send_block()?;
         }
-        let upper = network.map(|network| network.comparators.len());
-        self.encoder.finish(Claim::between(lower, upper), network)
+        self.encoder.finish(ending.claim, ending.network.as_ref())
     }
 
     fn send_block(&mut self) -> io::Result<()> {

@@ -1,0 +1,56 @@
+//! The encodings of a certificate, and what each can hold.
+
+use super::Problem;
+
+/// The two kinds of argument.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    WitnessLog,
+    Derivation,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    /// Compressed and checksummed; holds any certificate
+    Native,
+    /// A readable witness log
+    Text,
+    /// A derivation of a lower bound on S(n), for sortnetopt's checkers
+    Sortnetopt,
+}
+
+impl Kind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::WitnessLog => "witness log",
+            Self::Derivation => "derivation",
+        }
+    }
+}
+
+impl Format {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Native => "native",
+            Self::Text => "text",
+            Self::Sortnetopt => "sortnetopt",
+        }
+    }
+
+    /// Why such a certificate cannot be written in this format, if it cannot.
+    pub fn refusal(self, kind: Kind, problem: &Problem) -> Option<String> {
+        match self {
+            Self::Text if kind == Kind::Derivation => Some(
+                "the text format holds witness logs only; a derivation needs --format native or \
+                 --format sortnetopt"
+                    .into(),
+            ),
+            Self::Sortnetopt if !problem.is_sorting() => Some(format!(
+                "sortnetopt's format cannot name runs or a prefix, so the result would pass for \
+                 S({}); use --format native",
+                problem.channels
+            )),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! Telling a certificate's format from its content, and reading its header.
+
+use std::io::{self, Read};
+
+use super::{
+    DerivationReader, Format, Kind, LogReader, MAX_CHANNELS, Place, Problem, ReadError, native,
+    sortnetopt, text,
+};
+use crate::files::{Input, Meter, format_size};
+
+/// The expansion limit: content may take this many bytes for each byte that is stored, and
+/// [`FREE_CONTENT`] more. Real logs and derivations stay under a fifth of it.
+const EXPANSION: u64 = 250;
+const FREE_CONTENT: u64 = 32 << 20;
+
+/// A certificate whose header has been read.
+pub struct Certificate {
+    pub format: Format,
+    pub problem: Problem,
+    pub body: Body,
+}
+
+/// The argument, still to be read.
+pub enum Body {
+    Log(LogReader),
+    Text(text::Reader),
+    Derivation(DerivationReader),
+}
+
+impl Certificate {
+    /// Reads the header from an input that is already decompressed. The problem is a valid one.
+    pub fn open(mut input: Input, memory: u64) -> Result<Self, ReadError> {
+        let unreadable = |error| ReadError::from_io(Place::Byte(0), error);
+        let certificate = match binary_format(&mut input).map_err(unreadable)? {
+            Some(Format::Native) => native::open(limited(input), memory)?,
+            // Its table says at once how much there is to read.
+            Some(Format::Sortnetopt) => sortnetopt::open(input, memory)?,
+            _ => text::open(limited(input).into_text().map_err(unreadable)?)?,
+        };
+        match certificate.problem.validate() {
+            Ok(()) => Ok(certificate),
+            Err(cause) if certificate.problem.channels > MAX_CHANNELS => {
+                Err(ReadError::Limit(Place::Header, cause))
+            }
+            Err(cause) => Err(ReadError::Damaged(Place::Header, cause)),
+        }
+    }
+
+    /// The problem and the reader of a native witness log.
+    pub fn into_log(self) -> Result<(Problem, LogReader), ReadError> {
+        match self.body {
+            Body::Log(reader) => Ok((self.problem, reader)),
+            _ => Err(ReadError::Unrecognised("it is not a native witness log".into())),
+        }
+    }
+
+    pub fn kind(&self) -> Kind {
+        match self.body {
+            Body::Log(_) | Body::Text(_) => Kind::WitnessLog,
+            Body::Derivation(_) => Kind::Derivation,
+        }
+    }
+}
+
+/// Whether the input begins like a certificate. Nothing is consumed.
+pub fn is_certificate(input: &mut Input) -> io::Result<bool> {
+    Ok(binary_format(input)?.is_some() || text::recognises(&input.peek_text(1 << 16)?))
+}
+
+fn binary_format(input: &mut Input) -> io::Result<Option<Format>> {
+    Ok(match input.peek(16)? {
+        head if head.starts_with(native::MAGIC) => Some(Format::Native),
+        head if sortnetopt::recognises(head) => Some(Format::Sortnetopt),
+        _ => None,
+    })
+}
+
+/// The same input, held to the expansion limit.
+fn limited(input: Input) -> Input {
+    Input::new(input.name().to_owned(), Limited { stored: input.meter(), input, content: 0 })
+}
+
+struct Limited {
+    input: Input,
+    stored: Meter,
+    content: u64,
+}
+
+impl Read for Limited {
+    fn read(&mut self, target: &mut [u8]) -> io::Result<usize> {
+        if self.content > FREE_CONTENT + EXPANSION * self.stored.read() {
+            let (stored, content) = (format_size(self.stored.read()), format_size(self.content));
+            let cause = format!(
+                "{stored} of the file unpack to {content}, above the expansion limit of \
+                 {EXPANSION} to 1; decompress it first if that is meant"
+            );
+            return Err(io::Error::new(io::ErrorKind::FileTooLarge, cause));
+        }
+        self.input.read(target).inspect(|&count| self.content += count as u64)
+    }
+}

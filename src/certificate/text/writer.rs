@@ -1,0 +1,51 @@
+//! The one spelling in which logs are written.
+
+use super::{SIGNATURE, VERSION};
+use crate::certificate::{Claim, Problem};
+use crate::network::Comparator;
+
+pub fn put_header(out: &mut Vec<u8>, problem: &Problem, claim: Claim) {
+    let mut text = format!("{} {VERSION}\nchannels {}\n", SIGNATURE.join(" "), problem.channels);
+    if !problem.runs.is_empty() {
+        let runs: Vec<String> = problem.runs.iter().map(usize::to_string).collect();
+        text += &format!("runs {}\n", runs.join(","));
+    }
+    if !problem.prefix.is_empty() {
+        text += &format!("prefix {}\n", spell(&problem.prefix));
+    }
+    out.extend(format!("{text}claim {claim}\n").bytes());
+}
+
+pub fn put_level(out: &mut Vec<u8>, number: u32) {
+    out.extend(format!("level {number}\n").bytes());
+}
+
+/// Appends the line `A | B | p`. Every channel is below 100.
+pub fn put_witness(out: &mut Vec<u8>, networks: [&[Comparator]; 2], targets: &[u8]) {
+    for network in networks {
+        for (index, comparator) in network.iter().enumerate() {
+            out.extend((index > 0).then_some(b','));
+            put_channel(out, comparator.min);
+            out.push(b':');
+            put_channel(out, comparator.max);
+        }
+        out.extend(b" | ");
+    }
+    for (index, &target) in targets.iter().enumerate() {
+        out.extend((index > 0).then_some(b' '));
+        put_channel(out, target);
+    }
+    out.push(b'\n');
+}
+
+/// A network as `0:1,2:3`.
+fn spell(network: &[Comparator]) -> String {
+    network.iter().map(Comparator::to_string).collect::<Vec<_>>().join(",")
+}
+
+fn put_channel(out: &mut Vec<u8>, channel: u8) {
+    if channel >= 10 {
+        out.push(b'0' + channel / 10);
+    }
+    out.push(b'0' + channel % 10);
+}

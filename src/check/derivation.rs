@@ -1,0 +1,104 @@
+//! Checking a derivation.
+//!
+//! A step may rest only on steps before it, so by induction all are true once each follows from its
+//! premises. That is a local question, and the steps of a batch are checked in parallel.
+
+use rayon::prelude::*;
+
+use super::premise::{Facts, Premises};
+use super::set::{self, Set};
+use super::{Budget, Error, Fault, Report, huffman, successors};
+use crate::certificate::{Claim, DerivationReader, MAX_CHANNELS, Place, Rule, Step, StepBlock};
+use crate::network::Network;
+
+/// The work that a thread takes at a time, in steps.
+const CHUNK: usize = 128;
+
+pub fn check(
+    mut reader: DerivationReader,
+    budget: Budget,
+    report: &mut Report,
+) -> Result<Claim, Error> {
+    let (mut facts, held) = (Facts::default(), reader.held());
+    budget.in_batches(
+        || reader.next_block(),
+        StepBlock::weight,
+        |blocks| {
+            let bytes = held + facts.bytes() + blocks.iter().map(StepBlock::weight).sum::<u64>();
+            budget.admit(Place::Step(facts.count() as u64), "the steps so far", bytes)?;
+            report.witnesses += check_batch(blocks, &mut facts)?;
+            report.length = facts.count() as u64;
+            Ok(())
+        },
+    )?;
+    let ending = reader.finish()?;
+    let inputs = Set::inputs(&report.problem);
+    if let Some(last) = facts.count().checked_sub(1) {
+        let bound = conclusion(&facts, last, &inputs);
+        report.lower = bound.map_err(|fault| fault.at(Place::Step(last as u64)))?.into();
+    }
+    if let Some(network) = ending.network {
+        sorts(&network, inputs).map_err(|fault| fault.at(Place::Claim))?;
+        report.network = Some(network);
+    }
+    Ok(ending.claim)
+}
+
+/// Adds the steps of some blocks to the facts and checks them. Returns the number of premises.
+fn check_batch(blocks: Vec<StepBlock>, facts: &mut Facts) -> Result<u64, Error> {
+    let decoded: Vec<_> = blocks.into_par_iter().map(StepBlock::decode).collect();
+    let (mut numbered, mut premises) = (Vec::new(), 0);
+    // Entering stops at a malformed step, which is reported unless one before it is false.
+    let entered = decoded.into_iter().try_for_each(|steps| {
+        steps?.into_iter().try_for_each(|step| {
+            let (number, width) = (facts.count(), usize::from(step.width));
+            if width > MAX_CHANNELS || !set::is_set(width, &step.set) {
+                return Err(Fault::NotASet(step.width).at(Place::Step(number as u64)));
+            }
+            facts.push(&step);
+            premises += step.premises.len() as u64;
+            numbered.push((number, step));
+            Ok(())
+        })
+    });
+    let steps = numbered.into_par_iter().with_min_len(CHUNK);
+    let verdicts = steps.map_init(<[Set; 3]>::default, |sets, (number, step)| {
+        check_step(&step, number, facts, sets).map_err(|fault| fault.at(Place::Step(number as u64)))
+    });
+    verdicts.find_first(Result::is_err).unwrap_or(entered).map(|()| premises)
+}
+
+fn check_step(step: &Step, number: usize, facts: &Facts, sets: &mut [Set; 3]) -> Result<(), Fault> {
+    let [set, goal, earlier] = sets;
+    set.load(step.width.into(), &step.set);
+    let mut premises = Premises::new(&step.premises, facts, number, [goal, earlier]);
+    match step.rule {
+        Rule::Successors => successors::check(set, step.bound, &mut premises),
+        Rule::HuffmanMax => huffman::check(set, true, step.bound, &mut premises),
+        Rule::HuffmanMin => huffman::check(set, false, step.bound, &mut premises),
+    }?;
+    premises.finish()
+}
+
+/// The bound of the last step holds for the problem if the step's set lies within the inputs.
+fn conclusion(facts: &Facts, last: usize, inputs: &Set) -> Result<u8, Fault> {
+    let mut set = Set::default();
+    let bound = facts.load(last, &mut set);
+    if set.width() != inputs.width() {
+        return Err(Fault::LastWidth { width: set.width(), channels: inputs.width() });
+    }
+    set.within(inputs).map_err(Fault::OutsideProblem)?;
+    Ok(bound)
+}
+
+/// Runs the network on all inputs.
+fn sorts(network: &Network, mut set: Set) -> Result<(), Fault> {
+    let channels = set.width();
+    for &comparator in &network.comparators {
+        if !comparator.is_standard() || usize::from(comparator.max) >= channels {
+            return Err(Fault::BadComparator(comparator, channels));
+        }
+        set.apply(comparator);
+    }
+    set.within(&Set::ascending(channels, &[channels])).map_err(Fault::NotSorting)
+}

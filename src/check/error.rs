@@ -1,0 +1,94 @@
+//! The ways in which a certificate can be false.
+
+use crate::certificate::{Claim, Place, ReadError};
+use crate::network::Comparator;
+
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error(transparent)]
+    Read(#[from] ReadError),
+    #[error("{0}: {1}")]
+    False(Place, Fault),
+}
+
+impl Error {
+    /// Whether the certificate is at fault. If not, the job of checking it could not be done.
+    pub fn is_refusal(&self) -> bool {
+        matches!(self, Self::False(..) | Self::Read(ReadError::Damaged(..)))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Fault {
+    // A witness.
+    #[error("the {0} network is not among this level's candidates")]
+    NoCandidate(&'static str),
+    #[error("the {0} network has already been removed")]
+    AlreadyRemoved(&'static str),
+    #[error("a network cannot remove itself")]
+    SameNetwork,
+    #[error("its witness names kept network {named}, but the level keeps {kept}")]
+    NoSubsumer { named: usize, kept: usize },
+    #[error("the witness's permutation does not hold each of the {0} channels once")]
+    NotPermutation(usize),
+    #[error("the witness does not hold: the subsumer's permuted output {0} is not an output here")]
+    NotSubsumed(String),
+
+    // A level.
+    #[error("it says that there are {said} candidates, but there are {found}")]
+    CandidateCount { said: u32, found: usize },
+    #[error("it removes {removed} candidates, but has {witnesses} witnesses")]
+    WitnessCount { removed: usize, witnesses: usize },
+    #[error("the log goes on, though the level before holds a sorting network")]
+    PastTheEnd,
+
+    // A step.
+    #[error("its set is no set of vectors of width {0}")]
+    NotASet(u8),
+    #[error("the successors rule needs more than {} vectors, and the set has {vectors}", width + 1)]
+    TooFewVectors { width: usize, vectors: usize },
+    #[error("the huffman rule has no goal for this set")]
+    NoGoal,
+    #[error("the rule names more goals than the step's {0} premises")]
+    TooFewPremises(usize),
+    #[error("the rule names {goals} goals, but the step has {premises} premises")]
+    TooManyPremises { goals: usize, premises: usize },
+    #[error("after comparator {comparator} only {granted} is granted, too little for {bound}")]
+    SuccessorShort { comparator: Comparator, granted: u8, bound: u8 },
+    #[error("the huffman rule gives {given}, not {bound}")]
+    HuffmanShort { given: u32, bound: u8 },
+
+    // A premise.
+    #[error("a premise names step {0}, which does not come earlier")]
+    NotEarlier(u32),
+    #[error("a premise names step {step} of width {width} for a goal of width {goal}")]
+    WidthsDiffer { step: u32, width: usize, goal: usize },
+    #[error("a premise's permutation does not hold each of the {0} channels once")]
+    PremiseNotPermutation(usize),
+    #[error("a premise does not hold: step {step}, rearranged, has {vector}, which its goal lacks")]
+    NotWithinGoal { step: u32, vector: String },
+
+    // The conclusion.
+    #[error("the last step has width {width}, but the problem has {channels} channels")]
+    LastWidth { width: usize, channels: usize },
+    #[error("the last step's set has {0}, which is not an input of the problem")]
+    OutsideProblem(String),
+    #[error("the network holds {0}, but a comparator i:j needs i < j < {1}")]
+    BadComparator(Comparator, usize),
+    #[error("the network does not sort: it has the output {0}")]
+    NotSorting(String),
+    #[error("`{claim}` is false: a network of {upper} comparators is enough")]
+    SmallerNetwork { claim: Claim, upper: usize },
+    #[error("`{claim}` does not follow: the argument ends at the lower bound {lower}")]
+    LowerBoundShort { claim: Claim, lower: u32 },
+    #[error("`{claim}` does not follow: no network of that size is shown")]
+    NoNetwork { claim: Claim },
+    #[error("it has not been checked")]
+    Unchecked,
+}
+
+impl Fault {
+    pub fn at(self, place: Place) -> Error {
+        Error::False(place, self)
+    }
+}

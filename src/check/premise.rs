@@ -1,0 +1,94 @@
+//! What a premise grants to a goal.
+//!
+//! s(X) does not change when the channels are rearranged or the vectors complemented, and it does
+//! not fall when vectors are added. So an earlier step's bound carries over to any goal that holds
+//! its set in one of those forms. And a set with more than width + 1 vectors is not sorted in any
+//! order of the channels, so it needs a comparator.
+
+use super::Fault;
+use super::set::{self, Set};
+use crate::certificate::{Premise, Step};
+
+/// The set and the bound of each step so far.
+#[derive(Default)]
+pub struct Facts {
+    /// For each step: where its set starts in `words`, above a byte of width and a byte of bound.
+    entries: Vec<u64>,
+    words: Vec<u64>,
+}
+
+impl Facts {
+    pub fn count(&self) -> usize {
+        self.entries.len()
+    }
+
+    pub fn bytes(&self) -> u64 {
+        8 * (self.entries.len() + self.words.len()) as u64
+    }
+
+    pub fn push(&mut self, step: &Step) {
+        let start = self.words.len() as u64;
+        self.entries.push(start << 16 | u64::from(step.width) << 8 | u64::from(step.bound));
+        self.words.extend(&step.set);
+    }
+
+    /// Loads a step's set into `set`, and returns its bound.
+    pub fn load(&self, number: usize, set: &mut Set) -> u8 {
+        let entry = self.entries[number];
+        let (start, width) = ((entry >> 16) as usize, usize::from((entry >> 8) as u8));
+        set.load(width, &self.words[start..][..set::words_for(width)]);
+        entry as u8
+    }
+}
+
+/// The premises of one step, which its rule uses up in order.
+pub struct Premises<'a> {
+    list: &'a [Premise],
+    used: usize,
+    facts: &'a Facts,
+    /// The step's own number.
+    number: usize,
+    goal: &'a mut Set,
+    earlier: &'a mut Set,
+}
+
+impl<'a> Premises<'a> {
+    pub fn new(
+        list: &'a [Premise],
+        facts: &'a Facts,
+        number: usize,
+        [goal, earlier]: [&'a mut Set; 2],
+    ) -> Self {
+        Self { list, used: 0, facts, number, goal, earlier }
+    }
+
+    /// The bound that the next premise grants to the goal that `derive` makes of `set`.
+    pub fn grant(&mut self, set: &Set, derive: impl FnOnce(&mut Set)) -> Result<u8, Fault> {
+        let Self { goal, earlier, .. } = self;
+        let premise = self.list.get(self.used).ok_or(Fault::TooFewPremises(self.used))?;
+        self.used += 1;
+        goal.load(set.width(), set.words());
+        derive(goal);
+        let &Premise::Step { step, complement, permutation } = premise else {
+            return Ok((goal.count() > goal.width() + 1).into());
+        };
+        if step as usize >= self.number {
+            return Err(Fault::NotEarlier(step));
+        }
+        let bound = self.facts.load(step as usize, earlier);
+        if earlier.width() != goal.width() {
+            return Err(Fault::WidthsDiffer { step, width: earlier.width(), goal: goal.width() });
+        }
+        if complement {
+            earlier.complement();
+        }
+        earlier.permute(permutation).ok_or(Fault::PremiseNotPermutation(goal.width()))?;
+        earlier.within(goal).map_err(|vector| Fault::NotWithinGoal { step, vector })?;
+        Ok(bound)
+    }
+
+    pub fn finish(self) -> Result<(), Fault> {
+        let (goals, premises) = (self.used, self.list.len());
+        if premises == goals { Ok(()) } else { Err(Fault::TooManyPremises { goals, premises }) }
+    }
+}

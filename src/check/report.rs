@@ -1,0 +1,56 @@
+//! What checking has established.
+
+use super::{Error, Fault};
+use crate::certificate::{Certificate, Claim, Format, Kind, Place, Problem};
+use crate::network::Network;
+
+/// The bounds hold whatever the verdict: each is entered only once it is proven.
+#[derive(Debug)]
+pub struct Report {
+    pub format: Format,
+    pub kind: Kind,
+    pub problem: Problem,
+    /// `None` if checking stopped before the end.
+    pub claim: Option<Claim>,
+    /// No fewer comparators solve the problem.
+    pub lower: u32,
+    /// A network that solves the problem.
+    pub network: Option<Network>,
+    /// The levels of a log, or the steps of a derivation, that were checked.
+    pub length: u64,
+    /// The witnesses of a log, or the premises of a derivation, that held.
+    pub witnesses: u64,
+    pub skipped: Skipped,
+    /// Whether the whole claim is proven.
+    pub verdict: Result<(), Error>,
+}
+
+/// The witnesses of a text log that failed.
+#[derive(Debug, Default)]
+pub struct Skipped {
+    pub count: u64,
+    /// The line and the fault of the first.
+    pub first: Option<(u64, Fault)>,
+}
+
+impl Report {
+    /// The report on a certificate of which nothing is proven yet.
+    pub fn on(certificate: &Certificate) -> Self {
+        Self {
+            format: certificate.format,
+            kind: certificate.kind(),
+            problem: certificate.problem.clone(),
+            claim: None,
+            lower: 0,
+            network: None,
+            length: 0,
+            witnesses: 0,
+            skipped: Skipped::default(),
+            verdict: Err(Fault::Unchecked.at(Place::Claim)),
+        }
+    }
+
+    pub fn upper(&self) -> Option<usize> {
+        self.network.as_ref().map(|network| network.comparators.len())
+    }
+}

@@ -1,0 +1,198 @@
+//! Sets of 0/1 vectors, as bitmaps.
+//!
+//! Channel i of a vector v is bit i of v, and v is in the set if bit `v % 64` of word `v / 64` is
+//! set. Channels 0 to 5 thus choose the bit, and the others choose the word.
+//!
+//! A comparator and an exchange of two channels both concern only the vectors that have 1 on one
+//! channel and 0 on the other, and their partners, which have 0 and 1. [`Pair`] finds both, a word
+//! at a time. The tests hold every operation to a version that goes vector by vector.
+
+use crate::certificate::{Permutation, Problem};
+use crate::network::Comparator;
+
+/// For channels 0 to 5, the bits of a word whose vectors have 1 there.
+const ONES: [u64; 6] = [
+    0xaaaa_aaaa_aaaa_aaaa,
+    0xcccc_cccc_cccc_cccc,
+    0xf0f0_f0f0_f0f0_f0f0,
+    0xff00_ff00_ff00_ff00,
+    0xffff_0000_ffff_0000,
+    0xffff_ffff_0000_0000,
+];
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Set {
+    width: usize,
+    words: Vec<u64>,
+}
+
+/// The words that a set of this width takes.
+pub fn words_for(width: usize) -> usize {
+    1 << width.saturating_sub(6)
+}
+
+/// Whether these words hold a set of this width, and no bit beyond it.
+pub fn is_set(width: usize, words: &[u64]) -> bool {
+    words.len() == words_for(width) && (width >= 6 || words[0] >> (1 << width) == 0)
+}
+
+impl Set {
+    /// The vectors of this width that have a property.
+    pub fn of(width: usize, has: impl Fn(usize) -> bool) -> Self {
+        let mut words = vec![0; words_for(width)];
+        (0..1 << width).filter(|&v| has(v)).for_each(|v| words[v / 64] |= 1 << (v % 64));
+        Self { width, words }
+    }
+
+    /// The vectors that ascend within each of these consecutive runs of channels.
+    pub fn ascending(width: usize, runs: &[usize]) -> Self {
+        let (mut start, mut followed) = (0, 0);
+        for run in runs {
+            followed |= ((1 << (run - 1)) - 1) << start;
+            start += run;
+        }
+        // No channel that its run goes on from may have a 1 before a 0.
+        Self::of(width, |v| v & !(v >> 1) & followed == 0)
+    }
+
+    /// What a network for a valid problem has to sort.
+    pub fn inputs(problem: &Problem) -> Self {
+        let mut set = Self::ascending(problem.channels, &problem.runs);
+        problem.prefix.iter().for_each(|&comparator| set.apply(comparator));
+        set
+    }
+
+    /// Becomes a copy of another set, without allocating anew.
+    pub fn load(&mut self, width: usize, words: &[u64]) {
+        self.width = width;
+        self.words.clear();
+        self.words.extend_from_slice(words);
+    }
+
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    pub fn words(&self) -> &[u64] {
+        &self.words
+    }
+
+    pub fn count(&self) -> usize {
+        self.words.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    pub fn contains(&self, vector: usize) -> bool {
+        self.words[vector / 64] >> (vector % 64) & 1 == 1
+    }
+
+    /// Whether every vector is also in `other`. If not, spells one that is not, from channel 0.
+    pub fn within(&self, other: &Self) -> Result<(), String> {
+        assert_eq!(self.width, other.width);
+        if self.words.iter().zip(&other.words).all(|(own, others)| own & !others == 0) {
+            return Ok(());
+        }
+        let stray = (0..1 << self.width).find(|&v| self.contains(v) && !other.contains(v));
+        Err((0..self.width).map(|i| (stray.unwrap_or(0) >> i & 1).to_string()).collect())
+    }
+
+    /// Whether some vector has 1 on channel `one` and 0 on channel `zero`.
+    pub fn has_pattern(&self, one: u8, zero: u8) -> bool {
+        let pair = Pair::new(one, zero);
+        self.words.iter().enumerate().any(|(at, word)| word & pair.bits(at) != 0)
+    }
+
+    /// Replaces each vector by what the comparator makes of it.
+    pub fn apply(&mut self, comparator: Comparator) {
+        let pair = Pair::new(comparator.min, comparator.max);
+        for at in 0..self.words.len() {
+            let moving = self.words[at] & pair.bits(at);
+            self.words[at] ^= moving;
+            self.words[at ^ pair.flip] |= moving.rotate_left(pair.turn);
+        }
+    }
+
+    /// Exchanges two channels in each vector.
+    fn exchange(&mut self, one: u8, other: u8) {
+        let pair = Pair::new(one, other);
+        for at in 0..self.words.len() {
+            let partners = self.words[at ^ pair.flip].rotate_right(pair.turn);
+            let differing = (self.words[at] ^ partners) & pair.bits(at);
+            self.words[at] ^= differing;
+            self.words[at ^ pair.flip] ^= differing.rotate_left(pair.turn);
+        }
+    }
+
+    /// Moves the value on each channel to its target. `None` if that is no permutation of the set's
+    /// channels.
+    #[must_use]
+    pub fn permute(&mut self, permutation: Permutation) -> Option<()> {
+        let mut targets = permutation.targets();
+        let seen = targets[..self.width].iter().fold(0u32, |seen, target| seen | 1 << target);
+        if seen != (1 << self.width) - 1 {
+            return None;
+        }
+        // Each exchange brings one value to its target for good.
+        for channel in 0..self.width {
+            while usize::from(targets[channel]) != channel {
+                let target = targets[channel];
+                self.exchange(channel as u8, target);
+                targets.swap(channel, target.into());
+            }
+        }
+        Some(())
+    }
+
+    /// Exchanges 0 and 1 in each vector, which reverses the bitmap.
+    pub fn complement(&mut self) {
+        let unused = 64 - (1 << self.width.min(6));
+        self.words.reverse();
+        self.words.iter_mut().for_each(|word| *word = word.reverse_bits() >> unused);
+    }
+
+    /// Keeps the vectors with `value` on `channel`, deletes it, and moves the higher channels down.
+    pub fn restrict(&mut self, channel: u8, value: bool) {
+        self.width -= 1;
+        // With the channel moved to the top, the result is one half of the bitmap.
+        (channel..self.width as u8).for_each(|lower| self.exchange(lower, lower + 1));
+        if self.width < 6 {
+            let half = 1 << self.width;
+            self.words[0] = self.words[0] >> (if value { half } else { 0 }) & ((1 << half) - 1);
+        } else {
+            let half = words_for(self.width);
+            self.words.drain(if value { 0..half } else { half..2 * half });
+        }
+    }
+}
+
+/// The vectors with 1 on channel `one` and 0 on channel `zero`. The partner of such a vector v is
+/// `v - 2^one + 2^zero`: it lies in word `at ^ flip`, `turn` bits further round.
+struct Pair {
+    bits: u64,
+    turn: u32,
+    /// The bit of a word's number that must be set, and that one with the bit that must be clear.
+    set: usize,
+    flip: usize,
+}
+
+impl Pair {
+    fn new(one: u8, zero: u8) -> Self {
+        let ones = |channel| ONES.get(usize::from(channel)).copied();
+        Self {
+            bits: ones(one).unwrap_or(u64::MAX) & !ones(zero).unwrap_or(0),
+            turn: (1u32 << zero).wrapping_sub(1 << one) % 64,
+            set: (1 << one) / 64,
+            flip: (1 << one | 1 << zero) / 64,
+        }
+    }
+
+    /// Which bits of word number `at` are such vectors.
+    fn bits(&self, at: usize) -> u64 {
+        if at & self.flip == self.set { self.bits } else { 0 }
+    }
+}
+
+/// The comparators `i:j` with `i < j < width`, in ascending order of `(i, j)`.
+pub fn comparators(width: usize) -> impl Iterator<Item = Comparator> {
+    let width = width as u8;
+    (0..width).flat_map(move |min| (min + 1..width).map(move |max| Comparator { min, max }))
+}

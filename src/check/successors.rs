@@ -1,0 +1,26 @@
+//! The successors rule: a set that is not sorted needs one more comparator than its best successor.
+//!
+//! A comparator on two channels that never show both (1,0) and (0,1) at most exchanges them, so a
+//! smallest network does not begin with it. One in the other direction gives the same set with two
+//! channels exchanged, which has the same s.
+
+use super::premise::Premises;
+use super::{Fault, Set};
+use crate::network::Comparator;
+
+pub fn check(set: &Set, bound: u8, premises: &mut Premises) -> Result<(), Fault> {
+    let (width, vectors) = (set.width(), set.count());
+    if vectors <= width + 1 {
+        return Err(Fault::TooFewVectors { width, vectors });
+    }
+    for max in 0..width as u8 {
+        for min in (0..max).filter(|&min| set.has_pattern(min, max) && set.has_pattern(max, min)) {
+            let comparator = Comparator { min, max };
+            let granted = premises.grant(set, |goal| goal.apply(comparator))?;
+            if granted < bound.saturating_sub(1) {
+                return Err(Fault::SuccessorShort { comparator, granted, bound });
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,62 @@
+//! `snsearch convert`.
+
+use std::path::PathBuf;
+
+use super::{Error, Exit, Outcome, Shared, check, terminal};
+use crate::certificate::{Format, Kind};
+use crate::convert;
+use crate::files::{self, Input, Output};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A certificate in any format, compressed or not; - is standard input
+    file: PathBuf,
+
+    /// The format to write. A witness log becomes a derivation in sortnetopt's
+    #[arg(long)]
+    format: Format,
+
+    /// Where to write; - is standard output. A name that ends in .zst is compressed
+    #[arg(long, short, value_name = "FILE")]
+    output: PathBuf,
+
+    /// Turn a witness log into a derivation in the native format too, as --from needs
+    #[arg(long)]
+    derivation: bool,
+}
+
+pub fn run(args: &Args, shared: &Shared) -> Outcome {
+    let (from, to) = (Input::name_of(&args.file), Output::name_of(&args.output));
+    let derives = args.derivation || args.format == Format::Sortnetopt;
+    let report = check::with_certificate(&args.file, "converting", shared, |certificate| {
+        let kind = if derives { Kind::Derivation } else { certificate.kind() };
+        if let Some(refusal) = args.format.refusal(kind, &certificate.problem) {
+            return Err(Error::new(format!("{from}: {refusal}")));
+        }
+        let converted =
+            convert::convert(certificate, &args.output, args.format, kind, shared.memory());
+        converted.map_err(|error| match error {
+            convert::Error::Input(error) => check::failure(&from, &error),
+            convert::Error::Output(error) => Error::writing(&args.output, &error),
+        })
+    })?;
+    if let Some(skipped) = check::skipped(&report.skipped) {
+        shared.warn(format_args!("{from}: {skipped}"));
+    }
+    if args.format == Format::Sortnetopt && report.network.is_some() {
+        shared.note(
+            "sortnetopt's format holds no network, so the output proves the lower bound only",
+        );
+    }
+    if !files::is_standard_stream(&args.output) {
+        if shared.json {
+            terminal::print_json(&check::to_json(&from, Some(&report), None))?;
+        } else {
+            terminal::print(format_args!(
+                "wrote {to} from a proof of {}",
+                check::statement(&report)
+            ))?;
+        }
+    }
+    Ok(Exit::Done)
+}
