@@ -1,11 +1,14 @@
 //! The command line: one file a command. The only place that prints.
 
+mod certify;
 mod check;
 mod completions;
 mod convert;
+mod find;
 mod options;
 mod outcome;
 mod reading;
+mod search;
 mod terminal;
 
 use std::process::ExitCode;
@@ -34,6 +37,10 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Find the fewest comparators, and a network that has them
+    Find(find::Args),
+    /// Find the fewest comparators, and write a certificate that proves it
+    Certify(certify::Args),
     /// Re-verify certificates, and say what each proves
     Check(check::Args),
     /// Check a certificate and write it in another format
@@ -54,6 +61,8 @@ pub fn run() -> ExitCode {
 fn dispatch(Cli { command, shared }: Cli) -> Outcome {
     shared.size_thread_pool()?;
     match command {
+        Command::Find(args) => find::run(&args, &shared),
+        Command::Certify(args) => certify::run(&args, &shared),
         Command::Check(args) => check::run(&args, &shared),
         Command::Convert(args) => convert::run(&args, &shared),
         Command::Completions(args) => completions::run(&args),

@@ -16,7 +16,13 @@ pub enum Stop {
     Signal,
     TimeLimit,
     /// Going on would take at least this many bytes, which is more than the budget.
-    Memory { needed: u64 },
+    Memory {
+        needed: u64,
+    },
+    /// The next level of generate-and-prune has more candidates than a witness log can number.
+    Candidates {
+        count: u64,
+    },
 }
 
 /// News from a running search. Any thread may send it; the listener decides how often to print.

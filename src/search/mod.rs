@@ -4,15 +4,19 @@
 //! progress, save their work in a [`Journal`], and end with an [`Outcome`]. Nothing here is
 //! believed: a result is proven only once `check` has accepted its certificate.
 
+mod cluster;
 mod control;
 pub mod finder;
 mod journal;
+pub mod prune;
 
+pub use cluster::Cluster;
 pub use control::{Control, Event, Stop};
 pub use journal::{Journal, JournalError, MAX_RECORD_BYTES};
 
-use crate::certificate::Problem;
+use crate::certificate::{Kind, Problem};
 use crate::network::Comparator;
+use crate::sets::Set;
 
 /// The widest problem that a search takes.
 pub const MAX_CHANNELS: usize = 16;
@@ -30,6 +34,28 @@ impl Method {
             Method::Bound => "bound",
         }
     }
+
+    /// The kind of certificate that it writes.
+    pub fn kind(self) -> Kind {
+        match self {
+            Method::Prune => Kind::WitnessLog,
+            Method::Bound => Kind::Derivation,
+        }
+    }
+}
+
+/// The vectors that are left to sort: all of them, after the runs are sorted and the prefix has run.
+pub fn inputs(problem: &Problem) -> Set {
+    let mut set = Set::full(problem.channels);
+    let mut start = 0;
+    for run in &problem.runs {
+        // An insertion sort of the run.
+        for last in start..start + run {
+            set = (start..last).rev().fold(set, |set, channel| set.compared(channel, channel + 1));
+        }
+        start += run;
+    }
+    problem.prefix.iter().fold(set, |set, c| set.compared(c.min.into(), c.max.into()))
 }
 
 /// What a search is asked.

@@ -4,6 +4,7 @@
 mod canonical;
 mod chains;
 mod index;
+mod invariant;
 mod lanes;
 mod matcher;
 mod memory;

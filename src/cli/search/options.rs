@@ -1,0 +1,199 @@
+//! The search options of `find` and `certify`, and the jobs that they ask for.
+
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use crate::certificate::{Format, Problem};
+use crate::cli::{Error, Shared};
+use crate::files::Input;
+use crate::network::Network;
+use crate::search::{MAX_CHANNELS, Method, Request};
+
+/// The widest problem for which `--method auto` takes generate-and-prune.
+const WIDEST_PRUNED: usize = 8;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Search options")]
+pub struct Options {
+    /// The number of channels, 1 to 16, or an inclusive range such as 2..9
+    #[arg(long, short, value_name = "N", value_parser = parse_widths)]
+    #[arg(required_unless_present_any = ["runs", "prefix"])]
+    n: Option<Widths>,
+
+    /// How to search
+    #[arg(long, default_value = "auto")]
+    method: Choice,
+
+    /// Stop once at least K comparators are proven necessary; exit 1 if fewer will do
+    #[arg(long, value_name = "K")]
+    at_least: Option<u32>,
+
+    /// Find the fewest comparators to add after this network
+    #[arg(long, value_name = "FILE")]
+    prefix: Option<PathBuf>,
+
+    /// The inputs arrive as sorted runs of these lengths (two runs: a merging network)
+    #[arg(long, value_name = "A,B,...", value_delimiter = ',', value_parser = parse_channels)]
+    runs: Vec<usize>,
+
+    /// Check this derivation, and start from what it proves
+    #[arg(long, value_name = "FILE")]
+    pub from: Option<PathBuf>,
+
+    /// Save progress in this folder, and resume from it
+    #[arg(long, value_name = "DIR")]
+    checkpoint: Option<PathBuf>,
+
+    /// Stop after this long, such as 90s or 2h, with the best interval proven
+    #[arg(long, value_name = "DURATION", value_parser = parse_duration)]
+    pub time_limit: Option<Duration>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Choice {
+    /// prune up to 8 channels and bound above, or the one that the other options need
+    Auto,
+    /// Generate-and-prune, which writes a witness log and is practical up to 9 channels
+    Prune,
+    /// The bound search, which writes a derivation
+    Bound,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Widths {
+    One(usize),
+    Range(RangeInclusive<usize>),
+}
+
+/// One search.
+pub struct Job {
+    pub request: Request,
+    pub method: Method,
+    pub checkpoint: Option<PathBuf>,
+    /// Whether `--n` was a range.
+    pub in_range: bool,
+}
+
+impl Options {
+    /// The searches to run, for certificates in `format` if there are to be any.
+    pub fn jobs(&self, format: Option<Format>, shared: &Shared) -> Result<Vec<Job>, Error> {
+        let prefix =
+            self.prefix.as_deref().map(|path| self.read_prefix(path, shared)).transpose()?;
+        let run_channels = (!self.runs.is_empty()).then(|| self.runs.iter().sum());
+        let implied = run_channels.or(prefix.as_ref().map(|prefix| prefix.channels)).unwrap_or(0);
+        let (widths, in_range) = match self.n.clone().unwrap_or(Widths::One(implied)) {
+            Widths::One(channels) => (channels..=channels, false),
+            Widths::Range(range) => (range, true),
+        };
+        let job = |channels| {
+            let problem = self.problem(channels, prefix.as_ref())?;
+            let method = self.method(channels, format)?;
+            if let Some(why) = format.and_then(|format| format.refusal(method.kind(), &problem)) {
+                return Err(Error::new(why));
+            }
+            let checkpoint = (self.checkpoint.clone())
+                .map(|folder| if in_range { folder.join(format!("n{channels}")) } else { folder });
+            let request = Request { problem, at_least: self.at_least.map(|size| size as usize) };
+            Ok(Job { request, method, checkpoint, in_range })
+        };
+        widths.map(job).collect()
+    }
+
+    fn read_prefix(&self, path: &Path, shared: &Shared) -> Result<Network, Error> {
+        let prefix = Err::<Network, _>(Error::new(format!("no reader yet {}", shared.quiet)))?;
+        match prefix.comparators.iter().zip(1..).find(|(c, _)| !c.is_standard()) {
+            None => Ok(prefix),
+            Some((comparator, number)) => Err(Error::new(format!(
+                "{}: comparator number {number}, {comparator}, is reversed: it puts the smaller \
+                 value on the higher channel. The searches prove what it takes to sort up to a \
+                 reordering of the outputs, and after such a prefix that may be less than it takes \
+                 to sort in place. `snsearch network emit FILE --standardize --format list` gives \
+                 a prefix that differs only in the order of its outputs, and has none reversed",
+                Input::name_of(path)
+            ))),
+        }
+    }
+
+    fn problem(&self, channels: usize, prefix: Option<&Network>) -> Result<Problem, Error> {
+        let sum: usize = self.runs.iter().sum();
+        if sum != 0 && sum != channels {
+            return Err(Error::new(format!("--runs add up to {sum}, but --n asks for {channels}")));
+        }
+        if let Some(needed) = prefix.map(|prefix| prefix.channels).filter(|&n| n > channels) {
+            let message =
+                format!("the prefix has {needed} channels, and the problem only {channels}");
+            return Err(Error::new(message));
+        }
+        let prefix = prefix.map_or(Vec::new(), |prefix| prefix.comparators.clone());
+        let problem = Problem { channels, runs: self.runs.clone(), prefix };
+        problem.validate().map_err(Error::new)?;
+        Ok(problem)
+    }
+
+    fn method(&self, channels: usize, format: Option<Format>) -> Result<Method, Error> {
+        let method = match (self.method, format) {
+            (Choice::Prune, _) | (Choice::Auto, Some(Format::Text)) => Method::Prune,
+            (Choice::Bound, _) | (Choice::Auto, Some(Format::Sortnetopt)) => Method::Bound,
+            _ if channels > WIDEST_PRUNED || self.from.is_some() => Method::Bound,
+            _ => Method::Prune,
+        };
+        if method == Method::Prune && self.from.is_some() {
+            return Err(Error::new(
+                "only the bound search can build on --from; leave out --method prune and --format text",
+            ));
+        }
+        Ok(method)
+    }
+}
+
+fn parse_channels(text: &str) -> Result<usize, String> {
+    let channels = text.trim().parse().ok().filter(|n| (1..=MAX_CHANNELS).contains(n));
+    channels.ok_or(format!("expected a number from 1 to {MAX_CHANNELS}, the limit on channels"))
+}
+
+fn parse_widths(text: &str) -> Result<Widths, String> {
+    let Some((first, last)) = text.split_once("..=").or(text.split_once("..")) else {
+        let or_range = |error| format!("{error}, or a range such as 2..9");
+        return parse_channels(text).map(Widths::One).map_err(or_range);
+    };
+    match parse_channels(first)?..=parse_channels(last)? {
+        range if range.is_empty() => {
+            Err("a range goes from the smaller number to the larger".into())
+        }
+        range => Ok(Widths::Range(range)),
+    }
+}
+
+/// Reads `90s`, `1h 30m` and the like, or a number of seconds.
+fn parse_duration(text: &str) -> Result<Duration, String> {
+    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    (seconds.or(humantime::parse_duration(text).ok()))
+        .ok_or("expected a duration such as 90s, 45m or 2h".into())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn widths_are_numbers_or_inclusive_ranges() {
+        assert_eq!(parse_widths("16"), Ok(Widths::One(16)));
+        assert_eq!(parse_widths("2..9"), Ok(Widths::Range(2..=9)));
+        assert_eq!(parse_widths("3..=3"), Ok(Widths::Range(3..=3)));
+        for wrong in ["0", "17", "", "9..2", "..9", "2..", "2..17", "two"] {
+            assert!(parse_widths(wrong).is_err(), "{wrong}");
+        }
+    }
+
+    #[test]
+    fn durations_have_a_unit_or_are_seconds() {
+        for (text, millis) in [("90s", 90_000), ("1h 30m", 5_400_000), ("0.5", 500), ("1.5s", 1500)]
+        {
+            assert_eq!(parse_duration(text), Ok(Duration::from_millis(millis)));
+        }
+        for wrong in ["", "-1", "soon", "inf", "nan"] {
+            assert!(parse_duration(wrong).is_err(), "{wrong}");
+        }
+    }
+}

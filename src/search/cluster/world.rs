@@ -1,0 +1,64 @@
+//! The transport over MPI: two collective operations on the world communicator.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use mpi::Threading;
+use mpi::environment::Universe;
+use mpi::topology::SimpleCommunicator;
+use mpi::traits::{Communicator, CommunicatorCollectives, Root};
+
+use super::{Header, Transport};
+
+/// What a rank announces when it leaves, at whichever gathering the others have come to.
+const LEAVING: Header = [u64::MAX; 3];
+/// MPI counts in 32 bits.
+const MESSAGE_BYTES: usize = 1 << 30;
+
+pub struct World {
+    dissolved: AtomicBool,
+    _universe: Universe,
+}
+
+impl World {
+    /// Starts MPI, and returns this process's rank.
+    pub fn join() -> Result<(usize, Self), &'static str> {
+        // The search calls MPI from one thread at a time, but not always from the main one.
+        match mpi::initialize_with_threading(Threading::Serialized) {
+            Some((universe, threading)) if threading >= Threading::Serialized => {
+                let rank = universe.world().rank() as usize;
+                Ok((rank, Self { dissolved: AtomicBool::new(false), _universe: universe }))
+            }
+            _ => Err("this MPI library does not offer MPI_THREAD_SERIALIZED"),
+        }
+    }
+}
+
+impl Transport for World {
+    fn announce(&self, header: Header) -> Option<Vec<Header>> {
+        if self.dissolved.load(Ordering::Relaxed) {
+            return None;
+        }
+        let world = SimpleCommunicator::world();
+        let mut headers = vec![header; world.size() as usize];
+        world.all_gather_into(&header[..], headers.as_flattened_mut());
+        let dissolved = headers.contains(&LEAVING);
+        self.dissolved.store(dissolved, Ordering::Relaxed);
+        (!dissolved).then_some(headers)
+    }
+
+    fn broadcast(&self, from: usize, bytes: &mut [u8]) {
+        let world = SimpleCommunicator::world();
+        for message in bytes.chunks_mut(MESSAGE_BYTES) {
+            world.process_at_rank(from as i32).broadcast_into(message);
+        }
+    }
+}
+
+impl Drop for World {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            SimpleCommunicator::world().abort(2);
+        }
+        self.announce(LEAVING);
+    }
+}

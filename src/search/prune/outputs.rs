@@ -1,0 +1,150 @@
+//! The output sets of a level's kept networks, and every question about their children's sets.
+//!
+//! All comparators are standard, so every set holds the `n + 1` sorted vectors, and a network sorts
+//! exactly when no others are left.
+
+use rayon::prelude::*;
+
+use super::candidates::{Candidate, Pairs};
+use super::link::{Answer, Link, Transform};
+use super::settle::Query;
+use crate::certificate::Problem;
+use crate::network::Comparator;
+use crate::sets::{self, Index, Permutation, Relation, Set, embedding};
+
+/// What the index takes for a set beside its bitmap, and again while its trees merge.
+const INDEX_BYTES: usize = 400;
+
+pub struct Outputs {
+    channels: usize,
+    /// A complementing transform that takes the problem's inputs onto themselves, if there is one.
+    pub symmetry: Option<Transform>,
+    parents: Vec<Set>,
+    /// The sets of the children that are known to stay, and the complements of those with a twin.
+    index: Index,
+    /// For each set of the index: its candidate's position, and whether it is the complement.
+    indexed: Vec<(u32, bool)>,
+}
+
+impl Outputs {
+    /// Level 0, where the empty network's outputs are the problem's inputs.
+    pub fn new(problem: &Problem) -> Self {
+        let inputs = crate::search::inputs(problem);
+        Self {
+            channels: problem.channels,
+            symmetry: mirror_embedding(&inputs, &inputs),
+            parents: vec![inputs],
+            index: Index::new(problem.channels, Relation::Subsets),
+            indexed: Vec::new(),
+        }
+    }
+
+    /// Moves on to the level that keeps these candidates.
+    pub fn advance(&mut self, kept: &[Candidate]) {
+        (self.index, self.indexed) = (Index::new(self.channels, Relation::Subsets), Vec::new());
+        self.parents = kept.par_iter().map(|&candidate| self.of(candidate)).collect();
+    }
+
+    pub fn are_sorted(&self) -> bool {
+        self.parents[0].len() == self.channels + 1
+    }
+
+    pub fn set_bytes(&self) -> usize {
+        size_of::<Set>() + 8 * Set::word_count(self.channels)
+    }
+
+    fn of(&self, Candidate { parent, comparator, .. }: Candidate) -> Set {
+        self.parents[parent as usize].compared(comparator.min.into(), comparator.max.into())
+    }
+
+    /// The comparators that change an output of `parent`.
+    pub fn comparators(&self, parent: usize) -> Pairs {
+        let rows = (0..).zip(self.parents[parent].descents()).take(self.channels);
+        let row = |(min, descents): (u8, u16)| {
+            sets::channels(descents >> min << min)
+                .map(move |max| Comparator { min, max: max as u8 })
+        };
+        rows.flat_map(row).collect()
+    }
+
+    /// How many outputs `parent` has after `comparator`.
+    pub fn size(&self, parent: usize, Comparator { min, max }: Comparator) -> u16 {
+        self.parents[parent].compared(min.into(), max.into()).len() as u16
+    }
+
+    pub fn invariant(&self, candidate: Candidate) -> u32 {
+        self.of(candidate).invariant()
+    }
+
+    /// The most memory that indexing `count` more kept candidates may take for a while.
+    pub fn index_bytes(&self, count: usize) -> usize {
+        (2 * count + self.indexed.len()) * (INDEX_BYTES + self.set_bytes())
+    }
+
+    /// Lets these kept candidates subsume larger ones, and their twins too where they have one.
+    pub fn index(&mut self, kept: &[(Candidate, bool)]) {
+        let mut sets = Vec::with_capacity(2 * kept.len());
+        for &(candidate, has_twin) in kept {
+            let set = self.of(candidate);
+            if has_twin {
+                sets.push(set.complemented());
+                self.indexed.push((candidate.position, true));
+            }
+            sets.push(set);
+            self.indexed.push((candidate.position, false));
+        }
+        self.index.extend(sets);
+    }
+
+    /// Links each candidate of these whole groups: to an equal one before it, or else to a smaller
+    /// one in the index, or else to itself.
+    pub fn decide(&self, batch: &[Query]) -> Vec<Answer> {
+        let mut answers = Vec::with_capacity(batch.len());
+        let (mut positions, mut sets) = (Vec::new(), Vec::with_capacity(batch.len()));
+        for group in batch.chunk_by(Query::same_group) {
+            let first = sets.len();
+            for candidate in group.iter().map(Query::candidate) {
+                let (position, set) = (candidate.position, self.of(candidate));
+                let mut distinct = positions[first..].iter().zip(&sets[first..]);
+                match distinct.find_map(|(&at, other)| Some(Link::new(at, self.fit(other, &set)?)))
+                {
+                    Some(link) => answers.push(Answer { position, link }),
+                    None => {
+                        positions.push(position);
+                        sets.push(set);
+                    }
+                }
+            }
+        }
+        for ((position, set), found) in
+            positions.into_iter().zip(&sets).zip(self.index.find_all(&sets))
+        {
+            let link = match found {
+                Some(found) => {
+                    let (source, complement) = self.indexed[found.number as usize];
+                    Link::new(source, transform(found.permutation, complement))
+                }
+                None => {
+                    let symmetry = self.symmetry.and_then(|_| mirror_embedding(set, set));
+                    Link::new(position, symmetry.unwrap_or(Transform::IDENTITY))
+                }
+            };
+            answers.push(Answer { position, link });
+        }
+        answers
+    }
+
+    /// A transform that takes `small` into `large`. It complements only if the problem is symmetric.
+    fn fit(&self, small: &Set, large: &Set) -> Option<Transform> {
+        let plain = embedding(small, large).map(|permutation| transform(permutation, false));
+        plain.or_else(|| self.symmetry.and_then(|_| mirror_embedding(small, large)))
+    }
+}
+
+fn mirror_embedding(small: &Set, large: &Set) -> Option<Transform> {
+    embedding(&small.complemented(), large).map(|permutation| transform(permutation, true))
+}
+
+fn transform(permutation: Permutation, complement: bool) -> Transform {
+    Transform::new(&permutation.targets(), complement)
+}
