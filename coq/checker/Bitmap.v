@@ -1,0 +1,156 @@
+(** * Sets as trees of words
+
+    A bitmap of depth [d] is a set on [7 + d] channels. A leaf covers channels 0 to 6 in four words,
+    and each node above it branches on one more channel. A set on fewer than 7 channels is a leaf
+    that does not depend on the others.
+
+    Every tree is a set at every depth, because a leaf stands for both of its halves and a node in a
+    leaf's place is empty. So there is no shape to check, whatever an oracle hands over. *)
+
+From Snsearch Require Export Word.
+
+Inductive bitmap : Type :=
+| Leaf (a b c d : int)
+| Node (low high : bitmap).
+
+Definition low t := match t with Node l _ => l | _ => t end.
+Definition high t := match t with Node _ h => h | _ => t end.
+Definition word0 t : int := match t with Leaf x _ _ _ => x | _ => 0 end.
+Definition word1 t : int := match t with Leaf _ x _ _ => x | _ => 0 end.
+Definition word2 t : int := match t with Leaf _ _ x _ => x | _ => 0 end.
+Definition word3 t : int := match t with Leaf _ _ _ x => x | _ => 0 end.
+
+Local Open Scope nat_scope.
+
+Fixpoint mem (d : nat) (t : bitmap) (v : vector) : bool :=
+  match d with
+  | 0 => holds (if v 6 then if v 5 then word3 t else word2 t
+                else if v 5 then word1 t else word0 t) v
+  | S d => mem d (if v (7 + d) then high t else low t) v
+  end.
+
+(** The set that a bitmap stands for. *)
+Definition members (d : nat) (t : bitmap) : vectors := fun v => mem d t v = true.
+
+Lemma mem_ext d : forall t u v, (forall k, k < 7 + d -> u k = v k) -> mem d t u = mem d t v.
+Proof.
+  induction d as [|d IH]; intros t u v E; cbn [mem]; rewrite !E by lia.
+  - apply holds_ext. intros. apply E. lia.
+  - apply IH. intros. apply E. lia.
+Qed.
+
+(** Proves that one word or tree is asked about two vectors that agree where it looks. *)
+Ltac same_vector :=
+  first [apply holds_ext | apply mem_ext]; intros ? ?; unfold assign, swap, transpose;
+  compare_channels.
+
+Lemma assign_same i b v : assign i b v i = b.
+Proof. unfold assign. compare_channels. Qed.
+
+Lemma assign_other i b v k : k <> i -> assign i b v k = v k.
+Proof. unfold assign. compare_channels. Qed.
+
+(** ** No vectors, and all *)
+
+Definition empty : bitmap := Leaf 0 0 0 0.
+Definition full : bitmap := Leaf all_vectors all_vectors all_vectors all_vectors.
+
+Lemma mem_empty d v : mem d empty v = false.
+Proof.
+  induction d; cbn [mem]; [destruct (v 6), (v 5); apply bit_0 | now destruct (v (7 + d))].
+Qed.
+
+Lemma mem_full d v : mem d full v = true.
+Proof.
+  induction d; cbn [mem]; [destruct (v 6), (v 5); apply holds_all | now destruct (v (7 + d))].
+Qed.
+
+(** ** Union and intersection *)
+
+(** The vectors of [s] or of [t] that are in [sieve]: both operations in one pass. *)
+Fixpoint sift (d : nat) (s t sieve : bitmap) : bitmap :=
+  match d with
+  | 0 => Leaf ((word0 s lor word0 t) land word0 sieve) ((word1 s lor word1 t) land word1 sieve)
+              ((word2 s lor word2 t) land word2 sieve) ((word3 s lor word3 t) land word3 sieve)
+  | S d => Node (sift d (low s) (low t) (low sieve)) (sift d (high s) (high t) (high sieve))
+  end.
+
+Lemma mem_sift d v : forall s t sieve,
+  mem d (sift d s t sieve) v = (mem d s v || mem d t v) && mem d sieve v.
+Proof.
+  induction d as [|d IH]; intros; cbn [mem sift].
+  - unfold holds. rewrite <- lor_spec, <- land_spec. now destruct (v 6), (v 5).
+  - destruct (v (7 + d)); apply IH.
+Qed.
+
+Definition union (d : nat) (s t : bitmap) : bitmap := sift d s t full.
+Definition inter (d : nat) (s t : bitmap) : bitmap := sift d s s t.
+
+Lemma mem_union d s t v : mem d (union d s t) v = mem d s v || mem d t v.
+Proof. unfold union. now rewrite mem_sift, mem_full, andb_true_r. Qed.
+
+Lemma mem_inter d s t v : mem d (inter d s t) v = mem d s v && mem d t v.
+Proof. unfold inter. now rewrite mem_sift, orb_diag. Qed.
+
+Definition inter_all (d : nat) : list bitmap -> bitmap := fold_right (inter d) full.
+
+Lemma members_inter_all {A} d (f : A -> bitmap) l v :
+  members d (inter_all d (map f l)) v <-> forall a, In a l -> members d (f a) v.
+Proof.
+  rewrite <- Forall_forall. unfold members. induction l as [|a l IH]; simpl.
+  - split; auto using mem_full.
+  - now rewrite mem_inter, andb_true_iff, Forall_cons_iff, IH.
+Qed.
+
+(** ** Inclusion *)
+
+Fixpoint subset (d : nat) (s t : bitmap) : bool :=
+  match d with
+  | 0 => within_bits (word0 s) (word0 t) && within_bits (word1 s) (word1 t) &&
+         within_bits (word2 s) (word2 t) && within_bits (word3 s) (word3 t)
+  | S d => subset d (low s) (low t) && subset d (high s) (high t)
+  end.
+
+Lemma subset_spec d : forall s t, subset d s t = true <-> forall v, members d s v -> members d t v.
+Proof.
+  unfold members. induction d as [|d IH]; intros s t; cbn [subset mem]; rewrite !andb_true_iff.
+  - rewrite !within_bits_spec. split.
+    + intros [[[? ?] ?] ?] v. destruct (v 6), (v 5); auto.
+    + intro H. assert (Each := fun b6 b5 v => H (assign 6 b6 (assign 5 b5 v))).
+      repeat split;
+        [exact (Each false false) | exact (Each false true)
+        | exact (Each true false) | exact (Each true true)].
+  - rewrite !IH. split.
+    + intros [? ?] v. destruct (v (7 + d)); auto.
+    + intro H. assert (Each := fun b v => H (assign (7 + d) b v)).
+      split; intro v; [specialize (Each false v) | specialize (Each true v)];
+        rewrite assign_same, !(mem_ext d _ (assign _ _ v) v) in Each;
+        trivial; intros; apply assign_other; lia.
+Qed.
+
+(** ** Negating every vector *)
+
+Fixpoint complement (d : nat) (t : bitmap) : bitmap :=
+  match d with
+  | 0 => Leaf (reverse_bits (word3 t)) (reverse_bits (word2 t))
+              (reverse_bits (word1 t)) (reverse_bits (word0 t))
+  | S d => Node (complement d (high t)) (complement d (low t))
+  end.
+
+Lemma mem_complement d v : forall t, mem d (complement d t) v = mem d t (negate v).
+Proof.
+  induction d as [|d IH]; intro t; cbn [mem complement].
+  - rewrite <- holds_reverse_bits. unfold negate. now destruct (v 6), (v 5).
+  - rewrite <- IH. unfold negate. now destruct (v (7 + d)).
+Qed.
+
+Lemma mem_complement_negate d t v : mem d (complement d t) (negate v) = mem d t v.
+Proof. rewrite mem_complement. apply mem_ext. intros. apply negb_involutive. Qed.
+
+(** ** Counting *)
+
+Fixpoint count (d : nat) (t : bitmap) : int :=
+  match d with
+  | O => count_bits (word0 t) + count_bits (word1 t) + count_bits (word2 t) + count_bits (word3 t)
+  | S d => count d (low t) + count d (high t)
+  end%uint63.

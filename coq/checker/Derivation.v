@@ -1,0 +1,130 @@
+(** * The checker for derivations
+
+    It asks the oracle for steps until there are no more, and keeps each as a fact once its rule
+    holds. The last fact gives the lower bound if its set lies within the problem's. The oracle's
+    network gives the upper bound if it sorts the problem's set. *)
+
+From Snsearch Require Export Problem Rules.
+
+Local Open Scope nat_scope.
+
+(** ** The oracle *)
+
+Inductive rule : Type := HuffmanMax | HuffmanMin | BySuccessors.
+
+Inductive entry : Type :=
+| Step (conclusion : fact) (by_rule : rule) (premises : list premise)
+| Done (best : option network).
+
+(** It is asked for entries 0, 1, 2, ..., once each. *)
+Definition derivation_oracle : Type := int -> entry.
+
+(** ** The program *)
+
+Definition follows (kits : list kit) (facts : table fact) (f : fact) (r : rule)
+  (premises : list premise) : bool :=
+  let t := fact_set f in
+  match r, fact_width f, nth_error kits (fact_width f) with
+  | _, _, None | (HuffmanMax | HuffmanMin), 0, _ => false
+  | BySuccessors, _, Some k => successors k facts t (fact_bound f) premises
+  | _, S top, Some k =>
+      let t := match r with HuffmanMin => complement (depth k) t | _ => t end in
+      match nth_error kits top with
+      | Some narrow => huffman k narrow facts t (fact_bound f) premises
+      | None => false
+      end
+  end.
+
+Definition conclude (P : problem) (facts : table fact) (best : option network) : answer * remark :=
+  let last := lookup facts (entries facts - 1) in
+  let bound := value (fact_bound last) in
+  if (fact_width last =? channels P) && subset (depth_of (channels P)) (fact_set last) (start P) then
+    match best with
+    | None => (at_least bound, Finished)
+    | Some C => if finishes P C then ({| lower := bound; upper := best |}, Finished)
+                else (at_least bound, BadNetwork)
+    end
+  else (at_least 0, BadConclusion).
+
+(** Kits are made only up to the widest step so far, since wide ones are large. *)
+Definition kits_for (n : nat) (kits : list kit) : list kit :=
+  match nth_error kits n with Some _ => kits | None => map kit_of (seq 0 (S n)) end.
+
+Definition round (P : problem) (oracle : derivation_oracle) (state : list kit * table fact)
+  : progress (list kit * table fact) (answer * remark) :=
+  let (kits, facts) := state in
+  match oracle (entries facts) with
+  | Step f r premises =>
+      let kits := kits_for (fact_width f) kits in
+      if follows kits facts f r premises then Continue (kits, push facts f)
+      else Stop (at_least 0, BadStep (entries facts))
+  | Done best => Stop (conclude P facts best)
+  end.
+
+Definition check_derivation (P : problem) (oracle : derivation_oracle) : answer * remark :=
+  if well_posed P then
+    let nothing := {| fact_width := channels P; fact_set := empty; fact_bound := 0 |} in
+    match loop 32 (round P oracle) ([], blank nothing) with
+    | Stop result => result
+    | Continue (_, facts) => (at_least 0, BadStep (entries facts))
+    end
+  else (at_least 0, IllPosed).
+
+(** ** Every fact that it keeps is true *)
+
+Lemma nth_kit count n k : nth_error (map kit_of (seq 0 count)) n = Some k -> k = kit_of n.
+Proof.
+  intro H. assert (L : n < length (map kit_of (seq 0 count))) by (apply nth_error_Some; congruence).
+  rewrite map_length, seq_length in L. apply nth_error_nth with (d := kit_of 0) in H.
+  now rewrite map_nth, seq_nth in H.
+Qed.
+
+Lemma follows_sound count facts f r premises :
+  all_entries true_fact facts -> follows (map kit_of (seq 0 count)) facts f r premises = true ->
+  true_fact f.
+Proof.
+  intro Facts. unfold follows, true_fact. generalize (fact_width f). intro n.
+  destruct (nth_error _ n) as [k|] eqn:K; [apply nth_kit in K as -> | now destruct r, n].
+  destruct r, n as [|top]; try discriminate; try now apply successors_sound.
+  all: destruct (nth_error _ top) eqn:K; [apply nth_kit in K as -> | discriminate].
+  - now apply huffman_sound.
+  - rewrite needs_complement. now apply huffman_sound.
+Qed.
+
+Lemma conclude_correct P facts best :
+  well_posed P = true -> all_entries true_fact facts -> correct P (fst (conclude P facts best)).
+Proof.
+  intros Posed Facts. unfold conclude. pose proof (all_lookup _ _ (entries facts - 1) Facts) as Last.
+  set (last := lookup _ _) in *. destruct (_ && _) eqn:Test; [|apply at_least_nothing].
+  apply andb_prop in Test as [W%Nat.eqb_eq Within]. rewrite subset_spec in Within.
+  unfold true_fact in Last. rewrite W in Last.
+  assert (Lower : correct P (at_least (value (fact_bound last)))).
+  { split; [|discriminate]. intros C HC Solves%zero_one_principle. apply (Last C HC), sorts_orders.
+    intros v Hv. now apply Solves, (start_represents P Posed), Within. }
+  destruct best as [C|]; trivial. destruct (finishes P C) eqn:Sorts; trivial.
+  split; [apply Lower|]. intros ? [= <-]. now apply finishes_solves.
+Qed.
+
+Definition invariant (state : list kit * table fact) : Prop :=
+  (exists count, fst state = map kit_of (seq 0 count)) /\ all_entries true_fact (snd state).
+
+Lemma round_satisfies P oracle state : well_posed P = true -> invariant state ->
+  satisfies invariant (fun result => correct P (fst result)) (round P oracle state).
+Proof.
+  destruct state as [kits facts]. intros Posed [Kits Facts]. unfold round.
+  destruct (oracle _) as [f r premises|]; [|now apply conclude_correct].
+  assert (exists count, kits_for (fact_width f) kits = map kit_of (seq 0 count)) as [count ->].
+  { unfold kits_for. destruct (nth_error _ _); eauto. }
+  destruct (follows _ _ _ _ _) eqn:Follows; [|apply at_least_nothing].
+  split; [now exists count|]. apply all_push; trivial. now apply follows_sound in Follows.
+Qed.
+
+Theorem check_derivation_correct P oracle : correct P (fst (check_derivation P oracle)).
+Proof.
+  unfold check_derivation. destruct (well_posed P) eqn:Posed; [|apply at_least_nothing].
+  set (outcome := loop _ _ _).
+  assert (H : satisfies invariant (fun result => correct P (fst result)) outcome).
+  { apply loop_satisfies; [intro; now apply round_satisfies|].
+    split; [now exists 0 | apply all_blank, needs_nothing]. }
+  clearbody outcome. destruct outcome as [[]|]; [apply at_least_nothing | exact H].
+Qed.

@@ -1,0 +1,110 @@
+(** * Look-up by number, and a loop
+
+    An oracle picks the entry to look up, so the proofs never need to know which entry is where.
+    They need only that every entry has some property. *)
+
+From Coq Require Import List Uint63 PArray.
+
+Local Open Scope uint63_scope.
+
+(** Arrays are universe polymorphic. One instance is enough, and lets arrays of arrays unify. *)
+Notation array := PArray.array@{Set}.
+Local Notation make := PArray.make@{Set}.
+Local Set Warnings "-notation-overridden".
+Local Notation "a .[ i ]" := (get@{Set} a i).
+Local Notation "a .[ i <- x ]" := (set@{Set} a i x).
+
+(** ** Primitive arrays *)
+
+Definition every {A : Set} (P : A -> Prop) (a : array A) : Prop := forall i, P a.[i].
+
+Lemma every_make {A : Set} (P : A -> Prop) size x : P x -> every P (make size x).
+Proof. intros H i. now rewrite get_make. Qed.
+
+Lemma every_set {A : Set} (P : A -> Prop) a i x : every P a -> P x -> every P a.[i <- x].
+Proof.
+  intros Ha Hx k. destruct (eq_dec i k) as [<- | ?]; [|now rewrite get_set_other].
+  destruct (i <? length@{Set} a) eqn:Inside; [now rewrite get_set_same|].
+  rewrite get_out_of_bounds by now rewrite length_set.
+  now rewrite default_set, <- (get_out_of_bounds _ a i).
+Qed.
+
+Fixpoint fill {A : Set} (a : array A) (i : int) (l : list A) : array A :=
+  match l with
+  | nil => a
+  | x :: rest => fill a.[i <- x] (i + 1) rest
+  end.
+
+Lemma every_fill {A : Set} (P : A -> Prop) l : Forall P l -> forall a i, every P a -> every P (fill a i l).
+Proof. induction 1; simpl; auto using every_set. Qed.
+
+(** ** Tables that grow
+
+    A primitive array holds under 2^22 entries, so a table is an array of pages. *)
+
+Record table (A : Set) : Set := { entries : int; pages : array (array A) }.
+Arguments entries {A}.
+Arguments pages {A}.
+
+Definition blank {A : Set} (missing : A) : table A :=
+  {| entries := 0; pages := make 0x10000 (make 0 missing) |}.
+
+Definition lookup {A : Set} (t : table A) (i : int) : A := (pages t).[i >> 16].[i land 0xffff].
+
+Definition push {A : Set} (t : table A) (x : A) : table A :=
+  let number := entries t >> 16 in
+  let slot := entries t land 0xffff in
+  let page := (pages t).[number] in
+  let page := if slot =? 0 then make 0x10000 page.[0] else page in
+  {| entries := entries t + 1; pages := (pages t).[number <- page.[slot <- x]] |}.
+
+Definition all_entries {A : Set} (P : A -> Prop) (t : table A) : Prop := every (every P) (pages t).
+
+Lemma all_lookup {A : Set} (P : A -> Prop) t i : all_entries P t -> P (lookup t i).
+Proof. intro H. exact (H _ _). Qed.
+
+Lemma all_blank {A : Set} (P : A -> Prop) missing : P missing -> all_entries P (blank missing).
+Proof. intro H. now apply every_make, every_make. Qed.
+
+Lemma all_push {A : Set} (P : A -> Prop) t x : all_entries P t -> P x -> all_entries P (push t x).
+Proof.
+  intros Ht Hx. apply every_set; trivial. apply every_set; trivial.
+  destruct (_ =? 0); [apply every_make|]; apply Ht.
+Qed.
+
+Lemma all_pushed {A B : Set} (P : A -> Prop) (f : B -> A) l :
+  (forall b, In b l -> P (f b)) ->
+  forall t, all_entries P t -> all_entries P (fold_left (fun t b => push t (f b)) l t).
+Proof. induction l; simpl; auto 7 using all_push. Qed.
+
+(** ** A loop of up to 2^[depth] rounds, which stops early when a round says so *)
+
+Inductive progress (State Result : Type) : Type :=
+| Continue (s : State)
+| Stop (r : Result).
+Arguments Continue {State Result}.
+Arguments Stop {State Result}.
+
+Fixpoint loop {State Result} (depth : nat) (round : State -> progress State Result) (s : State)
+  : progress State Result :=
+  match depth with
+  | O => round s
+  | S depth =>
+      match loop depth round s with
+      | Continue s => loop depth round s
+      | Stop r => Stop r
+      end
+  end.
+
+Definition satisfies {State Result} (Invariant : State -> Prop) (Goal : Result -> Prop)
+  (p : progress State Result) : Prop :=
+  match p with Continue s => Invariant s | Stop r => Goal r end.
+
+Lemma loop_satisfies {State Result} (Invariant : State -> Prop) (Goal : Result -> Prop)
+  (round : State -> progress State Result) :
+  (forall s, Invariant s -> satisfies Invariant Goal (round s)) ->
+  forall depth s, Invariant s -> satisfies Invariant Goal (loop depth round s).
+Proof.
+  intro H. induction depth as [|depth IH]; trivial.
+  intros s Next%IH. simpl. destruct (loop depth round s); auto.
+Qed.

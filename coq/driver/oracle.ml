@@ -1,0 +1,78 @@
+(* The two oracles, which answer from standard input. src/verified/stream.rs describes the bytes.
+
+   The theorems hold for every oracle, so nothing here needs to be right. An oracle in Coq is a
+   function, and these are too: the checkers put no question twice. *)
+
+open Checker
+
+(* Whether a question went unanswered because the input had ended. *)
+let starved : bool ref = ref false
+
+let dry (answer : 'a) : 'a =
+  starved := true;
+  answer
+
+(* The numbers that fit in a byte, shared so that a stored width takes no memory. *)
+let naturals : nat Array.t =
+  let table = Array.make 256 O in
+  for n = 1 to 255 do table.(n) <- S table.(n - 1) done;
+  table
+
+let natural () : nat = naturals.(Wire.u8 ())
+
+let network () : network =
+  Wire.list (fun () ->
+      let i = natural () in
+      (i, natural ()))
+
+let word () : Uint63.t = Uint63.of_int (Wire.u32 ())
+
+(* Witness logs *)
+
+let level () : level =
+  let generated = word () in
+  { generated; kept = Wire.list word }
+
+let witness () : witness =
+  let subsumer = word () in
+  { subsumer; subsumer_code = Uint63.of_int (Wire.u63 ()) }
+
+let no_witness : witness = { subsumer = Uint63.of_int max_int; subsumer_code = Uint63.zero }
+
+let log : log_oracle =
+  { level_at = (fun _ -> try Some (level ()) with End_of_file -> dry None);
+    witness_at = (fun _ _ -> try witness () with End_of_file -> dry no_witness) }
+
+(* Derivations *)
+
+let rec bitmap (width : int) : bitmap =
+  if width <= 7 then
+    let a = word () in
+    let b = word () in
+    let c = word () in
+    Leaf (a, b, c, word ())
+  else
+    let low = bitmap (width - 1) in
+    Node (low, bitmap (width - 1))
+
+let premise () : premise =
+  let number = word () in
+  let code = Wire.u63 () in
+  if code land (1 lsl 61) <> 0 then Trivial
+  else Earlier (number, code land (1 lsl 60) <> 0, Uint63.of_int code)
+
+let step (rule : rule) : entry =
+  let width = Wire.u8 () in
+  let fact_bound = Uint63.of_int (Wire.u8 ()) in
+  let fact = { fact_width = naturals.(width); fact_set = bitmap width; fact_bound } in
+  Step (fact, rule, Wire.list premise)
+
+let entry () : entry =
+  match Wire.u8 () with
+  | 0 -> step HuffmanMax
+  | 1 -> step HuffmanMin
+  | 2 -> step BySuccessors
+  | 3 -> Done (Some (network ()))
+  | _ -> Done None
+
+let derivation : derivation_oracle = fun _ -> try entry () with End_of_file -> dry (Done None)

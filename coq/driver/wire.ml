@@ -1,0 +1,31 @@
+(* Little-endian integers from standard input. Each reader raises End_of_file when it runs dry. *)
+
+let buffer : Bytes.t = Bytes.create 65536
+let next : int ref = ref 0
+let filled : int ref = ref 0
+
+let rec refill (needed : int) : unit =
+  let left = !filled - !next in
+  Bytes.blit buffer !next buffer 0 left;
+  let count = input stdin buffer left (Bytes.length buffer - left) in
+  next := 0;
+  filled := left + count;
+  if count = 0 then raise End_of_file else if !filled < needed then refill needed
+
+(* Consumes [size] bytes, and returns where they lie in the buffer. *)
+let take (size : int) : int =
+  if !filled - !next < size then refill size;
+  let start = !next in
+  next := start + size;
+  start
+
+let u8 () : int = Bytes.get_uint8 buffer (take 1)
+let u32 () : int = Int32.to_int (Bytes.get_int32_le buffer (take 4)) land 0xffff_ffff
+
+(* Eight bytes, of which the top bit is dropped. *)
+let u63 () : int = Int64.to_int (Bytes.get_int64_le buffer (take 8))
+
+(* A count in four bytes, and then that many items. *)
+let list (item : unit -> 'a) : 'a list =
+  let rec gather count items = if count = 0 then items else gather (count - 1) (item () :: items) in
+  List.rev (gather (u32 ()) [])
