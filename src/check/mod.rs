@@ -19,6 +19,8 @@ mod premise;
 mod report;
 mod set;
 mod successors;
+#[cfg(test)]
+mod tests;
 mod text;
 
 pub use budget::Budget;

@@ -1,0 +1,123 @@
+//! The checker against naive definitions, against each way of being false, and against mutations.
+
+mod derivations;
+mod logs;
+mod mutations;
+mod naive;
+mod sets;
+
+use std::io::Cursor;
+
+use super::{Error, Fault, Options, Report, check};
+use crate::certificate::{
+    Certificate, Claim, DerivationWriter, Ending, Level, LogWriter, Place, Problem, Step, Witness,
+    sortnetopt,
+};
+use crate::convert::{self, Item};
+use crate::files::Input;
+use crate::network::{Comparator, Network};
+
+const MEMORY: u64 = 64 << 20;
+
+fn open(bytes: impl Into<Vec<u8>>) -> Result<Certificate, Error> {
+    let input = Input::new("test", Cursor::new(bytes.into())).decompressed(MEMORY).unwrap();
+    Ok(Certificate::open(input, MEMORY)?)
+}
+
+fn try_check(bytes: impl Into<Vec<u8>>, strict: bool) -> Result<Report, Error> {
+    open(bytes).map(|certificate| check(certificate, &Options { memory: MEMORY, strict }))
+}
+
+fn strictly(bytes: impl Into<Vec<u8>>) -> Report {
+    try_check(bytes, true).unwrap()
+}
+
+/// Where and why a certificate is false.
+#[track_caller]
+fn refusal(bytes: impl Into<Vec<u8>>) -> (Place, Fault) {
+    match strictly(bytes).verdict {
+        Err(Error::False(place, fault)) => (place, fault),
+        other => panic!("{other:?}"),
+    }
+}
+
+fn comparators(pairs: &[(u8, u8)]) -> Vec<Comparator> {
+    pairs.iter().map(|&(min, max)| Comparator { min, max }).collect()
+}
+
+/// A small problem, most often with runs or a prefix.
+fn random_problem(rng: &mut fastrand::Rng) -> Problem {
+    let channels = rng.usize(2..=4);
+    let first = rng.usize(1..channels);
+    let runs = if rng.bool() { vec![first, channels - first] } else { Vec::new() };
+    let all: Vec<_> = super::set::comparators(channels).collect();
+    let prefix = (0..rng.usize(..3)).map(|_| all[rng.usize(..all.len())]).collect();
+    Problem { channels, runs, prefix }
+}
+
+/// A whole witness log by position.
+#[derive(Clone)]
+struct Log {
+    problem: Problem,
+    levels: Vec<(Level, Vec<Witness>)>,
+    claim: Claim,
+}
+
+impl Log {
+    fn of(problem: &Problem) -> Self {
+        let mut levels: Vec<(Level, Vec<Witness>)> = Vec::new();
+        let ending = convert::replay(open(naive::log(problem)).unwrap(), MEMORY, &mut |item| {
+            match item {
+                Item::Level(level) => levels.push((level, Vec::new())),
+                Item::Witnesses(more) => levels.last_mut().unwrap().1.extend(more),
+                Item::Steps(_) => panic!("steps in a log"),
+            }
+            Ok(())
+        });
+        Self { problem: problem.clone(), levels, claim: ending.unwrap().claim }
+    }
+
+    fn native(&self) -> Vec<u8> {
+        let mut writer = LogWriter::new(Vec::new(), &self.problem).unwrap();
+        for (level, witnesses) in &self.levels {
+            writer.level(level).unwrap();
+            writer.witnesses(witnesses).unwrap();
+        }
+        writer.finish(self.claim).unwrap()
+    }
+}
+
+/// A whole derivation.
+#[derive(Clone)]
+struct Derivation {
+    problem: Problem,
+    steps: Vec<Step>,
+    ending: Ending,
+}
+
+impl Derivation {
+    /// It proves the optimum, and has the network that the log finds.
+    fn of(problem: &Problem) -> Self {
+        let network: Network = strictly(naive::log(problem)).network.unwrap();
+        let claim = Claim::Optimal(network.comparators.len() as u32);
+        let ending = Ending { claim, network: Some(network) };
+        Self { problem: problem.clone(), steps: naive::Prover::derivation(problem), ending }
+    }
+
+    fn native(&self) -> Vec<u8> {
+        let mut writer = DerivationWriter::new(Vec::new(), &self.problem).unwrap();
+        self.steps.iter().for_each(|step| writer.push(step.clone()).unwrap());
+        writer.finish_as(&self.ending).unwrap()
+    }
+
+    fn sortnetopt(&self) -> Vec<u8> {
+        let (mut table, mut steps, mut lengths) = (Vec::new(), Vec::new(), Vec::new());
+        for step in &self.steps {
+            let start = steps.len();
+            sortnetopt::encode(step, &mut steps);
+            lengths.push((steps.len() - start) as u16);
+        }
+        sortnetopt::write_table(&mut table, &lengths).unwrap();
+        [table, steps].concat()
+    }
+}

@@ -1,0 +1,191 @@
+//! The definitions, vector by vector and with no thought of speed.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+use crate::certificate::{Claim, Permutation, Premise, Problem, Rule, Step, text};
+use crate::check::Set;
+use crate::check::set::comparators;
+use crate::network::Comparator;
+
+pub type Vectors = BTreeSet<usize>;
+
+fn bit(vector: usize, channel: impl Into<usize>) -> usize {
+    vector >> channel.into() & 1
+}
+
+pub fn vectors(words: &[u64]) -> Vectors {
+    (0..64 * words.len()).filter(|v| words[v / 64] >> (v % 64) & 1 == 1).collect()
+}
+
+pub fn bitmap(width: usize, set: &Vectors) -> Set {
+    Set::of(width, |v| set.contains(&v))
+}
+
+pub fn inputs(problem: &Problem) -> Vectors {
+    let run_of: Vec<usize> = (0..).zip(&problem.runs).flat_map(|(r, &n)| vec![r; n]).collect();
+    let ascends = |&v: &usize| {
+        (1..run_of.len()).all(|i| run_of[i - 1] != run_of[i] || bit(v, i - 1) <= bit(v, i))
+    };
+    run(&(0..1 << problem.channels).filter(ascends).collect(), &problem.prefix)
+}
+
+pub fn run(set: &Vectors, network: &[Comparator]) -> Vectors {
+    let compare = |v, c: &Comparator| {
+        if bit(v, c.min) > bit(v, c.max) { v ^ 1 << c.min ^ 1 << c.max } else { v }
+    };
+    set.iter().map(|&v| network.iter().fold(v, compare)).collect()
+}
+
+pub fn is_sorted(width: usize, set: &Vectors) -> bool {
+    set.iter().all(|&v| (1..width).all(|i| bit(v, i - 1) <= bit(v, i)))
+}
+
+pub fn permuted(set: &Vectors, targets: &[u8]) -> Vectors {
+    set.iter().map(|&v| targets.iter().enumerate().map(|(i, t)| bit(v, i) << t).sum()).collect()
+}
+
+pub fn complemented(width: usize, set: &Vectors) -> Vectors {
+    set.iter().map(|v| v ^ ((1 << width) - 1)).collect()
+}
+
+pub fn restricted(set: &Vectors, channel: usize, value: usize) -> Vectors {
+    let kept = set.iter().filter(|&&v| bit(v, channel) == value);
+    kept.map(|v| v % (1 << channel) + (v >> (channel + 1) << channel)).collect()
+}
+
+pub fn permutations(width: usize) -> Vec<Vec<u8>> {
+    (0..width).fold(vec![Vec::new()], |shorter, new| {
+        let inserted = |list: &Vec<u8>, at| [&list[..at], &[new as u8], &list[at..]].concat();
+        shorter.iter().flat_map(|list| (0..=new).map(move |at| inserted(list, at))).collect()
+    })
+}
+
+/// s(X), by breadth-first search. A set is sorted in some order of the channels if it is a chain.
+pub fn fewest(width: usize, set: &Vectors) -> u32 {
+    let is_chain = |set: &Vectors| set.iter().all(|a| set.iter().all(|b| a & b == *a.min(b)));
+    let mut level = HashSet::from([set.clone()]);
+    for size in 0.. {
+        if level.iter().any(is_chain) {
+            return size;
+        }
+        level = level.iter().flat_map(|set| comparators(width).map(|c| run(set, &[c]))).collect();
+    }
+    unreachable!()
+}
+
+pub fn goals(width: usize, set: &Vectors, rule: Rule) -> Vec<Vectors> {
+    let shows = |i: u8, j: u8| set.iter().any(|&v| bit(v, i) > bit(v, j));
+    if rule == Rule::Successors {
+        let pairs = (0..width as u8).flat_map(|max| (0..max).map(move |min| Comparator { min, max }));
+        let pairs = pairs.filter(|c| shows(c.min, c.max) && shows(c.max, c.min));
+        return pairs.map(|c| run(set, &[c])).collect();
+    }
+    let value = usize::from(rule == Rule::HuffmanMax);
+    let lone = |c: usize| set.iter().any(|&v| (0..width).all(|i| (bit(v, i) == value) == (i == c)));
+    (0..width).filter(|&c| lone(c)).map(|c| restricted(set, c, value)).collect()
+}
+
+/// The highest bound that a step's rule and premises give, if they give any.
+pub fn given(earlier: &[Step], step: &Step) -> Option<u32> {
+    let (width, set) = (usize::from(step.width), vectors(&step.set));
+    let goals = goals(width, &set, step.rule);
+    if goals.len() != step.premises.len() || set.iter().any(|&v| v >> width != 0) {
+        return None;
+    }
+    let grant = |(goal, premise): (&Vectors, &Premise)| match *premise {
+        Premise::Trivial => Some(u32::from(goal.len() > step.goal_width() + 1)),
+        Premise::Step { step: number, complement, permutation } => {
+            let (earlier, width) = (earlier.get(number as usize)?, step.goal_width());
+            let targets = &permutation.targets()[..width];
+            Permutation::from_targets(targets).filter(|_| usize::from(earlier.width) == width)?;
+            let set = vectors(&earlier.set);
+            let set = if complement { complemented(width, &set) } else { set };
+            permuted(&set, targets).is_subset(goal).then_some(earlier.bound.into())
+        }
+    };
+    let granted: Vec<u32> = goals.iter().zip(&step.premises).map(grant).collect::<Option<_>>()?;
+    let least = *granted.iter().min()?;
+    match step.rule {
+        Rule::Successors => (set.len() > width + 1).then_some(least + 1),
+        _ => Some(granted.iter().map(|&g| f64::from(g).exp2()).sum::<f64>().log2().ceil() as u32),
+    }
+}
+
+/// Tries every rule on a set and keeps the best step. Each step is about the least form of its goal
+/// under permutation and complement, so that premises have something to undo.
+pub struct Prover {
+    steps: Vec<Step>,
+    known: HashMap<(usize, Vectors), u32>,
+    rng: fastrand::Rng,
+}
+
+impl Prover {
+    pub fn derivation(problem: &Problem) -> Vec<Step> {
+        let rng = fastrand::Rng::with_seed(1);
+        let mut prover = Self { steps: Vec::new(), known: Default::default(), rng };
+        prover.prove(problem.channels, &inputs(problem));
+        prover.steps
+    }
+
+    fn prove(&mut self, width: usize, set: &Vectors) {
+        let mut options = Vec::new();
+        for rule in [Rule::Successors, Rule::HuffmanMax, Rule::HuffmanMin] {
+            let words = bitmap(width, set).words().to_vec();
+            let mut step = Step { width: width as u8, bound: 0, set: words, rule, premises: vec![] };
+            let (goals, width) = (goals(width, set, rule), step.goal_width());
+            step.premises = goals.iter().map(|goal| self.premise(width, goal)).collect();
+            options.extend(given(&self.steps, &step).map(|b| Step { bound: b as u8, ..step }));
+        }
+        self.rng.shuffle(&mut options);
+        self.steps.push(options.into_iter().max_by_key(|step| step.bound).unwrap());
+    }
+
+    fn premise(&mut self, width: usize, goal: &Vectors) -> Premise {
+        if width <= 2 || goal.len() <= width + 1 {
+            return Premise::Trivial;
+        }
+        let mut forms = Vec::new();
+        for targets in permutations(width) {
+            let set = permuted(goal, &targets);
+            let permutation = Permutation::from_sources(&targets).unwrap();
+            forms.push((complemented(width, &set), true, permutation));
+            forms.push((set, false, permutation));
+        }
+        let (set, complement, permutation) = forms.into_iter().min_by_key(|f| f.0.clone()).unwrap();
+        let key = (width, set);
+        if !self.known.contains_key(&key) {
+            self.prove(width, &key.1);
+            self.known.insert(key.clone(), self.steps.len() as u32 - 1);
+        }
+        Premise::Step { step: self.known[&key], complement, permutation }
+    }
+}
+
+/// The paper's double loop, as a text log that claims the optimum. Subsumers are often removed later.
+pub fn log(problem: &Problem) -> String {
+    let (width, mut body) = (problem.channels, Vec::new());
+    let (all, mut level) = (permutations(width), vec![(Vec::new(), inputs(problem))]);
+    let mut size = 0;
+    while !level.iter().any(|(_, set)| is_sorted(width, set)) {
+        size += 1;
+        text::put_level(&mut body, size);
+        let mut kept: Vec<(Vec<Comparator>, Vectors)> = Vec::new();
+        let mut removes = |a: &(Vec<_>, Vectors), b: &(Vec<_>, Vectors)| {
+            let found = all.iter().find(|p| a.1.len() <= b.1.len() && permuted(&a.1, p).is_subset(&b.1));
+            found.map(|targets| text::put_witness(&mut body, [&a.0, &b.0], targets)).is_some()
+        };
+        for (network, set) in &level {
+            for c in comparators(width).filter(|&c| run(set, &[c]) != *set) {
+                let candidate = ([network, &[c][..]].concat(), run(set, &[c]));
+                if !kept.iter().any(|other| removes(other, &candidate)) {
+                    kept.retain(|other| !removes(&candidate, other));
+                    kept.push(candidate);
+                }
+            }
+        }
+        level = kept;
+    }
+    let mut header = Vec::new();
+    text::put_header(&mut header, problem, Claim::Optimal(size));
+    String::from_utf8([header, body].concat()).unwrap()
+}

@@ -1,0 +1,55 @@
+use super::naive::{self, Vectors, bitmap};
+use crate::certificate::{Permutation, Problem};
+use crate::check::set::{self, Set};
+use crate::network::Comparator;
+
+#[test]
+fn every_operation_agrees_with_its_definition() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for width in (2..=9).flat_map(|width| [width; 60]).chain([12, 12, 16]) {
+        let density = [0.02, 0.5, 0.98][rng.usize(..3)];
+        let vectors: Vectors = (0..1 << width).filter(|_| rng.f64() < density).collect();
+        let set = bitmap(width, &vectors);
+        let changed = |change: &dyn Fn(&mut Set)| {
+            let mut set = set.clone();
+            change(&mut set);
+            assert!(set::is_set(set.width(), set.words()));
+            naive::vectors(set.words())
+        };
+        let mut targets: Vec<u8> = (0..width as u8).collect();
+        rng.shuffle(&mut targets);
+        let permutation = Permutation::from_targets(&targets).unwrap();
+        let (comparator, value) = (Comparator { min: targets[0], max: targets[1] }, rng.bool());
+        let after = naive::run(&vectors, &[comparator]);
+
+        assert_eq!(set.count(), vectors.len());
+        assert_eq!(changed(&|set| set.apply(comparator)), after);
+        assert_eq!(set.has_pattern(comparator.min, comparator.max), after != vectors);
+        assert_eq!(bitmap(width, &after).within(&set).is_ok(), after.is_subset(&vectors));
+        assert_eq!(changed(&Set::complement), naive::complemented(width, &vectors));
+        let permuted = changed(&|set| set.permute(permutation).unwrap());
+        assert_eq!(permuted, naive::permuted(&vectors, &targets));
+        let restricted = changed(&|set| set.restrict(targets[0], value));
+        assert_eq!(restricted, naive::restricted(&vectors, targets[0].into(), value.into()));
+    }
+}
+
+#[test]
+fn only_a_permutation_of_the_sets_own_channels_is_taken() {
+    let takes = |nibbles| Set::of(3, |_| true).permute(Permutation::from_nibbles(nibbles, 3));
+    assert_eq!((0..0x1000).filter_map(takes).count(), 6);
+}
+
+#[test]
+fn a_problems_inputs_agree_with_the_definition() {
+    let mut rng = fastrand::Rng::with_seed(2);
+    let wide = Problem { channels: 9, runs: vec![1, 4, 2, 2], prefix: super::comparators(&[(2, 8)]) };
+    for problem in (0..100).map(|_| super::random_problem(&mut rng)).chain([wide]) {
+        assert_eq!(naive::vectors(Set::inputs(&problem).words()), naive::inputs(&problem));
+    }
+}
+
+#[test]
+fn a_stray_vector_is_spelt_from_channel_0() {
+    assert_eq!(Set::of(3, |v| v < 2).within(&Set::of(3, |v| v == 0)), Err("100".into()));
+}
