@@ -39,7 +39,7 @@ pub struct StepBlock {
 }
 
 impl StepBlock {
-    /// A block of this many steps and premises, whose sets take at most `bytes`.
+    /// A block of this many steps and premises, which takes `bytes` for its encoding and its sets.
     pub(super) fn new(
         steps: usize,
         premises: usize,
@@ -47,7 +47,7 @@ impl StepBlock {
         decode: impl FnOnce() -> Result<Vec<Step>, ReadError> + Send + 'static,
     ) -> Self {
         // A step owns two allocations, and each can waste as much as the step itself takes.
-        let weight = 3 * steps * size_of::<Step>() + premises * size_of::<Premise>() + 2 * bytes;
+        let weight = 3 * steps * size_of::<Step>() + premises * size_of::<Premise>() + bytes;
         Self { weight: weight as u64, decode: Box::new(decode) }
     }
 

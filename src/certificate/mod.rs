@@ -9,6 +9,7 @@
 mod claim;
 mod derivation;
 mod error;
+mod expansion;
 mod format;
 mod level;
 pub mod native;

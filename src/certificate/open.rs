@@ -1,17 +1,13 @@
 //! Telling a certificate's format from its content, and reading its header.
 
-use std::io::{self, Read};
+use std::io;
 
+use super::expansion::limited_text;
 use super::{
     DerivationReader, Format, Kind, LogReader, MAX_CHANNELS, Place, Problem, ReadError, native,
     sortnetopt, text,
 };
-use crate::files::{Input, Meter, format_size};
-
-/// The expansion limit: content may take this many bytes for each byte that is stored, and
-/// [`FREE_CONTENT`] more. Real logs and derivations stay under a fifth of it.
-const EXPANSION: u64 = 250;
-const FREE_CONTENT: u64 = 32 << 20;
+use crate::files::Input;
 
 /// A certificate whose header has been read.
 pub struct Certificate {
@@ -29,13 +25,14 @@ pub enum Body {
 
 impl Certificate {
     /// Reads the header from an input that is already decompressed. The problem is a valid one.
-    pub fn open(mut input: Input, memory: u64) -> Result<Self, ReadError> {
+    pub fn open(input: Input, memory: u64) -> Result<Self, ReadError> {
         let unreadable = |error| ReadError::from_io(Place::Byte(0), error);
+        // A native certificate that someone has compressed again has two layers.
+        let mut input = input.decompressed(memory).map_err(unreadable)?;
         let certificate = match binary_format(&mut input).map_err(unreadable)? {
-            Some(Format::Native) => native::open(limited(input), memory)?,
-            // Its table says at once how much there is to read.
+            Some(Format::Native) => native::open(input, memory)?,
             Some(Format::Sortnetopt) => sortnetopt::open(input, memory)?,
-            _ => text::open(limited(input).into_text().map_err(unreadable)?)?,
+            _ => text::open(limited_text(input).into_text().map_err(unreadable)?)?,
         };
         match certificate.problem.validate() {
             Ok(()) => Ok(certificate),
@@ -73,29 +70,4 @@ fn binary_format(input: &mut Input) -> io::Result<Option<Format>> {
         head if sortnetopt::recognises(head) => Some(Format::Sortnetopt),
         _ => None,
     })
-}
-
-/// The same input, held to the expansion limit.
-fn limited(input: Input) -> Input {
-    Input::new(input.name().to_owned(), Limited { stored: input.meter(), input, content: 0 })
-}
-
-struct Limited {
-    input: Input,
-    stored: Meter,
-    content: u64,
-}
-
-impl Read for Limited {
-    fn read(&mut self, target: &mut [u8]) -> io::Result<usize> {
-        if self.content > FREE_CONTENT + EXPANSION * self.stored.read() {
-            let (stored, content) = (format_size(self.stored.read()), format_size(self.content));
-            let cause = format!(
-                "{stored} of the file unpack to {content}, above the expansion limit of \
-                 {EXPANSION} to 1; decompress it first if that is meant"
-            );
-            return Err(io::Error::new(io::ErrorKind::FileTooLarge, cause));
-        }
-        self.input.read(target).inspect(|&count| self.content += count as u64)
-    }
 }

@@ -70,6 +70,7 @@ fn check_batch(blocks: Vec<StepBlock>, facts: &mut Facts) -> Result<u64, Error> 
 
 fn check_step(step: &Step, number: usize, facts: &Facts, sets: &mut [Set; 3]) -> Result<(), Fault> {
     let [set, goal, earlier] = sets;
+    facts.prefetch(&step.premises);
     set.load(step.width.into(), &step.set);
     let mut premises = Premises::new(&step.premises, facts, number, [goal, earlier]);
     match step.rule {

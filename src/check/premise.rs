@@ -32,6 +32,17 @@ impl Facts {
         self.words.extend(&step.set);
     }
 
+    /// Reads ahead, all at once, the sets that some premises name. It only warms the cache.
+    pub fn prefetch(&self, premises: &[Premise]) {
+        let entries = premises.iter().filter_map(|premise| match *premise {
+            Premise::Step { step, .. } => self.entries.get(step as usize),
+            Premise::Trivial => None,
+        });
+        std::hint::black_box(
+            entries.fold(0, |all, entry| all ^ self.words[(entry >> 16) as usize]),
+        );
+    }
+
     /// Loads a step's set into `set`, and returns its bound.
     pub fn load(&self, number: usize, set: &mut Set) -> u8 {
         let entry = self.entries[number];

@@ -6,6 +6,7 @@
 use std::io::{self, Read, Write};
 
 use super::bytes::{Bytes, Malformed};
+use crate::certificate::expansion::Expansion;
 use crate::certificate::{Place, ReadError};
 use crate::files::Input;
 
@@ -91,11 +92,15 @@ pub struct RecordReader {
     offset: u64,
     checksum: crc32fast::Hasher,
     memory: u64,
+    expansion: Expansion,
+    /// The bytes that the records so far have unpacked to.
+    unpacked: u64,
 }
 
 impl RecordReader {
     pub fn new(input: Input, memory: u64) -> Result<Self, ReadError> {
-        let mut reader = Self { input, offset: 0, checksum: crc32fast::Hasher::new(), memory };
+        let (checksum, expansion) = (crc32fast::Hasher::new(), Expansion::binary(&input));
+        let mut reader = Self { input, offset: 0, checksum, memory, expansion, unpacked: 0 };
         let [magic @ .., version] = reader.array::<9>()?;
         if &magic != MAGIC || version != VERSION {
             return Err(ReadError::Unrecognised(format!(
@@ -121,7 +126,14 @@ impl RecordReader {
         if u32::from_le_bytes(self.array()?) != self.checksum.clone().finalize() {
             return Err(ReadError::damaged(place, "the record is damaged: its checksum is wrong"));
         }
+        self.unpacks(place, length)?;
         Ok(Record { place, tag, payload })
+    }
+
+    /// Holds this many more bytes to the expansion limit.
+    pub fn unpacks(&mut self, place: Place, bytes: usize) -> Result<(), ReadError> {
+        self.unpacked += bytes as u64;
+        self.expansion.admit(self.unpacked).map_err(|error| ReadError::from_io(place, error))
     }
 
     /// Reads the end of the input, which is also where zstd compares its own checksum.

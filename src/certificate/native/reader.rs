@@ -4,6 +4,7 @@
 //! `H S* E`.
 
 use super::container::{Record, RecordReader};
+use super::steps::Size;
 use super::witnesses::Shape;
 use super::{records, steps, witnesses};
 use crate::certificate::{
@@ -24,7 +25,9 @@ pub fn open(input: Input, memory: u64) -> Result<Certificate, ReadError> {
     let stream = Stream { records, channels, ending: None };
     let body = match kind {
         Kind::WitnessLog => Body::Log(LogReader { stream, shape: Shape::new(0, 0), owed: 0 }),
-        Kind::Derivation => Body::Derivation(DerivationReader::Native(StepReader(stream))),
+        Kind::Derivation => {
+            Body::Derivation(DerivationReader::Native(StepReader { stream, next: 0 }))
+        }
     };
     Ok(Certificate { format: Format::Native, problem, body })
 }
@@ -139,19 +142,30 @@ impl WitnessBlock {
 }
 
 /// Reads the steps of a derivation.
-pub struct StepReader(Stream);
+pub struct StepReader {
+    stream: Stream,
+    /// The number of the next step.
+    next: u32,
+}
 
 impl StepReader {
     const EXPECTED: &str = "steps or the end";
 
     pub fn next_block(&mut self) -> Result<Option<StepBlock>, ReadError> {
-        let Some(record) = self.0.next(records::STEPS, Self::EXPECTED)? else { return Ok(None) };
-        let (steps, premises) = record.decode(steps::count)?;
-        let bytes = record.payload.len();
-        Ok(Some(StepBlock::new(steps, premises, bytes, move || record.decode(steps::decode))))
+        let Some(record) = self.stream.next(records::STEPS, Self::EXPECTED)? else {
+            return Ok(None);
+        };
+        let (Size { steps, premises, words }, first) = (record.decode(steps::size)?, self.next);
+        self.stream.records.unpacks(record.place, 8 * words)?;
+        self.next = first.checked_add(steps as u32).ok_or_else(|| {
+            ReadError::Limit(record.place, "it passes the step limit of 2^32 - 1".into())
+        })?;
+        let bytes = record.payload.len() + 8 * words;
+        let decode = move || record.decode(|payload| steps::decode(payload, first));
+        Ok(Some(StepBlock::new(steps, premises, bytes, decode)))
     }
 
     pub fn finish(self) -> Result<Ending, ReadError> {
-        self.0.finish(records::STEPS, Self::EXPECTED)
+        self.stream.finish(records::STEPS, Self::EXPECTED)
     }
 }

@@ -14,9 +14,6 @@ use super::{records, steps, witnesses};
 use crate::certificate::{Claim, Ending, Kind, Level, Problem, Step, Witness};
 use crate::network::Network;
 
-/// A block of steps ends once its sets and premises take this many words.
-const BLOCK_WORDS: usize = 1 << 18;
-
 /// Makes the columns of a record's payload.
 type Encode = Box<dyn FnOnce() -> Vec<Vec<u8>> + Send>;
 
@@ -122,16 +119,18 @@ pub struct DerivationWriter<W> {
     encoder: Encoder<W>,
     block: Vec<Step>,
     words: usize,
+    /// The steps of the blocks before.
+    sent: u32,
 }
 
 impl<W: Write + Send + 'static> DerivationWriter<W> {
     pub fn new(out: W, problem: &Problem) -> io::Result<Self> {
         let encoder = Encoder::new(out, Kind::Derivation, problem)?;
-        Ok(Self { encoder, block: Vec::new(), words: 0 })
+        Ok(Self { encoder, block: Vec::new(), words: 0, sent: 0 })
     }
 
     pub fn push(&mut self, step: Step) -> io::Result<()> {
-        if self.block.len() == steps::BLOCK || self.words >= BLOCK_WORDS {
+        if self.block.len() == steps::BLOCK || self.words >= steps::BLOCK_WORDS {
             self.send_block()?;
         }
         self.words += step.set.len() + step.premises.len();
@@ -155,8 +154,10 @@ impl<W: Write + Send + 'static> DerivationWriter<W> {
     }
 
     fn send_block(&mut self) -> io::Result<()> {
-        let block = mem::take(&mut self.block);
+        let (block, first) = (mem::take(&mut self.block), self.sent);
+        self.sent = u32::try_from(first as usize + block.len())
+            .map_err(|_| io::Error::other("the derivation passes the step limit of 2^32 - 1"))?;
         self.words = 0;
-        self.encoder.send(records::STEPS, Box::new(move || steps::encode(&block)))
+        self.encoder.send(records::STEPS, Box::new(move || steps::encode(&block, first)))
     }
 }

@@ -6,6 +6,7 @@
 use std::io::{self, BufReader, Cursor, Read, Seek, SeekFrom};
 
 use super::{ENTRY_BYTES, steps, table_end};
+use crate::certificate::expansion::Expansion;
 use crate::certificate::native::bytes::Bytes;
 use crate::certificate::{
     Body, Certificate, Claim, DerivationReader, Ending, Format, Place, Problem, ReadError, Step,
@@ -62,7 +63,7 @@ pub fn open(mut input: Input, memory: u64) -> Result<Certificate, ReadError> {
             Box::new(BufReader::new(file))
         }
         None => {
-            held += table.iter().map(|entry| u64::from(entry.length)).sum::<u64>();
+            held += table.iter().map(|entry| u64::from(entry.length) + 4).sum::<u64>();
             let what = "the steps of a piped or compressed file (a plain file needs far less)";
             ReadError::unless_fits(Place::Header, what, held, memory)?;
             Box::new(Cursor::new(load(input, &mut table)?))
@@ -95,7 +96,7 @@ impl Reader {
             steps.map(|(number, ends)| decode(number, &bytes[ends[0]..ends[1]])).collect()
         };
         // A premise takes at least a byte.
-        Ok((count > 0).then(|| StepBlock::new(count, size, size, decode)))
+        Ok((count > 0).then(|| StepBlock::new(count, size, 2 * size, decode)))
     }
 
     pub fn held(&self) -> u64 {
@@ -145,9 +146,12 @@ fn read_table(input: &mut Input, memory: u64) -> Result<Vec<Entry>, ReadError> {
     let count = u32::from_le_bytes(count);
     let bytes = u64::from(count) * size_of::<Entry>() as u64;
     ReadError::unless_fits(Place::Header, &format!("a table of {count} steps"), bytes, memory)?;
+    let expansion = Expansion::binary(input);
     let entry = |number| {
         let mut bytes = [0; ENTRY_BYTES as usize];
-        input.read_exact(&mut bytes).map_err(|error| unreadable(number, error))?;
+        let read = input.read_exact(&mut bytes);
+        read.and_then(|()| expansion.admit(table_end(number as u32)))
+            .map_err(|error| unreadable(number, error))?;
         let entry @ Entry { offset, length } = Entry::from_bytes(bytes);
         if entry.is_sound(count) {
             return Ok(entry);
@@ -169,10 +173,14 @@ fn compare_size(table: &[Entry], size: u64) -> Result<(), ReadError> {
 /// Reads the steps of a stream that stands after its table, and points the table at the result.
 fn load(mut input: Input, table: &mut [Entry]) -> Result<Vec<u8>, ReadError> {
     let (mut bytes, mut offset, mut gaps) = (Vec::new(), table_end(table.len() as u32), 0u64);
-    for (number, entry) in table.iter_mut().enumerate() {
+    let (expansion, mut stored): (_, Vec<u32>) =
+        (Expansion::binary(&input), (0..table.len() as u32).collect());
+    stored.sort_unstable_by_key(|&number| table[number as usize].offset);
+    for number in stored.into_iter().map(|number| number as usize) {
+        let entry = &mut table[number];
         let limit = |cause| ReadError::Limit(Place::Step(number as u64), cause);
         let Some(gap) = entry.offset.checked_sub(offset) else {
-            return Err(limit("it is stored out of order, which only a plain file allows".into()));
+            return Err(limit("it overlaps another step, which only a plain file allows".into()));
         };
         gaps = gaps.saturating_add(gap);
         if gaps > MAX_GAPS {
@@ -182,6 +190,7 @@ fn load(mut input: Input, table: &mut [Entry]) -> Result<Vec<u8>, ReadError> {
         let start = bytes.len();
         io::copy(&mut (&mut input).take(gap), &mut io::sink())
             .and_then(|_| entry.append(&mut input, &mut bytes))
+            .and_then(|()| expansion.admit(bytes.len() as u64))
             .map_err(|error| unreadable(number, error))?;
         // Decoded at once, so that memory is not filled with what is no derivation.
         decode(number, &bytes[start..])?;

@@ -3,7 +3,9 @@ use crate::certificate::{Permutation, ReadError};
 
 /// A log for 3 channels with these lines, from line 5, as its first level.
 fn three(claim: &str, lines: &str) -> String {
-    format!("snsearch witness-log 1\nchannels 3\nclaim {claim}\nlevel 1\n{lines}\nlevel 2\nlevel 3\n")
+    format!(
+        "snsearch witness-log 1\nchannels 3\nclaim {claim}\nlevel 1\n{lines}\nlevel 2\nlevel 3\n"
+    )
 }
 
 #[test]
@@ -13,7 +15,10 @@ fn logs_prove_what_brute_force_finds() {
         let (channels, inputs) = (problem.channels, naive::inputs(&problem));
         for report in [strictly(naive::log(&problem)), strictly(Log::of(&problem).native())] {
             report.verdict.unwrap();
-            assert_eq!((&report.problem, report.lower), (&problem, naive::fewest(channels, &inputs)));
+            assert_eq!(
+                (&report.problem, report.lower),
+                (&problem, naive::fewest(channels, &inputs))
+            );
             let network = report.network.unwrap().comparators;
             assert_eq!(network.len(), report.lower as usize);
             assert!(naive::is_sorted(channels, &naive::run(&inputs, &network)));

@@ -30,7 +30,8 @@ impl Judge {
             return proven;
         }
         let answer = self.answers.entry(problem.to_string());
-        let answer = *answer.or_insert_with(|| naive::fewest(problem.channels, &naive::inputs(problem)));
+        let answer =
+            *answer.or_insert_with(|| naive::fewest(problem.channels, &naive::inputs(problem)));
         assert!(report.lower <= answer, "{report:?}");
         assert!(report.upper().is_none_or(|upper| upper >= answer as usize), "{report:?}");
         match report.claim.filter(|_| proven) {
@@ -101,7 +102,9 @@ fn any_damage_to_a_native_file_is_noticed() {
             let (mut packed, mut plain) = (file.clone(), content.clone());
             mutate(&mut packed, BINARY, &mut rng);
             // zstd has a few bits that do not bear on the content.
-            assert!(!judge.sees(packed.clone()) || zstd::decode_all(&packed[..]).unwrap() == content);
+            assert!(
+                !judge.sees(packed.clone()) || zstd::decode_all(&packed[..]).unwrap() == content
+            );
             mutate(&mut plain, BINARY, &mut rng);
             assert_eq!(judge.sees(plain.clone()), plain == content);
         }
@@ -167,7 +170,9 @@ fn mutate_field(step: &mut Step, steps: u32, rng: &mut Rng) {
         (0, _) => step.bound += 1,
         (1, _) => step.bound = step.bound.saturating_sub(1).max(1),
         (2, _) => step.set[0] ^= 1 << rng.u8(..1 << step.width),
-        (3, _) => step.rule = [Rule::HuffmanMax, Rule::HuffmanMin, Rule::Successors][rng.usize(..3)],
+        (3, _) => {
+            step.rule = [Rule::HuffmanMax, Rule::HuffmanMin, Rule::Successors][rng.usize(..3)]
+        }
         (4, _) => step.width = (step.width + 1).min(5),
         (5, _) => step.premises.push(Premise::Trivial),
         (6, Some(_)) => drop(step.premises.remove(at)),

@@ -76,7 +76,8 @@ pub fn fewest(width: usize, set: &Vectors) -> u32 {
 pub fn goals(width: usize, set: &Vectors, rule: Rule) -> Vec<Vectors> {
     let shows = |i: u8, j: u8| set.iter().any(|&v| bit(v, i) > bit(v, j));
     if rule == Rule::Successors {
-        let pairs = (0..width as u8).flat_map(|max| (0..max).map(move |min| Comparator { min, max }));
+        let pairs =
+            (0..width as u8).flat_map(|max| (0..max).map(move |min| Comparator { min, max }));
         let pairs = pairs.filter(|c| shows(c.min, c.max) && shows(c.max, c.min));
         return pairs.map(|c| run(set, &[c])).collect();
     }
@@ -131,7 +132,8 @@ impl Prover {
         let mut options = Vec::new();
         for rule in [Rule::Successors, Rule::HuffmanMax, Rule::HuffmanMin] {
             let words = bitmap(width, set).words().to_vec();
-            let mut step = Step { width: width as u8, bound: 0, set: words, rule, premises: vec![] };
+            let mut step =
+                Step { width: width as u8, bound: 0, set: words, rule, premises: vec![] };
             let (goals, width) = (goals(width, set, rule), step.goal_width());
             step.premises = goals.iter().map(|goal| self.premise(width, goal)).collect();
             options.extend(given(&self.steps, &step).map(|b| Step { bound: b as u8, ..step }));
@@ -171,7 +173,8 @@ pub fn log(problem: &Problem) -> String {
         text::put_level(&mut body, size);
         let mut kept: Vec<(Vec<Comparator>, Vectors)> = Vec::new();
         let mut removes = |a: &(Vec<_>, Vectors), b: &(Vec<_>, Vectors)| {
-            let found = all.iter().find(|p| a.1.len() <= b.1.len() && permuted(&a.1, p).is_subset(&b.1));
+            let found =
+                all.iter().find(|p| a.1.len() <= b.1.len() && permuted(&a.1, p).is_subset(&b.1));
             found.map(|targets| text::put_witness(&mut body, [&a.0, &b.0], targets)).is_some()
         };
         for (network, set) in &level {

@@ -1,0 +1,69 @@
+use fastrand::Rng;
+
+use super::*;
+use crate::certificate::Permutation;
+use crate::certificate::native::bytes::Bytes;
+
+/// Steps that mean nothing, whose sets often lie within their forecasts.
+fn random_steps(count: usize, first: u32, widths: [u8; 2], rng: &mut Rng) -> Vec<Step> {
+    let step = |place| {
+        let width = rng.u8(widths[0]..=widths[1]);
+        let bytes: Vec<u8> = (0..Step::set_bytes(width).unwrap()).map(|_| rng.u8(..)).collect();
+        let (set, rule) = (Step::read_set(&bytes), Rule::from_code(rng.u8(..3)).unwrap());
+        let bound = if rng.u8(..20) == 0 { rng.u8(..) } else { rng.u8(10..12) };
+        let mut step = Step { width, bound, set, rule, premises: Vec::new() };
+        for _ in 0..rng.usize(..8) {
+            let mut targets: Vec<u8> = (0..step.goal_width() as u8).collect();
+            rng.shuffle(&mut targets);
+            let permutation = Permutation::from_targets(&targets).unwrap();
+            let numbers = [first + rng.u32(..place as u32 + 2), rng.u32(..100), rng.u32(..)];
+            step.premises.push(numbers.get(rng.usize(..4)).map_or(Premise::Trivial, |&step| {
+                Premise::Step { step, complement: rng.bool(), permutation }
+            }));
+        }
+        step
+    };
+    let mut steps: Vec<Step> = (0..count).map(step).collect();
+    let (mut uses, mut goals) = (Uses::new(first, count), Vec::new());
+    for place in (0..count).rev() {
+        if let Some(set) = uses.forecast(&steps, place).filter(|_| rng.u8(..4) > 0) {
+            let mut thin = |word| if rng.bool() { word } else { word & rng.u64(..) };
+            steps[place].set = set.into_iter().map(&mut thin).collect();
+        }
+        forecast::list_goals(&steps[place], &mut goals);
+        uses.note(&steps, place, &goals);
+    }
+    steps
+}
+
+#[test]
+fn any_steps_come_back() {
+    let mut rng = Rng::with_seed(1);
+    for (count, first, widths) in
+        [(1, 0, [0, 0]), (500, 0, [0, 8]), (BLOCK, 70_000, [4, 4]), (60, u32::MAX - 61, [15, 16])]
+    {
+        let steps = random_steps(count, first, widths, &mut rng);
+        assert!(decode(Bytes(&encode(&steps, first).concat()), first) == Ok(steps));
+    }
+}
+
+#[test]
+fn a_damaged_block_is_refused_or_gives_other_steps() {
+    let mut rng = Rng::with_seed(2);
+    let steps = random_steps(40, 0, [6, 7], &mut rng);
+    let payload = encode(&steps, 0).concat();
+    for at in 0..payload.len() {
+        let mut damaged = payload.clone();
+        damaged[at] ^= rng.u8(1..);
+        assert!(decode(Bytes(&damaged), 0).as_ref() != Ok(&steps), "{at}");
+    }
+}
+
+#[test]
+fn a_block_of_too_many_words_is_refused_before_it_is_decoded() {
+    let set = vec![0; 1 << 10];
+    let step = Step { width: 16, bound: 0, set, rule: Rule::HuffmanMax, premises: Vec::new() };
+    let measure = |count| size(Bytes(&encode(&vec![step.clone(); count], 0).concat()));
+    assert_eq!(measure(512).map(|size| size.words), Ok(2 * BLOCK_WORDS));
+    assert!(measure(513).is_err_and(|cause| cause.contains("at most 524288 words")));
+}
