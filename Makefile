@@ -2,7 +2,7 @@ CARGO ?= cargo
 SAMPLES ?= ../shared/samples
 SNSEARCH = target/release/snsearch
 
-.PHONY: build test lint conformance
+.PHONY: build test lint verified conformance
 
 # The optimised binary, in target/release.
 build:
@@ -17,6 +17,12 @@ lint:
 	$(CARGO) check --locked
 	$(CARGO) clippy --locked --all-targets -- -D warnings
 
+# The checker extracted from Coq, an audit of its proofs, and the tests that compare both checkers.
+verified:
+	$(MAKE) -C coq program audit
+	$(CARGO) test --locked -- --ignored --skip conformance verified:: agreement::
+
 # The tests that read other tools' files, from the folder SAMPLES.
 conformance:
+	$(MAKE) -C coq program
 	SAMPLES=$(abspath $(SAMPLES)) $(CARGO) test --locked conformance -- --ignored

@@ -12,5 +12,6 @@ mod files;
 mod network;
 mod search;
 mod sets;
+mod verified;
 
 pub use cli::run;

@@ -83,6 +83,8 @@ pub enum Fault {
     LowerBoundShort { claim: Claim, lower: u32 },
     #[error("`{claim}` does not follow: no network of that size is shown")]
     NoNetwork { claim: Claim },
+    #[error("the verified checker refuses {0}; `check` without --verified says why")]
+    RefusedByVerified(&'static str),
     #[error("it has not been checked")]
     Unchecked,
 }

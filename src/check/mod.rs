@@ -56,7 +56,7 @@ pub fn check(certificate: Certificate, options: &Options) -> Report {
 }
 
 /// Whether a claim follows from the bounds that were proven.
-fn follows(claim: Claim, lower: u32, upper: Option<usize>) -> Result<(), Fault> {
+pub fn follows(claim: Claim, lower: u32, upper: Option<usize>) -> Result<(), Fault> {
     let size = claim.lower();
     match upper {
         Some(upper) if upper < size as usize => Err(Fault::SmallerNetwork { claim, upper }),

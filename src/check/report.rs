@@ -21,6 +21,8 @@ pub struct Report {
     /// The witnesses of a log, or the premises of a derivation, that held.
     pub witnesses: u64,
     pub skipped: Skipped,
+    /// Whether the bounds come from the checker that is extracted from Coq.
+    pub verified: bool,
     /// Whether the whole claim is proven.
     pub verdict: Result<(), Error>,
 }
@@ -46,6 +48,7 @@ impl Report {
             length: 0,
             witnesses: 0,
             skipped: Skipped::default(),
+            verified: false,
             verdict: Err(Fault::Unchecked.at(Place::Claim)),
         }
     }

@@ -11,6 +11,7 @@ use crate::certificate::{Certificate, Kind};
 use crate::check::{self, Options, Report, Skipped};
 use crate::files::Input;
 use crate::network::Comparator;
+use crate::verified::{self, Program};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -21,6 +22,10 @@ pub struct Args {
     /// Refuse a text log in which a witness fails, instead of skipping the witness
     #[arg(long)]
     strict: bool,
+
+    /// Check with the program extracted from the Coq proofs, which `make verified` builds
+    #[arg(long)]
+    verified: bool,
 }
 
 pub fn run(args: &Args, shared: &Shared) -> Outcome {
@@ -51,8 +56,11 @@ pub fn run(args: &Args, shared: &Shared) -> Outcome {
 
 fn examine(path: &Path, args: &Args, shared: &Shared) -> Result<Report, Error> {
     let options = Options { memory: shared.memory(), strict: args.strict };
-    with_certificate(path, "checking", shared, |certificate| {
-        Ok(check::check(certificate, &options))
+    let program = args.verified.then(Program::find).transpose().map_err(Error::new)?;
+    with_certificate(path, "checking", shared, |certificate| match &program {
+        Some(program) => verified::check(program, certificate, &options)
+            .map_err(|error| Error::new(format!("{}: {error}", Input::name_of(path)))),
+        None => Ok(check::check(certificate, &options)),
     })
 }
 
@@ -104,6 +112,9 @@ fn describe(name: &str, report: Option<&Report>, error: Option<&Error>) -> Strin
         if error.is_none() {
             lines.push(format!("{} {name}: {statement}", style("proven:").green().bold()));
             lines.push(contents(report));
+            lines.extend(
+                report.verified.then(|| "verified by the checker extracted from Coq".into()),
+            );
         } else if report.lower > 0 {
             lines.push(format!("what was checked proves {statement}"));
         }
@@ -142,6 +153,7 @@ pub fn to_json(name: &str, report: Option<&Report>, error: Option<&Error>) -> Va
             "network": report.network.as_ref().map(|network| pairs(&network.comparators)),
             "witnesses": report.witnesses,
             "skipped": report.skipped.count,
+            "verified": report.verified,
         }),
     };
     object["file"] = name.into();

@@ -15,7 +15,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 pub use export::Export;
-pub use replay::{Item, replay};
+pub use replay::{Item, noting, replay};
 
 use crate::certificate::{
     Body, Certificate, DerivationWriter, Format, Kind, LogWriter, Problem, ReadError,

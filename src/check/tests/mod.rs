@@ -1,5 +1,6 @@
 //! The checker against naive definitions, against each way of being false, and against mutations.
 
+mod agreement;
 mod derivations;
 mod logs;
 mod mutations;

@@ -53,7 +53,7 @@ fn problems() -> [Problem; 2] {
     [Problem::sorting(4), Problem { channels: 5, runs: vec![2, 1, 2], prefix }]
 }
 
-fn mutate(bytes: &mut Vec<u8>, alphabet: &[u8], rng: &mut Rng) {
+pub fn mutate(bytes: &mut Vec<u8>, alphabet: &[u8], rng: &mut Rng) {
     for _ in 0..rng.usize(1..=2) {
         if bytes.is_empty() {
             return;
@@ -71,7 +71,7 @@ fn mutate(bytes: &mut Vec<u8>, alphabet: &[u8], rng: &mut Rng) {
     }
 }
 
-const BINARY: &[u8] = &[0, 1, 2, 3, 4, 5, 16, 17, 127, 128, 255];
+pub const BINARY: &[u8] = &[0, 1, 2, 3, 4, 5, 16, 17, 127, 128, 255];
 
 #[test]
 fn mutated_text_logs() {
@@ -112,7 +112,7 @@ fn any_damage_to_a_native_file_is_noticed() {
 }
 
 /// Changes one record of a native file, or their order, and makes the checksums fit.
-fn forge(file: &[u8], rng: &mut Rng) -> Vec<u8> {
+pub fn forge(file: &[u8], rng: &mut Rng) -> Vec<u8> {
     let content = zstd::decode_all(file).unwrap();
     let (mut forged, mut rest, mut records) = (content[..9].to_vec(), &content[9..], Vec::new());
     while let [tag, a, b, c, d, after @ ..] = rest {
