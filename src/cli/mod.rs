@@ -5,6 +5,7 @@ mod check;
 mod completions;
 mod convert;
 mod find;
+mod network;
 mod options;
 mod outcome;
 mod reading;
@@ -45,6 +46,9 @@ enum Command {
     Check(check::Args),
     /// Check a certificate and write it in another format
     Convert(convert::Args),
+    /// Verify or draw a network, or turn it into source code
+    #[command(subcommand)]
+    Network(network::Command),
     /// Print a completion script for a shell
     Completions(completions::Args),
 }
@@ -65,6 +69,7 @@ fn dispatch(Cli { command, shared }: Cli) -> Outcome {
         Command::Certify(args) => certify::run(&args, &shared),
         Command::Check(args) => check::run(&args, &shared),
         Command::Convert(args) => convert::run(&args, &shared),
+        Command::Network(command) => network::run(&command, &shared),
         Command::Completions(args) => completions::run(&args),
     }
 }

@@ -5,9 +5,11 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use crate::certificate::{Format, Problem};
+use crate::cli::network::Notation;
 use crate::cli::{Error, Shared};
 use crate::files::Input;
 use crate::network::Network;
+use crate::network::read::Parsed;
 use crate::search::{MAX_CHANNELS, Method, Request};
 
 /// The widest problem for which `--method auto` takes generate-and-prune.
@@ -32,6 +34,9 @@ pub struct Options {
     /// Find the fewest comparators to add after this network
     #[arg(long, value_name = "FILE")]
     prefix: Option<PathBuf>,
+
+    #[command(flatten)]
+    notation: Notation,
 
     /// The inputs arrive as sorted runs of these lengths (two runs: a merging network)
     #[arg(long, value_name = "A,B,...", value_delimiter = ',', value_parser = parse_channels)]
@@ -78,9 +83,13 @@ pub struct Job {
 impl Options {
     /// The searches to run, for certificates in `format` if there are to be any.
     pub fn jobs(&self, format: Option<Format>, shared: &Shared) -> Result<Vec<Job>, Error> {
-        let prefix =
-            self.prefix.as_deref().map(|path| self.read_prefix(path, shared)).transpose()?;
         let run_channels = (!self.runs.is_empty()).then(|| self.runs.iter().sum());
+        let narrowest = self.n.as_ref().map(|widths| match widths {
+            Widths::One(channels) => *channels,
+            Widths::Range(range) => *range.start(),
+        });
+        let read = |path| self.read_prefix(path, narrowest.or(run_channels), shared);
+        let prefix = self.prefix.as_deref().map(read).transpose()?;
         let implied = run_channels.or(prefix.as_ref().map(|prefix| prefix.channels)).unwrap_or(0);
         let (widths, in_range) = match self.n.clone().unwrap_or(Widths::One(implied)) {
             Widths::One(channels) => (channels..=channels, false),
@@ -100,8 +109,18 @@ impl Options {
         widths.map(job).collect()
     }
 
-    fn read_prefix(&self, path: &Path, shared: &Shared) -> Result<Network, Error> {
-        let prefix = Err::<Network, _>(Error::new(format!("no reader yet {}", shared.quiet)))?;
+    fn read_prefix(
+        &self,
+        path: &Path,
+        channels: Option<usize>,
+        shared: &Shared,
+    ) -> Result<Network, Error> {
+        let Parsed { network: prefix, runs, .. } = self.notation.read(path, channels, shared)?;
+        if !runs.is_empty() && self.runs.is_empty() {
+            shared.note(
+                "the prefix's file names runs, but only --runs makes them part of the problem",
+            );
+        }
         match prefix.comparators.iter().zip(1..).find(|(c, _)| !c.is_standard()) {
             None => Ok(prefix),
             Some((comparator, number)) => Err(Error::new(format!(
@@ -119,11 +138,6 @@ impl Options {
         let sum: usize = self.runs.iter().sum();
         if sum != 0 && sum != channels {
             return Err(Error::new(format!("--runs add up to {sum}, but --n asks for {channels}")));
-        }
-        if let Some(needed) = prefix.map(|prefix| prefix.channels).filter(|&n| n > channels) {
-            let message =
-                format!("the prefix has {needed} channels, and the problem only {channels}");
-            return Err(Error::new(message));
         }
         let prefix = prefix.map_or(Vec::new(), |prefix| prefix.comparators.clone());
         let problem = Problem { channels, runs: self.runs.clone(), prefix };

@@ -8,6 +8,7 @@ use indicatif::HumanCount;
 use serde::Serialize;
 
 use super::options::Job;
+use crate::cli::network::for_terminal;
 use crate::files::{Output, format_size};
 use crate::network::{Comparator, Network};
 use crate::search::{LevelCount, Method, Outcome, Stop};
@@ -117,8 +118,8 @@ impl Report<'_> {
             false => "The smallest network found",
         };
         let list: Vec<_> = comparators.iter().map(Comparator::to_string).collect();
-        write!(f, "\n\n{title} (size {}, depth {}):", comparators.len(), network.channels)?;
-        write!(f, "\n\n{}\n\n{}", "", list.join(","))
+        write!(f, "\n\n{title} (size {}, depth {}):", comparators.len(), network.depth())?;
+        write!(f, "\n\n{}\n{}", for_terminal(&network), list.join(","))
     }
 }
 

@@ -1,0 +1,163 @@
+//! Where a network comes from: a text in any notation, or a certificate.
+
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use clap::builder::RangedU64ValueParser;
+
+use crate::certificate::{self, Certificate};
+use crate::cli::{Error, Shared, reading};
+use crate::convert;
+use crate::files::{Input, format_size};
+use crate::network::read::{self, Parsed, Pick};
+use crate::network::{Comparator, MAX_CHANNELS, counted};
+
+const MAX_TEXT_BYTES: u64 = 32 << 20;
+
+/// The flags that settle what an ambiguous file means.
+#[derive(clap::Args)]
+pub struct Notation {
+    /// The number of the first channel in the network's file [default: told from the file]
+    #[arg(long, value_name = "0|1", value_parser = number(0, 1))]
+    base: Option<usize>,
+
+    /// Which network to take from a file of several: a number from 1, or last
+    #[arg(long, value_name = "K|last", value_parser = parse_pick)]
+    pick: Option<Pick>,
+}
+
+#[derive(clap::Args)]
+pub struct Source {
+    /// A network in any notation, or a certificate; - is standard input
+    file: PathBuf,
+
+    /// The number of channels [default: what the file states or uses]
+    #[arg(long, visible_alias = "n", value_name = "N", value_parser = number(1, MAX_CHANNELS))]
+    channels: Option<usize>,
+
+    #[command(flatten)]
+    notation: Notation,
+
+    /// Untangle reversed comparators, which changes only the order of the outputs
+    #[arg(long)]
+    standardize: bool,
+}
+
+/// The inputs that a network is there to sort.
+#[derive(clap::Args)]
+pub struct Runs {
+    /// Only inputs that arrive as sorted runs of these lengths [default: what the file states]
+    #[arg(long, value_name = "A,B,...", value_delimiter = ',')]
+    #[arg(value_parser = number(1, MAX_CHANNELS))]
+    runs: Vec<usize>,
+}
+
+impl Source {
+    pub fn name(&self) -> String {
+        Input::name_of(&self.file)
+    }
+
+    pub fn load(&self, shared: &Shared) -> Result<Parsed, Error> {
+        let mut parsed = self.notation.read(&self.file, self.channels, shared)?;
+        let network = &mut parsed.network;
+        if self.standardize {
+            *network = network.standardized();
+        } else if let reversed @ 1.. = network.reversed() {
+            shared.note(format_args!(
+                "{}: keeping {}, where i:j with i > j puts the smaller value on i; \
+                 --standardize untangles them",
+                self.name(),
+                counted(reversed, "reversed comparator"),
+            ));
+        }
+        Ok(parsed)
+    }
+
+    /// Like [`Self::load`], with runs that add up to the channels, or with none.
+    pub fn load_with(&self, Runs { runs }: &Runs, shared: &Shared) -> Result<Parsed, Error> {
+        let mut parsed = self.load(shared)?;
+        if !runs.is_empty() {
+            parsed.runs.clone_from(runs);
+        }
+        let channels = parsed.network.channels;
+        let sum = parsed.runs.iter().fold(0, |sum: usize, &run| sum.saturating_add(run));
+        if !parsed.runs.is_empty() && sum != channels {
+            return Err(Error::new(format!(
+                "{}: the runs add up to {sum}, but the network has {}; see --runs and --channels",
+                self.name(),
+                counted(channels, "channel")
+            )));
+        }
+        Ok(parsed)
+    }
+}
+
+impl Notation {
+    /// Reads the network at `path`, and prints the reader's notes.
+    pub fn read(
+        &self,
+        path: &Path,
+        channels: Option<usize>,
+        shared: &Shared,
+    ) -> Result<Parsed, Error> {
+        let unreadable = |error| Error::reading(path, &error);
+        let mut input = shared.open(path)?;
+        let name = input.name().to_owned();
+        let parsed = if certificate::is_certificate(&mut input).map_err(unreadable)? {
+            of_certificate(input, channels, shared)
+        } else {
+            let options = read::Options { base: self.base, channels, pick: self.pick };
+            let text = text_of(input).map_err(unreadable)?;
+            read::parse(&text, options).map_err(|error| error.to_string())
+        };
+        let parsed = parsed.map_err(|cause| Error::new(format!("{name}: {cause}")))?;
+        parsed.notes.iter().for_each(|note| shared.note(format_args!("{name}: {note}")));
+        Ok(parsed)
+    }
+}
+
+fn text_of(input: Input) -> io::Result<String> {
+    let mut bytes = Vec::new();
+    if input.into_text()?.take(MAX_TEXT_BYTES + 1).read_to_end(&mut bytes)? as u64 > MAX_TEXT_BYTES
+    {
+        let limit = format_size(MAX_TEXT_BYTES);
+        return Err(io::Error::other(format!("the limit for a network's text is {limit}")));
+    }
+    String::from_utf8(bytes).map_err(io::Error::other)
+}
+
+fn of_certificate(
+    input: Input,
+    channels: Option<usize>,
+    shared: &Shared,
+) -> Result<Parsed, String> {
+    let found = reading::show(&format!("reading {}", input.name()), input.meter(), shared, || {
+        convert::network_of(Certificate::open(input, shared.memory())?, shared.memory())
+    });
+    let (problem, network) = found.map_err(|error| error.to_string())?;
+    let added = network.ok_or("this certificate has no network, only a lower bound")?;
+    // Nothing has checked a derivation's network.
+    let fits = |c: &&Comparator| c.min != c.max && usize::from(c.min.max(c.max)) < problem.channels;
+    if let Some(wrong) = added.comparators.iter().find(|comparator| !fits(comparator)) {
+        return Err(format!("{wrong} is no comparator on {} channels", problem.channels));
+    }
+    match channels.unwrap_or(problem.channels) {
+        fewer if fewer < problem.channels => {
+            Err(format!("it has {} channels, and not {fewer}", problem.channels))
+        }
+        channels => {
+            Ok(Parsed::of_search(channels, problem.runs, &problem.prefix, &added.comparators))
+        }
+    }
+}
+
+fn number(least: usize, most: usize) -> RangedU64ValueParser<usize> {
+    (least as u64..=most as u64).into()
+}
+
+fn parse_pick(text: &str) -> Result<Pick, &'static str> {
+    match text {
+        "last" => Ok(Pick::Last),
+        _ => text.parse().map(Pick::Number).map_err(|_| "expected a number from 1, or last"),
+    }
+}

@@ -1,0 +1,93 @@
+//! `snsearch network verify`.
+
+use console::style;
+use serde::Serialize;
+
+use super::source::{Runs, Source};
+use crate::cli::{Error, Exit, Outcome, Shared, terminal};
+use crate::files::format_size;
+use crate::network::Network;
+use crate::network::verify::{OutOfMemory, Verdict, verify};
+
+/// The report lists this many redundant comparators. The JSON has them all.
+const MAX_LISTED: usize = 20;
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    source: Source,
+    #[command(flatten)]
+    runs: Runs,
+}
+
+#[derive(Serialize)]
+struct Json<'a> {
+    sorts: bool,
+    n: usize,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    runs: &'a [usize],
+    size: usize,
+    depth: usize,
+    redundant: Option<&'a [usize]>,
+    counterexample: Option<Vec<u64>>,
+}
+
+pub fn run(args: &Args, shared: &Shared) -> Outcome {
+    let parsed = args.source.load_with(&args.runs, shared)?;
+    let (network, runs, memory) = (&parsed.network, &parsed.runs[..], shared.memory());
+    let verdict = verify(network, runs, memory).map_err(|OutOfMemory| {
+        Error::new(format!(
+            "{}: deciding whether it sorts takes more than the memory limit of {} (--memory)",
+            args.source.name(),
+            format_size(memory)
+        ))
+    })?;
+    let sorts = verdict.counterexample.is_none();
+    if shared.json {
+        terminal::print_json(&Json {
+            sorts,
+            n: network.channels,
+            runs,
+            size: network.comparators.len(),
+            depth: network.depth(),
+            redundant: verdict.redundant.as_deref(),
+            counterexample: verdict.counterexample.map(|input| values(network, input).collect()),
+        })?;
+    } else {
+        terminal::print(describe(network, runs, &verdict))?;
+    }
+    Ok(if sorts { Exit::Done } else { Exit::No })
+}
+
+fn describe(network: &Network, runs: &[usize], verdict: &Verdict) -> String {
+    let (inputs, measures) = (super::inputs(runs), network.measures());
+    let row = |vector| Vec::from_iter(values(network, vector).map(|v| v.to_string())).join(" ");
+    let answer = match verdict.counterexample {
+        None => format!("{} {inputs}: {measures}", style("sorts").green().bold()),
+        Some(input) => format!(
+            "{} {inputs}: {measures}\n  input:  {}\n  output: {}",
+            style("does not sort").red().bold(),
+            row(input),
+            row(network.run(input))
+        ),
+    };
+    let redundant = match verdict.redundant.as_deref() {
+        None => "not known, since finding them would take too much memory".into(),
+        Some([]) => "none".into(),
+        Some(positions) => {
+            let name =
+                |&position: &usize| format!("{} at {position}", network.comparators[position]);
+            let mut listed: Vec<_> = positions.iter().take(MAX_LISTED).map(name).collect();
+            if positions.len() > MAX_LISTED {
+                listed.push(format!("and {} more", positions.len() - MAX_LISTED));
+            }
+            format!("{} (positions count from 0)", listed.join(", "))
+        }
+    };
+    format!("{answer}\n  redundant comparators: {redundant}")
+}
+
+/// The vector's zeros and ones, from channel 0.
+fn values(network: &Network, vector: u64) -> impl Iterator<Item = u64> {
+    (0..network.channels).map(move |channel| vector >> channel & 1)
+}

@@ -1,0 +1,115 @@
+//! The usual diagram: a line for each channel, with channel 0 on top and the input on the left.
+//!
+//! Every format draws the same [`Layout`]. A layer whose comparators overlap is spread over several
+//! close columns, and a wider gap parts the layers. A reversed comparator has an arrowhead on the
+//! channel that gets the larger value. No text of the user's goes into a drawing.
+
+mod svg;
+mod text;
+mod tikz;
+
+pub use svg::Svg;
+pub use text::Text;
+pub use tikz::Tikz;
+
+use super::{Comparator, Network};
+
+/// The horizontal distances of a format, in its own unit.
+struct Spacing {
+    margin: usize,
+    column: usize,
+    layer: usize,
+}
+
+struct Layout {
+    /// From left to right.
+    columns: Vec<Column>,
+    /// The length of a channel's line.
+    width: usize,
+}
+
+/// Comparators of one layer that do not overlap.
+struct Column {
+    x: usize,
+    comparators: Vec<Comparator>,
+}
+
+/// The channel on which a comparator starts in the picture, and the one on which it ends.
+fn span(comparator: Comparator) -> (usize, usize) {
+    (comparator.min.min(comparator.max).into(), comparator.min.max(comparator.max).into())
+}
+
+impl Layout {
+    /// A layer comes ordered from the top, so the first column with room gives the fewest columns.
+    fn of(network: &Network, spacing: &Spacing) -> Self {
+        let mut columns: Vec<Column> = Vec::new();
+        for layer in network.layers() {
+            let first = columns.len();
+            for comparator in layer {
+                let has_room = |column: &&mut Column| {
+                    column.comparators.iter().all(|&above| span(above).1 < span(comparator).0)
+                };
+                if let Some(column) = columns[first..].iter_mut().find(has_room) {
+                    column.comparators.push(comparator);
+                } else {
+                    let gap = if columns.len() == first { spacing.layer } else { spacing.column };
+                    let x = columns.last().map_or(spacing.margin, |last| last.x + gap);
+                    columns.push(Column { x, comparators: vec![comparator] });
+                }
+            }
+        }
+        let width = columns.last().map_or(spacing.margin, |last| last.x) + spacing.margin;
+        Self { columns, width }
+    }
+
+    fn comparators(&self) -> impl Iterator<Item = (usize, Comparator)> {
+        self.columns.iter().flat_map(|column| column.comparators.iter().map(|&c| (column.x, c)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_picture_is_the_network_and_nothing_overlaps() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for size in 0..60 {
+            let network = Network::random(8, size, &mut rng);
+            let layout = Layout::of(&network, &Spacing { margin: 1, column: 1, layer: 2 });
+            let mut cells = std::collections::HashSet::new();
+            for (x, comparator) in layout.comparators() {
+                let (top, bottom) = span(comparator);
+                assert!(x < layout.width && (top..=bottom).all(|y| cells.insert((x, y))));
+            }
+            assert!(layout.comparators().is_sorted_by_key(|(x, _)| x));
+            let comparators = layout.comparators().map(|(_, comparator)| comparator).collect();
+            assert_eq!(Network { channels: 8, comparators }.layers(), network.layers());
+        }
+    }
+
+    #[test]
+    fn text_shows_crossings_and_reversed_comparators() {
+        let network = Network::of(4, &[(0, 1), (3, 2), (0, 2), (1, 3)]);
+        let expected = "\
+0 ──●───●────
+    │   │
+1 ──●───┼─●──
+        │ │
+2 ──▲───●─┼──
+    │     │
+3 ──●─────●──
+";
+        assert_eq!(Text { network: &network, max_width: 80 }.to_string(), expected);
+    }
+
+    #[test]
+    fn text_wraps_without_losing_a_comparator() {
+        let network = &Network::random(12, 100, &mut fastrand::Rng::with_seed(2)).standardized();
+        for max_width in [0, 20, 80] {
+            let text = Text { network, max_width }.to_string();
+            assert_eq!(text.matches('●').count(), 200);
+            assert!(text.lines().all(|line| line.chars().count() <= max_width.max(8)));
+        }
+    }
+}

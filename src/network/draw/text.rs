@@ -1,0 +1,60 @@
+//! The diagram in box-drawing characters.
+
+use std::fmt::{self, Display};
+
+use super::{Column, Layout, Spacing, span};
+use crate::network::{Comparator, Network};
+
+const SPACING: Spacing = Spacing { margin: 2, column: 2, layer: 4 };
+
+pub struct Text<'a> {
+    pub network: &'a Network,
+    /// A wider drawing is cut into panels, one below the other.
+    pub max_width: usize,
+}
+
+impl Display for Text<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let layout = Layout::of(self.network, &SPACING);
+        let digits = self.network.channels.saturating_sub(1).to_string().len();
+        let room = self.max_width.saturating_sub(digits + 2 + 2 * SPACING.margin);
+        let mut rest = &layout.columns[..];
+        loop {
+            let panel;
+            (panel, rest) =
+                rest.split_at(rest.partition_point(|column| column.x - rest[0].x <= room));
+            for row in 0..(2 * self.network.channels).saturating_sub(1) {
+                let label = if row % 2 == 0 { (row / 2).to_string() } else { String::new() };
+                writeln!(f, "{}", format!("{label:>digits$} {}", line(panel, row)).trim_end())?;
+            }
+            if rest.is_empty() {
+                return Ok(());
+            }
+            writeln!(f)?;
+        }
+    }
+}
+
+/// Row 2c is the line of channel c, and the odd rows lie between the channels.
+fn line(panel: &[Column], row: usize) -> String {
+    let left = panel.first().map_or(0, |first| first.x);
+    let width = panel.last().map_or(0, |last| last.x - left) + 2 * SPACING.margin + 1;
+    let mut cells = vec![if row.is_multiple_of(2) { '─' } else { ' ' }; width];
+    for column in panel {
+        if let Some(mark) = column.comparators.iter().find_map(|&comparator| mark(comparator, row))
+        {
+            cells[column.x - left + SPACING.margin] = mark;
+        }
+    }
+    cells.into_iter().collect()
+}
+
+fn mark(comparator: Comparator, row: usize) -> Option<char> {
+    let (top, bottom) = span(comparator);
+    (2 * top..=2 * bottom).contains(&row).then_some(match row {
+        _ if row == 2 * top && !comparator.is_standard() => '▲',
+        _ if row == 2 * top || row == 2 * bottom => '●',
+        _ if row.is_multiple_of(2) => '┼',
+        _ => '│',
+    })
+}

@@ -1,0 +1,52 @@
+//! The diagram as a `tikzpicture` to `\input`. It needs no TikZ library, and shrinks to fit a page.
+
+use std::fmt::{self, Display};
+
+use super::{Layout, Spacing, span};
+use crate::network::Network;
+
+/// In points, like every length here, before the picture is shrunk.
+const SPACING: Spacing = Spacing { margin: 10, column: 5, layer: 15 };
+const ROW: usize = 12;
+/// What LaTeX's `article` has room for, less the channels' numbers.
+const PAGE: (f64, f64) = (325.0, 520.0);
+
+pub struct Tikz<'a>(pub &'a Network);
+
+impl Display for Tikz<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (network, layout) = (self.0, Layout::of(self.0, &SPACING));
+        let height = ROW * network.channels;
+        let scale = (PAGE.0 / layout.width as f64).min(PAGE.1 / height as f64).min(1.0);
+        // TeX's numbers are short and coarse, so the scaling is done here.
+        let scaled = |length: f64| (length * scale * 1000.0).round() / 1000.0;
+        let at = |x: usize, channel| {
+            format!("({},{})", scaled(x as f64), scaled((ROW * channel) as f64))
+        };
+
+        writeln!(f, "% Comparator network: {}. Needs \\usepackage{{tikz}}.", network.measures())?;
+        writeln!(f, "\\begin{{tikzpicture}}[x=1pt, y=-1pt, radius={}pt,", scaled(1.6))?;
+        writeln!(f, "    channel/.style={{line width={}pt}},", scaled(0.4))?;
+        writeln!(f, "    comparator/.style={{line width={}pt}},", scaled(0.7))?;
+        writeln!(
+            f,
+            "    number/.style={{left, font=\\scriptsize, scale={}}}]",
+            scaled(1.0).max(0.01)
+        )?;
+        for channel in 0..network.channels {
+            let (start, end) = (at(0, channel), at(layout.width, channel));
+            writeln!(f, "  \\draw[channel] {start} node[number] {{{channel}}} -- {end};")?;
+        }
+        for (x, comparator) in layout.comparators() {
+            let (top, bottom) = span(comparator);
+            let (top, bottom) = (at(x, top), at(x, bottom));
+            let head = if comparator.is_standard() {
+                "circle".into()
+            } else {
+                format!("-- +({0},{1}) -- +(-{0},{1}) -- cycle", scaled(1.8), scaled(4.5))
+            };
+            writeln!(f, "  \\filldraw[comparator] {top} -- {bottom} circle {top} {head};")?;
+        }
+        writeln!(f, "\\end{{tikzpicture}}")
+    }
+}

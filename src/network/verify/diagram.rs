@@ -1,0 +1,183 @@
+//! Reduced ordered binary decision diagrams, within a memory limit.
+//!
+//! A node stands for a Boolean function of up to 64 variables, one on each level. No two nodes are
+//! alike and none has two equal children, so two functions are equal exactly when their [`Id`]s are.
+//! Nodes are never freed: a counterexample is traced back through the earlier diagrams.
+
+/// The diagrams would pass their memory limit.
+#[derive(Debug, PartialEq, Eq)]
+pub struct OutOfMemory;
+
+pub type Id = u32;
+pub const FALSE: Id = 0;
+pub const TRUE: Id = 1;
+
+/// An operation's number, which is never 0, and its operands.
+pub type Key = [u32; 3];
+
+const FIRST_CAPACITY: usize = 1 << 10;
+const MAX_CAPACITY: usize = 1 << 31;
+/// For each node there is room for itself, two slots of the table and half an entry of the cache.
+const BYTES_PER_NODE: u64 =
+    (size_of::<Node>() + 2 * size_of::<Id>() + size_of::<(Key, [Id; 2])>() / 2) as u64;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Node {
+    /// The constants lie below every variable.
+    level: u8,
+    /// The function when the variable is 0, and when it is 1.
+    children: [Id; 2],
+}
+
+pub struct Diagram {
+    nodes: Vec<Node>,
+    /// The inner nodes by hash, with linear probing. `FALSE` marks a free slot.
+    table: Vec<Id>,
+    /// Recent results. A newer one overwrites an older, which only costs time.
+    cache: Vec<(Key, [Id; 2])>,
+    work: u64,
+    limit: u64,
+}
+
+impl Diagram {
+    pub fn new() -> Self {
+        let nodes = [FALSE, TRUE].map(|id| Node { level: u8::MAX, children: [id; 2] }).into();
+        let (table, cache) =
+            (vec![FALSE; 2 * FIRST_CAPACITY], vec![Default::default(); FIRST_CAPACITY / 2]);
+        Self { nodes, table, cache, work: 0, limit: u64::MAX }
+    }
+
+    /// How many results have been computed.
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+
+    pub fn bytes(&self) -> u64 {
+        self.capacity() as u64 * BYTES_PER_NODE
+    }
+
+    /// Lets the diagram grow by this many bytes from here.
+    pub fn allow(&mut self, bytes: u64) {
+        self.limit = self.bytes().saturating_add(bytes);
+    }
+
+    pub fn level(&self, id: Id) -> u8 {
+        self.nodes[id as usize].level
+    }
+
+    /// The function with the variable of `level` set to 0 and to 1. It has no variable above that.
+    pub fn split(&self, id: Id, level: u8) -> [Id; 2] {
+        let node = self.nodes[id as usize];
+        if node.level == level { node.children } else { [id; 2] }
+    }
+
+    /// The opposite of [`Self::split`].
+    pub fn join(&mut self, level: u8, children: [Id; 2]) -> Result<Id, OutOfMemory> {
+        if children[0] == children[1] {
+            return Ok(children[0]);
+        }
+        if self.nodes.len() == self.capacity() {
+            self.grow()?;
+        }
+        let node = Node { level, children };
+        let slot = self.slot_of(node);
+        if self.table[slot] == FALSE {
+            self.table[slot] = self.nodes.len() as Id;
+            self.nodes.push(node);
+        }
+        Ok(self.table[slot])
+    }
+
+    /// Joins the first functions of `low` and `high`, and their second functions.
+    pub fn join_both(
+        &mut self,
+        level: u8,
+        low: [Id; 2],
+        high: [Id; 2],
+    ) -> Result<[Id; 2], OutOfMemory> {
+        Ok([self.join(level, [low[0], high[0]])?, self.join(level, [low[1], high[1]])?])
+    }
+
+    /// The result of `compute`, which must depend on nothing but `key`.
+    pub fn cached(
+        &mut self,
+        key: Key,
+        compute: impl FnOnce(&mut Self) -> Result<[Id; 2], OutOfMemory>,
+    ) -> Result<[Id; 2], OutOfMemory> {
+        let (known, result) = self.cache[index(key, self.cache.len())];
+        if known == key {
+            return Ok(result);
+        }
+        self.work += 1;
+        let result = compute(self)?;
+        let entry = index(key, self.cache.len());
+        self.cache[entry] = (key, result);
+        Ok(result)
+    }
+
+    /// The function's value when bit l of `assignment` is the variable of level l.
+    pub fn holds(&self, mut id: Id, assignment: u64) -> bool {
+        while id > TRUE {
+            let node = self.nodes[id as usize];
+            id = node.children[(assignment >> node.level & 1) as usize];
+        }
+        id == TRUE
+    }
+
+    /// An assignment on which two different functions differ.
+    pub fn difference(&self, mut a: Id, mut b: Id) -> u64 {
+        let mut assignment = 0;
+        while a.max(b) > TRUE {
+            let level = self.level(a).min(self.level(b));
+            let (of_a, of_b) = (self.split(a, level), self.split(b, level));
+            let value = usize::from(of_a[0] == of_b[0]);
+            assignment |= (value as u64) << level;
+            (a, b) = (of_a[value], of_b[value]);
+        }
+        assignment
+    }
+
+    fn capacity(&self) -> usize {
+        self.table.len() / 2
+    }
+
+    /// The slot that holds the node, or the free one where it belongs.
+    fn slot_of(&self, node: Node) -> usize {
+        let mut slot =
+            index([node.level.into(), node.children[0], node.children[1]], self.table.len());
+        while self.table[slot] != FALSE && self.nodes[self.table[slot] as usize] != node {
+            slot = (slot + 1) & (self.table.len() - 1);
+        }
+        slot
+    }
+
+    fn grow(&mut self) -> Result<(), OutOfMemory> {
+        let capacity = 2 * self.capacity();
+        if 2 * self.bytes() > self.limit || capacity > MAX_CAPACITY {
+            return Err(OutOfMemory);
+        }
+        // The old tables go first, so that the peak is the new size.
+        (self.table, self.cache) = (Vec::new(), Vec::new());
+        self.nodes.reserve_exact(capacity - self.nodes.len());
+        (self.table, self.cache) =
+            (vec![FALSE; 2 * capacity], vec![Default::default(); capacity / 2]);
+        for id in TRUE + 1..self.nodes.len() as Id {
+            let slot = self.slot_of(self.nodes[id as usize]);
+            self.table[slot] = id;
+        }
+        Ok(())
+    }
+}
+
+/// A hash below `size`, which is a power of two.
+fn index([kind, a, b]: Key, size: usize) -> usize {
+    const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
+    let operands = (u64::from(a) << 32 | u64::from(b)).wrapping_mul(ODD);
+    ((operands ^ operands >> 32 ^ u64::from(kind)).wrapping_mul(ODD) >> (64 - size.ilog2()))
+        as usize
+}
+
+/// The vector whose channel c has the value that `assignment` gives to level `levels[c]`.
+pub fn vector_of(assignment: u64, levels: &[u8]) -> u64 {
+    levels.iter().rev().fold(0, |vector, &level| vector << 1 | assignment >> level & 1)
+}

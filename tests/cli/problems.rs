@@ -1,0 +1,135 @@
+//! `--runs` and `--prefix`: the answers, the networks, and the certificates that name the problem.
+
+use std::collections::{BTreeSet, HashSet};
+
+use fastrand::Rng;
+
+use crate::common::{Scratch, pipe, run};
+use crate::network::{list, output_of, pairs};
+
+const METHODS: [&str; 1] = ["prune"];
+
+type Vectors = BTreeSet<Vec<u8>>;
+
+/// Every 0/1 input that consists of sorted runs of these lengths.
+fn inputs(runs: &[usize]) -> Vectors {
+    runs.iter().fold(Vectors::from([vec![]]), |heads, &run| {
+        let tails = (0..=run).map(|ones| [vec![0; run - ones], vec![1; ones]].concat());
+        tails.flat_map(|tail| heads.iter().map(move |head| [&head[..], &tail].concat())).collect()
+    })
+}
+
+fn outputs(comparators: &[(usize, usize)], inputs: &Vectors) -> Vectors {
+    inputs.iter().map(|input| output_of(comparators, input.clone())).collect()
+}
+
+fn all_sorted(vectors: &Vectors) -> bool {
+    vectors.iter().all(|vector| vector.is_sorted())
+}
+
+fn comparators(n: usize) -> Vec<(usize, usize)> {
+    (0..n).flat_map(|j| (0..j).map(move |i| (i, j))).collect()
+}
+
+/// The fewest comparators that sort these vectors, by trying all networks in order of size.
+fn brute_force(n: usize, vectors: &Vectors) -> usize {
+    let (mut seen, mut level, mut size) = (HashSet::new(), vec![vectors.clone()], 0);
+    while !level.iter().any(all_sorted) {
+        let next =
+            level.iter().flat_map(|set| comparators(n).into_iter().map(|c| outputs(&[c], set)));
+        (level, size) = (next.filter(|set| seen.insert(set.clone())).collect(), size + 1);
+    }
+    size
+}
+
+/// With each method, the search and the check of its certificate give `size`, and a network of that
+/// size that sorts `vectors` on the channels as they are.
+fn assert_proves(scratch: &Scratch, problem: &str, vectors: &Vectors, size: usize) {
+    for method in METHODS {
+        let search = format!("certify {problem} --method {method} -o proof --json");
+        for command in [&search, "check proof --json"] {
+            let result = scratch.run(command).exits(0).json();
+            let network = pairs(&result["network"]);
+            assert!(result["lower"] == size && result["upper"] == size, "{search}: {result}");
+            assert!(network.len() == size && network.iter().all(|(i, j)| i < j), "{result}");
+            assert!(all_sorted(&outputs(&network, vectors)), "{search}: {result}");
+        }
+    }
+}
+
+#[test]
+fn merging_takes_the_published_numbers() {
+    for (a, b, size) in
+        [(1, 1, 1), (3, 3, 6), (3, 4, 8), (4, 3, 8), (4, 4, 9), (4, 5, 12), (5, 5, 13)]
+    {
+        assert_proves(&Scratch::new(), &format!("--runs {a},{b}"), &inputs(&[a, b]), size);
+    }
+}
+
+#[test]
+fn prefixes_and_runs_agree_with_brute_force() {
+    let (scratch, mut rng, mut sizes) = (Scratch::new(), Rng::with_seed(1), BTreeSet::new());
+    for case in 0..60 {
+        let n = rng.usize(3..=5) + case % 2;
+        let mut runs = vec![1; n];
+        while case % 2 == 1 && runs.len() > rng.usize(2..4) {
+            let at = rng.usize(1..runs.len());
+            runs[at - 1] += runs.remove(at);
+        }
+        let prefix = Vec::from_iter((0..rng.usize(1..8)).flat_map(|_| rng.choice(comparators(n))));
+        scratch.write("prefix", list(&prefix));
+        let mut problem = format!("--n {n} --prefix prefix");
+        if runs.len() < n {
+            problem += &String::from_iter(runs.iter().map(|run| format!(" --runs {run}")));
+        }
+        let vectors = outputs(&prefix, &inputs(&runs));
+        let size = brute_force(n, &vectors);
+        assert_proves(&scratch, &problem, &vectors, size);
+        sizes.insert(size);
+    }
+    assert!(sizes.is_superset(&(0..8).collect()), "the cases need only {sizes:?}");
+}
+
+#[test]
+fn a_prefix_is_read_in_any_notation() {
+    let find = |options, prefix| pipe(&format!("find --prefix - --json {options}"), prefix);
+    let expected = find("--n 5", "0:1,2:3").exits(0).json();
+    assert!(expected["lower"] == 7 && pairs(&expected["prefix"]) == [(0, 1), (2, 3)]);
+    assert_eq!(find("--n 5", "(1,2);(3,4)").says("from 1").json(), expected);
+    assert_eq!(find("", r#"{"N":5,"nw":[[0,1],[2,3]]}"#).json(), expected);
+    assert_eq!(find("--n 5 --base 1", "i,j\n1,2\n3,4").json(), expected);
+    find("--n 5", "i,j\n1,2\n3,4").exits(2).says("--base");
+    find("--n 3", "0:1,2:3").exits(2).says("channel 3 is out of range");
+    find("--n 4", "0:1,3:2").exits(2).says("reversed").says("--standardize");
+    find("", "0:16").exits(2).says("the limit is 1 to 16");
+    run("find --n 5 --runs 2,2").exits(2).says("add up to 4");
+}
+
+#[test]
+fn the_result_of_a_problem_is_a_whole_network() {
+    let scratch = Scratch::new();
+    scratch.write("prefix", "1:4,0:3");
+    let result = scratch.run("certify --n 5 --prefix prefix -o proof --json").exits(0).stdout;
+    scratch.pipe("network verify -", result).exits(0).prints("9 comparators").says("prefix");
+    scratch.run("network verify proof").exits(0).prints("9 comparators").says("prefix");
+    scratch.run("certify --runs 2,3 -o proof").exits(0);
+    scratch.run("network verify proof").exits(0).prints("sorted runs of 2+3");
+}
+
+#[test]
+fn no_report_or_export_passes_a_problem_off_as_sorting() {
+    let scratch = Scratch::new();
+    scratch.write("prefix", "0:1,2:3");
+    for (problem, name) in [("--runs 2,2", "runs 2+2"), ("--prefix prefix", "after 0:1,2:3")] {
+        for method in METHODS {
+            let search = format!("certify {problem} --method {method} -o proof");
+            for command in [&search, "check proof", "convert proof --format native -o copy"] {
+                let report = scratch.run(command).exits(0).prints(name);
+                assert!(!(report.stdout + &report.stderr).contains("S(4)"), "{command}");
+            }
+            scratch.run("convert proof --format sortnetopt -o export").exits(2);
+            scratch.run(&format!("certify {problem} --format sortnetopt -o export")).exits(2);
+            assert!(!scratch.path("export").exists());
+        }
+    }
+}
