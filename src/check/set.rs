@@ -98,27 +98,40 @@ impl Set {
     /// Whether some vector has 1 on channel `one` and 0 on channel `zero`.
     pub fn has_pattern(&self, one: u8, zero: u8) -> bool {
         let pair = Pair::new(one, zero);
-        self.words.iter().enumerate().any(|(at, word)| word & pair.bits(at) != 0)
+        pair.words(self.words.len()).any(|at| self.words[at] & pair.bits != 0)
     }
 
     /// Replaces each vector by what the comparator makes of it.
     pub fn apply(&mut self, comparator: Comparator) {
         let pair = Pair::new(comparator.min, comparator.max);
-        for at in 0..self.words.len() {
-            let moving = self.words[at] & pair.bits(at);
-            self.words[at] ^= moving;
-            self.words[at ^ pair.flip] |= moving.rotate_left(pair.turn);
-        }
+        self.toggle(pair, |own, partners| (own, own & !partners));
     }
 
     /// Exchanges two channels in each vector.
     fn exchange(&mut self, one: u8, other: u8) {
-        let pair = Pair::new(one, other);
-        for at in 0..self.words.len() {
-            let partners = self.words[at ^ pair.flip].rotate_right(pair.turn);
-            let differing = (self.words[at] ^ partners) & pair.bits(at);
-            self.words[at] ^= differing;
-            self.words[at ^ pair.flip] ^= differing.rotate_left(pair.turn);
+        self.toggle(Pair::new(one, other), |own, partners| (own ^ partners, own ^ partners));
+    }
+
+    /// Shows `which` the bits of a pair's vectors and, in the same places, those of their partners.
+    /// It answers with those of each that are to change.
+    fn toggle(&mut self, pair: Pair, which: impl Fn(u64, u64) -> (u64, u64)) {
+        let changes = |own: u64, partners: u64| {
+            let (own, partners) = which(own, partners.rotate_right(pair.turn));
+            (own & pair.bits, (partners & pair.bits).rotate_left(pair.turn))
+        };
+        let words = &mut self.words[..];
+        if pair.flip == 0 {
+            // The same as below, in a form that the compiler vectorises.
+            for word in words {
+                let (own, partners) = changes(*word, *word);
+                *word ^= own ^ partners;
+            }
+            return;
+        }
+        for at in pair.words(words.len()) {
+            let (own, partners) = changes(words[at], words[at ^ pair.flip]);
+            words[at] ^= own;
+            words[at ^ pair.flip] ^= partners;
         }
     }
 
@@ -166,7 +179,9 @@ impl Set {
 
 /// The vectors with 1 on channel `one` and 0 on channel `zero`. The partner of such a vector v is
 /// `v - 2^one + 2^zero`: it lies in word `at ^ flip`, `turn` bits further round.
+#[derive(Clone, Copy)]
 struct Pair {
+    /// Their bits, in each word that has any.
     bits: u64,
     turn: u32,
     /// The bit of a word's number that must be set, and that one with the bit that must be clear.
@@ -185,9 +200,10 @@ impl Pair {
         }
     }
 
-    /// Which bits of word number `at` are such vectors.
-    fn bits(&self, at: usize) -> u64 {
-        if at & self.flip == self.set { self.bits } else { 0 }
+    /// The numbers below `count` of the words that have such vectors: `at & flip == set`.
+    fn words(self, count: usize) -> impl Iterator<Item = usize> {
+        let next = move |at: &usize| Some(((at | self.flip) + 1) & !self.flip | self.set);
+        std::iter::successors(Some(self.set), next).take_while(move |&at| at < count)
     }
 }
 

@@ -18,7 +18,7 @@ fn three() -> Derivation {
     let after = [by(1, false, &[0, 1, 2]), by(1, false, &[0, 2, 1]), by(1, true, &[2, 1, 0])];
     let steps = vec![
         step(2, 1, 0b1111, Rule::Successors, &[T]),
-        step(3, 2, 0b1101_1101, Rule::HuffmanMax, &[T, by(0, false, &[0, 1])]),
+        step(3, 2, 0b1101_1101, Rule::HuffmanMax, &[by(0, false, &[0, 1]), T]),
         step(3, 3, 0xff, Rule::Successors, &after),
     ];
     Derivation { steps, ..Derivation::of(&Problem::sorting(3)) }
@@ -140,4 +140,14 @@ fn the_earliest_false_step_is_named_across_blocks() {
             assert_eq!(refusal(bytes).0, Place::Step(number as u64));
         }
     }
+}
+
+#[test]
+fn sets_count_towards_the_expansion_limit() {
+    let mut writer = DerivationWriter::new(Vec::new(), &Problem::sorting(16)).unwrap();
+    let empty = Step { set: vec![0; 1 << 10], ..step(16, 0, 0, Rule::HuffmanMax, &[]) };
+    (0..12_000).for_each(|_| writer.push(empty.clone()).unwrap());
+    let certificate = open(writer.finish(0, None).unwrap()).unwrap();
+    let error = convert::replay(certificate, MEMORY, &mut |_| Ok(()));
+    assert!(error.is_err_and(|error| error.to_string().contains("expansion limit of 2000")));
 }
