@@ -26,11 +26,13 @@ Definition follows (kits : list kit) (facts : table fact) (f : fact) (r : rule)
   let t := fact_set f in
   match r, fact_width f, nth_error kits (fact_width f) with
   | _, _, None | (HuffmanMax | HuffmanMin), 0, _ => false
-  | BySuccessors, _, Some k => successors k facts t (fact_bound f) premises
+  | BySuccessors, _, Some k =>
+      well_cited k facts premises && successors k facts t (fact_bound f) premises
   | _, S top, Some k =>
       let t := match r with HuffmanMin => complement (depth k) t | _ => t end in
       match nth_error kits top with
-      | Some narrow => huffman k narrow facts t (fact_bound f) premises
+      | Some narrow =>
+          well_cited narrow facts premises && huffman k narrow facts t (fact_bound f) premises
       | None => false
       end
   end.
@@ -85,8 +87,9 @@ Lemma follows_sound count facts f r premises :
 Proof.
   intro Facts. unfold follows, true_fact. generalize (fact_width f). intro n.
   destruct (nth_error _ n) as [k|] eqn:K; [apply nth_kit in K as -> | now destruct r, n].
-  destruct r, n as [|top]; try discriminate; try now apply successors_sound.
-  all: destruct (nth_error _ top) eqn:K; [apply nth_kit in K as -> | discriminate].
+  destruct r, n as [|top]; try discriminate.
+  1, 2: destruct (nth_error _ top) eqn:K; [apply nth_kit in K as -> | discriminate].
+  all: intros [_ Holds]%andb_prop; revert Holds; try now apply successors_sound.
   - now apply huffman_sound.
   - rewrite needs_complement. now apply huffman_sound.
 Qed.

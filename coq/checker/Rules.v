@@ -88,14 +88,39 @@ Qed.
 
 (** ** Premises *)
 
+Fixpoint has_depth (d : nat) (t : bitmap) : bool :=
+  match d, t with
+  | 0, Leaf _ _ _ _ => true
+  | S d, Node l h => has_depth d l && has_depth d h
+  | _, _ => false
+  end.
+
+(** The facts that the premises name, or [None] if one is not earlier. *)
+Fixpoint cited (facts : table fact) (premises : list premise) (found : list fact)
+  : option (list fact) :=
+  match premises with
+  | [] => Some found
+  | Trivial :: rest => cited facts rest found
+  | Earlier number _ _ :: rest =>
+      if (number <? entries facts)%uint63 then cited facts rest (lookup facts number :: found)
+      else None
+  end.
+
+(** Each premise names an earlier step, whose tree has the depth of the goals. No proof needs this.
+    Done first and in short loops, it lets the processor fetch all those trees from memory at once. *)
+Definition well_cited (k : kit) (facts : table fact) (premises : list premise) : bool :=
+  match cited facts premises [] with
+  | Some found => forallb (has_depth (depth k)) (map fact_set found)
+  | None => false
+  end.
+
 Definition grant (k : kit) (facts : table fact) (p : premise) (goal : bitmap) : option int :=
   match p with
   | Trivial => Some (if unordered k goal then 1 else 0)%uint63
   | Earlier number negated code =>
       let f := lookup facts number in
       let set := if negated then complement (depth k) (fact_set f) else fact_set f in
-      if (number <? entries facts)%uint63 && (fact_width f =? width k) &&
-         fits (depth k) (rows k) code set goal
+      if (fact_width f =? width k) && fits (depth k) (rows k) code set goal
       then Some (fact_bound f)
       else None
   end.
@@ -116,7 +141,7 @@ Proof.
   - intros [= <-]. destruct (unordered _ t) eqn:U; [|apply needs_nothing].
     now apply needs_one, unordered_sound.
   - pose proof (all_lookup _ _ number Facts) as Known. destruct (_ && _) eqn:Test; [|discriminate].
-    apply andb_prop in Test as [[_ W%Nat.eqb_eq]%andb_prop Fits%fits_embeds]. intros [= <-].
+    apply andb_prop in Test as [W%Nat.eqb_eq Fits%fits_embeds]. intros [= <-].
     unfold true_fact in Known. rewrite W in Known. refine (needs_embedded _ _ _ _ _ Fits).
     destruct negated; trivial. now apply -> needs_complement.
 Qed.

@@ -14,6 +14,7 @@ use super::Error;
 /// The environment variable that names the program, in place of any search.
 pub const VARIABLE: &str = "SNSEARCH_VERIFIED";
 const NAME: &str = "snsearch-verified";
+const TUNABLES: &str = "GLIBC_TUNABLES";
 
 /// Takes the next piece of the program's input. It fails once the program has stopped reading.
 pub type Sink<'a> = &'a mut dyn FnMut(Vec<u8>) -> io::Result<()>;
@@ -41,6 +42,10 @@ impl Program {
         let failed = |cause| Error::Start { program: self.0.clone(), cause };
         let mut command = Command::new(&self.0);
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        if env::var_os(TUNABLES).is_none() {
+            // Premises lie all over the heap, and glibc can put that on huge pages.
+            command.env(TUNABLES, "glibc.malloc.hugetlb=1");
+        }
         let mut child = command.spawn().map_err(failed)?;
         let mut input = child.stdin.take().expect("the input is piped");
         // A thread of its own does the writing, so that the next piece is made meanwhile.

@@ -32,8 +32,8 @@ const TRIVIAL: u64 = 1 << 61;
 /// No rule has more goals. One premise more is enough to get a step refused.
 const MAX_GOALS: usize = MAX_CHANNELS * (MAX_CHANNELS - 1) / 2;
 
-/// What the program holds beside its set for each step, and for each kept network with its garbage.
-const STEP_BYTES: u64 = 64;
+/// What the program holds beside the set for each step and each kept network, garbage included.
+const STEP_BYTES: u64 = 128;
 const NETWORK_BYTES: u64 = 200;
 
 pub struct Stream {

@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use serde_json::Value;
 
@@ -34,6 +35,30 @@ fn check_with(scratch: &Scratch, program: &str) -> Run {
     Run::of(command.env("SNSEARCH_VERIFIED", scratch.path(program)), LOG.as_bytes())
 }
 
+/// A shell writes the program, since a file that a thread of this process has open cannot be run.
+fn install(scratch: &Scratch, name: &str, program: impl AsRef<[u8]>) {
+    let mut shell = Command::new("sh");
+    shell.args(["-c", r#"cat > "$0" && chmod +x "$0""#]).arg(scratch.path(name));
+    Run::of(&mut shell, program.as_ref()).exits(0);
+}
+
+#[test]
+fn an_installed_binary_looks_beside_itself_and_then_along_the_path() {
+    let scratch = Scratch::new();
+    fs::create_dir(scratch.path("bin")).unwrap();
+    install(&scratch, "snsearch", fs::read(env!("CARGO_BIN_EXE_snsearch")).unwrap());
+    let check = || {
+        let mut command = Command::new(scratch.path("snsearch"));
+        command.args(["check", "--verified", "-"]).env_remove("SNSEARCH_VERIFIED");
+        Run::of(command.env("PATH", scratch.path("bin")), LOG.as_bytes()).exits(2)
+    };
+    check().says("not built").says("make verified");
+    for name in ["bin/snsearch-verified", "snsearch-verified"] {
+        install(&scratch, name, format!("#!/bin/sh\necho 'ran ({name})' >&2; exit 1"));
+        check().says(&format!("ran ({name})"));
+    }
+}
+
 #[test]
 fn a_missing_program_is_answered_with_how_to_build_it() {
     let scratch = Scratch::new();
@@ -41,7 +66,6 @@ fn a_missing_program_is_answered_with_how_to_build_it() {
 }
 
 #[test]
-#[cfg(unix)]
 fn only_an_answer_to_the_same_problem_counts() {
     let scratch = Scratch::new();
     let answer = |channels, lower| {
@@ -50,11 +74,8 @@ fn only_an_answer_to_the_same_problem_counts() {
             "upper":null,"remark":"finished","starved":false}}'"#
         )
     };
-    // The shell writes the script: a file that a thread of this process has open cannot be run.
     let stand_in = |script: &str| {
-        let mut shell = std::process::Command::new("sh");
-        shell.args(["-c", "cat > program && chmod +x program"]).current_dir(scratch.path(""));
-        Run::of(&mut shell, format!("#!/bin/sh\n{script}\n").as_bytes()).exits(0);
+        install(&scratch, "program", format!("#!/bin/sh\n{script}\n"));
         check_with(&scratch, "program")
     };
     stand_in("true").exits(2).says("gave no answer");
