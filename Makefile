@@ -18,6 +18,7 @@ lint:
 	$(CARGO) clippy --locked --all-targets -- -D warnings
 
 # The checker extracted from Coq, an audit of its proofs, and the tests that compare both checkers.
+verified conformance: export SNSEARCH_VERIFIED = $(CURDIR)/coq/build/snsearch-verified
 verified:
 	$(MAKE) -C coq program audit
 	$(CARGO) test --locked -- --ignored --skip conformance verified:: agreement::
