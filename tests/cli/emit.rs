@@ -46,6 +46,18 @@ fn c_runs() {
         }"#;
     let script = "cc -std=c99 -Wall -Wextra -pedantic -Werror -x c harness -o net && ./net";
     assert_runs("c", "net.c", harness, script);
+    assert_runs("c --type double", "net.c", &harness.replace("int v[", "double v["), script);
+}
+
+#[test]
+#[cfg(target_arch = "x86_64")]
+fn c_compiles_to_no_jumps() {
+    for element in ["int", "uint8_t", "int64_t", "float", "double"] {
+        let code = pipe(&format!("network emit - --format c --type {element}"), FOUR).exits(0);
+        let arguments = ["-O2", "-S", "-x", "c", "-", "-o", "-"];
+        let assembly = Run::of(Command::new("cc").args(arguments), &code.bytes).exits(0);
+        assert!(!assembly.prints("sort4").stdout.contains("\tj"), "{element}");
+    }
 }
 
 #[test]

@@ -141,6 +141,8 @@ fn every_drawing_shows_every_comparator() {
         scratch.run(&format!("network draw four -o {file}")).exits(0);
         assert_eq!(scratch.read(file), drawing.bytes);
     }
+    let first = r"\filldraw[comparator] (10,0) -- (10,12) circle[] (10,0) circle[];";
+    scratch.run("network draw four --format tikz").prints(first);
     scratch.run("network draw four -o missing/a.svg").exits(2).says("cannot write missing/a.svg");
 }
 

@@ -55,7 +55,7 @@ pub fn run(args: &Args, shared: &Shared) -> Outcome {
     let parsed = args.source.load_with(&args.runs, shared)?;
     let code = |language| code(&parsed, language, args, shared);
     let text = match args.format {
-        Format::C => code(Language::C(args.element.clone())),
+        Format::C => code(Language::C(args.element.clone().unwrap_or_default())),
         Format::Rust => code(Language::Rust),
         Format::Python => code(Language::Python),
         Format::Verilog => code(Language::Verilog),

@@ -41,11 +41,12 @@ impl Display for Tikz<'_> {
             let (top, bottom) = span(comparator);
             let (top, bottom) = (at(x, top), at(x, bottom));
             let head = if comparator.is_standard() {
-                "circle".into()
+                "circle[]".into()
             } else {
                 format!("-- +({0},{1}) -- +(-{0},{1}) -- cycle", scaled(1.8), scaled(4.5))
             };
-            writeln!(f, "  \\filldraw[comparator] {top} -- {bottom} circle {top} {head};")?;
+            // Without the brackets, TikZ takes the point after a circle for its radius.
+            writeln!(f, "  \\filldraw[comparator] {top} -- {bottom} circle[] {top} {head};")?;
         }
         writeln!(f, "\\end{{tikzpicture}}")
     }

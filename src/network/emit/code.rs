@@ -10,8 +10,8 @@ use crate::network::{Comparator, Network};
 
 #[derive(Clone, Debug)]
 pub enum Language {
-    /// With the type of the elements, if it is not `int`.
-    C(Option<CType>),
+    /// With the type of the elements.
+    C(CType),
     Rust,
     Python,
     Verilog,
@@ -28,7 +28,7 @@ pub struct Code<'a> {
 impl Display for Code<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match &self.language {
-            Language::C(element) => self.c(f, element.as_ref().map_or(&"int", |given| given)),
+            Language::C(element) => self.c(f, element),
             Language::Rust => self.rust(f),
             Language::Python => self.python(f),
             Language::Verilog => self.verilog(f),
@@ -59,13 +59,20 @@ impl Code<'_> {
         Ok(())
     }
 
-    fn c(&self, f: &mut Formatter<'_>, element: &dyn Display) -> fmt::Result {
+    fn c(&self, f: &mut Formatter<'_>, element: &CType) -> fmt::Result {
         let (name, n) = (&self.name, self.network.channels);
         writeln!(f, "#include <stddef.h>\n#include <stdint.h>\n")?;
         if !self.network.comparators.is_empty() {
             writeln!(f, "static inline void {name}_order({element} *min, {element} *max) {{")?;
-            writeln!(f, "    {element} a = *min, b = *max;")?;
-            writeln!(f, "    *min = b < a ? b : a;\n    *max = b < a ? a : b;\n}}\n")?;
+            if element.is_floating() {
+                // GCC makes a branch of the other form, when the values are floating-point ones.
+                writeln!(f, "    {element} both[2] = {{*min, *max}};")?;
+                writeln!(f, "    int swap = both[1] < both[0];")?;
+                writeln!(f, "    *min = both[swap];\n    *max = both[!swap];\n}}\n")?;
+            } else {
+                writeln!(f, "    {element} a = *min, b = *max;")?;
+                writeln!(f, "    *min = b < a ? b : a;\n    *max = b < a ? a : b;\n}}\n")?;
+            }
         }
         writeln!(f, "{}\nvoid {name}({element} v[{n}]) {{", self.comment("// "))?;
         if self.network.comparators.is_empty() {

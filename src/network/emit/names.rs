@@ -40,6 +40,18 @@ impl Display for Identifier {
 #[derive(Clone, Debug)]
 pub struct CType(String);
 
+impl CType {
+    pub(super) fn is_floating(&self) -> bool {
+        ["float", "double"].iter().any(|name| self.0.to_lowercase().contains(name))
+    }
+}
+
+impl Default for CType {
+    fn default() -> Self {
+        Self("int".into())
+    }
+}
+
 impl FromStr for CType {
     type Err = &'static str;
 

@@ -146,31 +146,34 @@ pub fn parse(text: &str, options: Options) -> Result<Parsed, Error> {
 fn read_list_or_table(text: &str) -> Result<Draft, Error> {
     use Token::{Mark, Number};
     let mut draft = Draft { channels: text.lines().find_map(stated_channels), ..Draft::default() };
-    let (mut tokens, mut header, mut doubt) = (Tokens::new(text), None, None);
+    let (mut tokens, mut header) = (Tokens::new(text), None);
+    // The last title, if it may as well be a table's first row, or header, with a slip in it.
+    let mut suspect = None;
     while let (mut start, Some(line)) = (tokens.clone(), tokens.next_line()) {
         let label = list::first_label(&line);
         let line = &line[label..];
         let has_number = line.iter().any(|token| matches!(token, Number(_)));
         let has_list = line.iter().any(|token| matches!(token, Mark(':' | '(' | '[' | '{')));
         if let Some(found) = Header::of(start.rest_of_line()) {
-            header = Some(found);
-        } else if has_number && (header.is_some() || !has_list && !is_title(line)) {
-            table::read(&start, header, &mut draft)?;
-            return Ok(Draft { notes: Vec::from_iter(doubt), ..draft });
-        } else if has_list && !is_title(line) {
+            (header, suspect) = (Some(found), None);
+        } else if is_title(line) && !(has_number && header.is_some()) {
+            if draft.notes.is_empty()
+                && line.windows(3).any(|w| matches!(w, [Number(_), Mark(':'), Number(_)]))
+            {
+                draft.notes.push(format!("taking line {} as a title", start.line()));
+            }
+            suspect = table::is_suspect(start.rest_of_line()).then_some(start);
+        } else if has_list && header.is_none() {
             start.pass(label);
-            list::read(start, &mut draft)?;
-            return Ok(Draft { notes: Vec::from_iter(doubt), ..draft });
-        } else if line.windows(3).any(|w| matches!(w, [Number(_), Mark(':'), Number(_)])) {
-            doubt = Some(format!("taking line {} as a title", start.line()));
+            return list::read(start, &mut draft).map(|()| draft);
+        } else if has_number {
+            return table::read(&suspect.unwrap_or(start), header, &mut draft).map(|()| draft);
         }
     }
-    match draft.channels {
-        Some(_) if doubt.is_none() => Ok(draft),
-        _ => {
-            Err(Error::new("no comparators found; expected for instance 0:1,2:3 or [(0,1),(2,3)]"))
-        }
+    if draft.channels.is_some() && draft.notes.is_empty() {
+        return Ok(draft);
     }
+    Err(Error::new("no comparators found; expected for instance 0:1,2:3 or [(0,1),(2,3)]"))
 }
 
 /// The number in a line `# channels: 9`.
@@ -191,7 +194,6 @@ fn is_title(line: &[Token]) -> bool {
         [Number(_), Mark(':' | ',' | ';' | '|'), ..]
             | [Number(_), Number(_), ..]
             | [Mark('(' | '[' | '{'), Number(_) | Mark(_), ..]
-            | [Word(_), Mark(',' | ';'), Number(_)]
             | [Word(_), Mark(':'), Number(_), Mark(','), Number(_), Mark(':'), ..]
     );
     line.iter().any(|token| matches!(token, Word(_)))
@@ -199,10 +201,10 @@ fn is_title(line: &[Token]) -> bool {
         && !line.windows(5).any(has_pair)
 }
 
-/// A whole number, which a spreadsheet may have written as `3.0` or `3,00`.
+/// A whole number, which a spreadsheet or NumPy may have written as `3.0`, `3,00` or `3.0e+00`.
 fn whole_number(text: &str) -> Option<usize> {
-    let (whole, fraction) = text.split_once(['.', ',']).unwrap_or((text, ""));
-    fraction.bytes().all(|digit| digit == b'0').then(|| whole.parse().ok())?
+    let number: f64 = text.replace(',', ".").parse().ok()?;
+    (number.fract() == 0.0 && (0.0..1e15).contains(&number)).then_some(number as usize)
 }
 
 /// The user's text for a message: short, and with nothing that a terminal would act on.

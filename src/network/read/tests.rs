@@ -12,7 +12,7 @@ fn assert_refused(text: &str, options: Options, words: &str) {
     assert!(error.contains(words), "{text:?}: {error}");
 }
 
-const FROM_0: [&str; 25] = [
+const FROM_0: &[&str] = &[
     "0:1,2:3\n0:2,1:3\n1:2",
     "# best known\r\n\r\n 0 : 1, 2:3 // two\r0:2 1:3;1:2,\n",
     "Four channels (optimal)\nLayer 1: 0:1,2:3\nLayer 2: 0:2,1:3\nLayer 3: 1:2",
@@ -25,7 +25,10 @@ const FROM_0: [&str; 25] = [
     "const NET: [(u8, u8); 5] = [(0,1),(2,3),(0,2),(1,3),(1,2)];",
     "SWAP(0, 1); SWAP(2, 3);\nSWAP(0, 2); SWAP(1, 3);\nSWAP(1, 2);",
     "(0,1);(2,3);(0,2);(1,3);(1,2)",
+    "```json\n[[0,1],[2,3],[0,2],[1,3],[1,2]]\n```",
     "0,1\n2,3\n0,2\n1,3\n1,2\n",
+    "0.0e+00 1.0e+00\n2.0e+00 3.0e+00\n0 2\n1E+00 3\n1 2",
+    "Network,4\nwire 2,wire 1,note\n1,0,x\n3,2\n2,0\n3,1\n2,1",
     "0 1\n2\t3\n  0   2\n1 3\n1 2 # last",
     "sep=;\nMy network, 2nd try;;\n;;\nKanal A;Kanal B;\n0;1;\n2;3;\n;;\n0;2;\n1,0;3,0;\n1;2;",
     "\"one\",\"other\"\n\"0\",\"1\"\n\"2,3\"\n0.0,2.0\n1,3\n1,2",
@@ -43,7 +46,7 @@ const FROM_0: [&str; 25] = [
 
 #[test]
 fn every_notation_gives_the_same_network() {
-    for text in FROM_0 {
+    for &text in FROM_0 {
         let parsed = read(text);
         assert_eq!((parsed.network, parsed.notes), (Network::of(4, &FOUR), vec![]), "{text}");
     }
@@ -128,6 +131,10 @@ fn a_slip_is_an_error_with_its_line() {
         ("a = [(0,1)]\nb = [(0,1)]", "line 2: expected a comparator"),
         ("0,1\n2", "line 2: expected two channels"),
         ("0,l\n2,3", "line 1: expected two channels"),
+        ("n/a,1\n2,3", "line 1: expected two channels"),
+        ("#N/A,1\n2,3", "line 1: expected two channels"),
+        ("i,j\n0,1\n#REF!,1", "line 3: expected two channels"),
+        ("layer,lo\n1,0", "line 1: expected two channels"),
         ("1,0,1\n1,2,3", "a header names their columns"),
         ("i,j\n0,1\n2,", "line 3: expected two channels in the columns"),
         ("{\"n\":4,\n\"nw\":[[0,1],", "line 2: the file ends inside"),

@@ -5,8 +5,6 @@ use std::fmt::{self, Display};
 
 use super::{Error, quoted, whole_number};
 
-/// What starts a comment that runs to the end of the line.
-pub const COMMENTS: [&str; 3] = ["#", "//", "%"];
 /// A line is told to be a title, a list or a row from this many tokens.
 const MAX_TOKENS_OF_A_LINE: usize = 1000;
 /// A quote whose partner is further away opens no word.
@@ -162,11 +160,15 @@ impl<'a> Tokens<'a> {
             self.advance(1);
             self.advance_while(|c| c.is_ascii_digit());
         }
+        if let [b'e' | b'E', b'+', b'0'..=b'9', ..] = self.rest.as_bytes() {
+            self.advance(2);
+            self.advance_while(|c| c.is_ascii_digit());
+        }
         &start[..start.len() - self.rest.len()]
     }
 
     fn pass_comment(&mut self) -> bool {
-        if COMMENTS.iter().any(|start| self.rest.starts_with(start)) {
+        if starts_comment(self.rest) {
             self.advance_while(|c| c != '\n');
         } else if self.rest.len() > self.after_comments
             && self.rest.starts_with("/*")
@@ -200,6 +202,13 @@ impl<'a> Tokens<'a> {
             after_number.trim_start().starts_with([',', '[', '('])
         })
     }
+}
+
+/// Whether the rest of the line is a comment, or a Markdown fence. A spreadsheet's errors are not.
+pub fn starts_comment(text: &str) -> bool {
+    let starts = |starts: &[&str]| starts.iter().any(|start| text.starts_with(start));
+    starts(&["#", "//", "%", "```"])
+        && !starts(&["#N/A", "#DIV/0!", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"])
 }
 
 /// Where the quoted text that `text` starts with ends, if on this line and within `reach` characters.
