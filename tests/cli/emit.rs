@@ -37,7 +37,8 @@ fn c_runs() {
         #include "net.c"
         int main(void) {
             for (int input = 0; input < 1 << @N; input++) {
-                int v[@N], output = 0;
+                int v[@N];
+                int output = 0;
                 for (int c = 0; c < @N; c++) v[c] = input >> c & 1 ? 1000 : -7;
                 net(v);
                 for (int c = 0; c < @N; c++) output |= (v[c] == 1000) << c;
