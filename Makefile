@@ -27,3 +27,9 @@ verified:
 conformance:
 	$(MAKE) -C coq program
 	SAMPLES=$(abspath $(SAMPLES)) $(CARGO) test --locked conformance -- --ignored
+
+# The table of docs/merging.md. Each merge may take MERGING_LIMIT.
+MERGING_LIMIT ?= 60s
+.PHONY: merging-table
+merging-table: build
+	@benches/merging.sh $(SNSEARCH) $(MERGING_LIMIT)

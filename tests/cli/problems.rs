@@ -133,3 +133,16 @@ fn no_report_or_export_passes_a_problem_off_as_sorting() {
         }
     }
 }
+
+#[test]
+fn a_certificate_whose_problem_was_altered_is_refused() {
+    let scratch = Scratch::new();
+    scratch.write("prefix", "0:2");
+    scratch.run("certify --runs 2,3 --prefix prefix --format text -o proof").exits(0);
+    let log = String::from_utf8(scratch.read("proof")).unwrap();
+    scratch.pipe("check -", &log).exits(0);
+    for (line, other) in [("runs 2,3\n", ""), ("prefix 0:2\n", ""), ("prefix 0:2\n", "prefix 0:2,1:4\n")] {
+        assert!(log.contains(line), "{log}");
+        scratch.pipe("check -", log.replace(line, other)).exits(1).prints("not proven");
+    }
+}

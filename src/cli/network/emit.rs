@@ -8,6 +8,9 @@ use crate::network::emit::{CType, Code, Identifier, Json, Language, List};
 use crate::network::read::Parsed;
 use crate::network::verify::{OutOfMemory, verify};
 
+/// Verifying is not what was asked for, so it may take only this much, and so only seconds.
+const MAX_MEMORY: u64 = 256 << 20;
+
 #[derive(clap::Args)]
 pub struct Args {
     /// What to write
@@ -73,9 +76,9 @@ fn code(
     args: &Args,
     shared: &Shared,
 ) -> String {
-    let (works, doubt) = match verify(network, runs, shared.memory()) {
+    let (works, doubt) = match verify(network, runs, shared.memory().min(MAX_MEMORY)) {
         Ok(verdict) => (verdict.counterexample.is_none(), "does not sort"),
-        Err(OutOfMemory) => (false, "could not be verified within the memory limit to sort"),
+        Err(OutOfMemory) => (false, "is not known to sort"),
     };
     let inputs = super::inputs(runs);
     let purpose = if works {
