@@ -9,6 +9,9 @@ use super::{Budget, Candidates, Error, Fault, Networks, Report, Set};
 use crate::certificate::native::WitnessBlock;
 use crate::certificate::{Claim, Level, LogReader, Permutation, Place, Witness};
 
+/// How many subsumers are fetched from memory at a time.
+const AHEAD: usize = 64;
+
 pub fn check(mut reader: LogReader, budget: Budget, report: &mut Report) -> Result<Claim, Error> {
     let mut networks = Networks::start(&report.problem);
     conclude(&networks, report);
@@ -76,7 +79,10 @@ fn check_block(
     kept: &Networks,
 ) -> Result<(), Error> {
     let (mut subsumer, mut subsumed) = (Set::default(), Set::default());
-    for (witness, position) in witnesses.iter().zip(positions) {
+    for (index, (witness, position)) in witnesses.iter().zip(positions).enumerate() {
+        if index % AHEAD == 0 {
+            kept.prefetch(&witnesses[index..witnesses.len().min(index + AHEAD)]);
+        }
         let place = Place::Candidate { level: candidates.level(), position };
         kept.outputs(kept.subsumer(witness).map_err(|fault| fault.at(place))?, &mut subsumer);
         candidates.outputs(position, &mut subsumed);

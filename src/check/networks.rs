@@ -71,6 +71,12 @@ impl Networks {
         if named < kept { Ok(named) } else { Err(Fault::NoSubsumer { named, kept }) }
     }
 
+    /// Warms the cache with the outputs of the networks that some witnesses name.
+    pub(super) fn prefetch(&self, witnesses: &[Witness]) {
+        let starts = witnesses.iter().map(|witness| witness.subsumer as usize * self.words());
+        set::prefetch(starts.filter_map(|start| self.outputs.get(start..start + self.words())));
+    }
+
     /// Loads the outputs of a network into `set`.
     pub fn outputs(&self, index: usize, set: &mut Set) {
         set.load(self.channels, &self.outputs[index * self.words()..][..self.words()]);

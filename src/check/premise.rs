@@ -32,23 +32,26 @@ impl Facts {
         self.words.extend(&step.set);
     }
 
-    /// Reads ahead, all at once, the sets that some premises name. It only warms the cache.
+    /// Warms the cache with the sets that some premises name.
     pub fn prefetch(&self, premises: &[Premise]) {
         let entries = premises.iter().filter_map(|premise| match *premise {
             Premise::Step { step, .. } => self.entries.get(step as usize),
             Premise::Trivial => None,
         });
-        std::hint::black_box(
-            entries.fold(0, |all, entry| all ^ self.words[(entry >> 16) as usize]),
-        );
+        set::prefetch(entries.map(|&entry| self.set(entry).1));
     }
 
     /// Loads a step's set into `set`, and returns its bound.
     pub fn load(&self, number: usize, set: &mut Set) -> u8 {
-        let entry = self.entries[number];
+        let (width, words) = self.set(self.entries[number]);
+        set.load(width, words);
+        self.entries[number] as u8
+    }
+
+    /// The width and the words of an entry's set.
+    fn set(&self, entry: u64) -> (usize, &[u64]) {
         let (start, width) = ((entry >> 16) as usize, usize::from((entry >> 8) as u8));
-        set.load(width, &self.words[start..][..set::words_for(width)]);
-        entry as u8
+        (width, &self.words[start..][..set::words_for(width)])
     }
 }
 

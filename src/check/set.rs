@@ -36,6 +36,11 @@ pub fn is_set(width: usize, words: &[u64]) -> bool {
     words.len() == words_for(width) && (width >= 6 || words[0] >> (1 << width) == 0)
 }
 
+/// Reads both ends of some sets and forgets them, so that the waits for memory overlap.
+pub fn prefetch<'a>(sets: impl Iterator<Item = &'a [u64]>) {
+    std::hint::black_box(sets.fold(0, |all, words| all ^ words[0] ^ words[words.len() - 1]));
+}
+
 impl Set {
     /// The vectors of this width that have a property.
     pub fn of(width: usize, has: impl Fn(usize) -> bool) -> Self {

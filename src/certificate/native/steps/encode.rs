@@ -2,6 +2,7 @@
 
 use super::names::{Name, Names};
 use super::*;
+use crate::certificate::MAX_CHANNELS;
 use crate::certificate::native::bytes::{put_number, with_lengths};
 use crate::certificate::native::digits;
 
@@ -78,7 +79,8 @@ fn put_permutations(columns: &mut Columns, step: &Step, goals: &[Goal]) {
     for (index, premise) in step.premises.iter().enumerate() {
         if let &Premise::Step { complement, permutation, .. } = premise {
             let ranks = forecast::ranks(goals.get(index), width, complement);
-            let list = permutation.targets().map(|target| ranks[usize::from(target)]);
+            let list: [u8; MAX_CHANNELS] =
+                std::array::from_fn(|i| ranks[usize::from(permutation.target(i))]);
             scatter(planes, &digits::pack(&list[..width])[..digits::planes(width)]);
         }
     }

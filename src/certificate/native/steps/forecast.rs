@@ -18,23 +18,23 @@ pub struct Goal {
     pub origin: Origin,
     /// For each channel, how many vectors have 1 there. For a comparator, they are counted before
     /// those that become equal are merged.
-    ones: [i32; MAX_CHANNELS],
+    ones: [u16; MAX_CHANNELS],
 }
 
 /// Replaces `goals` by those that the step's rule names.
 pub fn list_goals(step: &Step, goals: &mut Vec<Goal>) {
     let width = usize::from(step.width);
-    let both = |i, j| -> i32 {
+    let both = |i, j| -> u16 {
         let words = step.set.iter().enumerate();
-        words.map(|(at, word)| (word & ones(i, at) & ones(j, at)).count_ones() as i32).sum()
+        words.map(|(at, word)| (word & ones(i, at) & ones(j, at)).count_ones() as u16).sum()
     };
-    let all: [i32; MAX_CHANNELS] = std::array::from_fn(|i| if i < width { both(i, i) } else { 0 });
+    let all: [u16; MAX_CHANNELS] = std::array::from_fn(|i| if i < width { both(i, i) } else { 0 });
     goals.clear();
     if step.rule == Rule::Successors {
         for (min, max) in (0..width).flat_map(|max| (0..max).map(move |min| (min, max))) {
             let (shared, mut ones) = (both(min, max), all);
             if shared < all[min].min(all[max]) {
-                (ones[min], ones[max]) = (shared, all[min] + all[max] - shared);
+                (ones[min], ones[max]) = (shared, all[min] - shared + all[max]);
                 goals.push(Goal { origin: Origin::Comparator { min, max }, ones });
             }
         }
@@ -68,13 +68,17 @@ fn ones(channel: usize, at: usize) -> u64 {
 /// zeros if `complement`. Ties, and all channels of a premise that has no goal, keep their order.
 #[inline]
 pub fn ranks(goal: Option<&Goal>, width: usize, complement: bool) -> [u8; MAX_CHANNELS] {
-    let (ones, sign) = (goal.map_or([0; _], |goal| goal.ones), if complement { -16 } else { 16 });
-    let keys: [i32; MAX_CHANNELS] = std::array::from_fn(|i| sign * ones[i] + i as i32);
-    let mut ranks = [0i32; MAX_CHANNELS];
-    for &other in &keys[..width] {
-        ranks.iter_mut().zip(keys).for_each(|(rank, key)| *rank += i32::from(other < key));
+    let flip = if complement { u16::MAX } else { 0 };
+    let keys = goal.map_or([0; _], |goal| goal.ones).map(|ones| ones ^ flip);
+    let mut ranks = [0u16; MAX_CHANNELS];
+    // Written without branches, so that all ranks advance at once.
+    for (other, &its) in (0u16..).zip(&keys[..width]) {
+        for channel in 0..MAX_CHANNELS {
+            let own = keys[channel];
+            ranks[channel] += u16::from((its < own) | (its == own) & (other < channel as u16));
+        }
     }
-    ranks.map(|rank| rank as u8)
+    std::array::from_fn(|channel| ranks[channel] as u8)
 }
 
 /// A premise that names a step, and so says what that step's set lies within.
