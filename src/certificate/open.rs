@@ -24,7 +24,7 @@ pub enum Body {
 }
 
 impl Certificate {
-    /// Reads the header from an input that is already decompressed. The problem is a valid one.
+    /// Reads the header. The problem is a valid one.
     pub fn open(input: Input, memory: u64) -> Result<Self, ReadError> {
         let unreadable = |error| ReadError::from_io(Place::Byte(0), error);
         // A native certificate that someone has compressed again has two layers.

@@ -1,4 +1,4 @@
-//! Streaming writers. The caller only fills blocks; a second thread encodes, compresses and writes.
+//! Streaming writers. A second thread compresses and writes, and also encodes blocks of steps.
 //!
 //! Blocks are cut by their content alone, so the bytes do not depend on how the calls were batched.
 
@@ -7,6 +7,7 @@ use std::mem;
 use std::thread::{self, JoinHandle};
 
 use crossbeam_channel::{Sender, bounded};
+use rayon::prelude::*;
 
 use super::container::RecordWriter;
 use super::witnesses::Shape;
@@ -16,17 +17,19 @@ use crate::network::Network;
 
 /// Makes the columns of a record's payload.
 type Encode = Box<dyn FnOnce() -> Vec<Vec<u8>> + Send>;
+/// A record to be written, by its tag.
+type Job = (u8, Encode);
 
 /// The thread that owns the output. Dropping it joins the thread, and so drops the output.
 struct Encoder<W> {
-    running: Option<(Sender<(u8, Encode)>, JoinHandle<io::Result<W>>)>,
+    running: Option<(Sender<Job>, JoinHandle<io::Result<W>>)>,
 }
 
 impl<W: Write + Send + 'static> Encoder<W> {
     fn new(out: W, kind: Kind, problem: &Problem) -> io::Result<Self> {
         let mut stream = RecordWriter::new(out)?;
         stream.write(records::HEADER, &[records::encode_header(kind, problem)])?;
-        let (jobs, queue) = bounded::<(u8, Encode)>(4);
+        let (jobs, queue) = bounded::<Job>(4);
         let thread = thread::Builder::new().name("encoder".into()).spawn(move || {
             queue.iter().try_for_each(|(tag, encode)| stream.write(tag, &encode()))?;
             stream.finish()
@@ -89,22 +92,25 @@ impl<W: Write + Send + 'static> LogWriter<W> {
         self.encoder.send(records::LEVEL, Box::new(|| vec![payload]))
     }
 
-    /// Adds the witnesses of the next removed candidates, in batches of any size.
-    pub fn witnesses(&mut self, mut batch: &[Witness]) -> io::Result<()> {
+    /// Adds the witnesses of the next removed candidates, in batches of any size. The blocks that
+    /// a batch completes are encoded in parallel.
+    pub fn witnesses(&mut self, batch: &[Witness]) -> io::Result<()> {
         assert!(batch.len() <= self.owed, "more witnesses than removed candidates");
-        while !batch.is_empty() {
-            let room = self.owed.min(witnesses::BLOCK - self.block.len());
-            let (now, later) = batch.split_at(room.min(batch.len()));
-            self.block.reserve_exact(room);
-            self.block.extend_from_slice(now);
-            (self.owed, batch) = (self.owed - now.len(), later);
-            if now.len() == room {
-                let (block, shape) = (mem::take(&mut self.block), self.shape);
-                let encode = move || witnesses::encode(&block, shape);
-                self.encoder.send(records::WITNESSES, Box::new(encode))?;
-            }
+        self.owed -= batch.len();
+        let (head, rest) = batch.split_at(batch.len().min(witnesses::BLOCK - self.block.len()));
+        self.block.extend_from_slice(head);
+        if self.block.is_empty() || self.block.len() < witnesses::BLOCK && self.owed > 0 {
+            return Ok(());
         }
-        Ok(())
+        let waiting = if self.owed > 0 { rest.len() % witnesses::BLOCK } else { 0 };
+        let (whole, tail) = rest.split_at(rest.len() - waiting);
+        let blocks = rayon::iter::once(&self.block[..]).chain(whole.par_chunks(witnesses::BLOCK));
+        let shape = self.shape;
+        let encoded: Vec<_> = blocks.map(|block| witnesses::encode(block, shape)).collect();
+        self.block.clear();
+        self.block.extend_from_slice(tail);
+        let send = |columns| self.encoder.send(records::WITNESSES, Box::new(|| columns));
+        encoded.into_iter().try_for_each(send)
     }
 
     /// Ends the log after a whole level, and gives the output back.
@@ -159,5 +165,35 @@ impl<W: Write + Send + 'static> DerivationWriter<W> {
             .map_err(|_| io::Error::other("the derivation passes the step limit of 2^32 - 1"))?;
         self.words = 0;
         self.encoder.send(records::STEPS, Box::new(move || steps::encode(&block, first)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::certificate::{Certificate, Permutation};
+    use crate::files::Input;
+
+    #[test]
+    fn a_log_is_the_same_however_its_witnesses_are_batched() {
+        let witness = |subsumer| Witness { subsumer, permutation: Permutation::IDENTITY };
+        for count in [2 * witnesses::BLOCK, 3 * witnesses::BLOCK + 5] {
+            let level = Level { generated: count as u32 + 251, kept: (0..251).collect() };
+            let all: Vec<_> = (0..count as u32).map(|index| witness(index % 251)).collect();
+            let written = |size| {
+                let mut writer = LogWriter::new(Vec::new(), &Problem::sorting(5)).unwrap();
+                writer.level(&level).unwrap();
+                all.chunks(size).chain([&[][..]]).for_each(|some| writer.witnesses(some).unwrap());
+                writer.finish(Claim::AtLeast(0)).unwrap()
+            };
+            let file = written(count);
+            assert!([1000, witnesses::BLOCK, 150_000].iter().all(|&size| written(size) == file));
+
+            let input = Input::new("test", io::Cursor::new(file));
+            let (_, mut reader) = Certificate::open(input, 1 << 30).unwrap().into_log().unwrap();
+            assert_eq!(reader.next_level().unwrap(), Some(level));
+            let blocks = std::iter::from_fn(|| reader.next_block().unwrap());
+            assert!(blocks.flat_map(|block| block.decode().unwrap()).eq(all));
+        }
     }
 }
