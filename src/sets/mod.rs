@@ -5,7 +5,7 @@ mod canonical;
 mod chains;
 mod index;
 mod invariant;
-mod lanes;
+pub mod lanes;
 mod matcher;
 mod memory;
 mod permutation;
@@ -17,9 +17,11 @@ mod tests;
 pub use canonical::Canonical;
 pub use chains::End;
 pub use index::{Index, Match, Relation};
+pub(crate) use lanes::{Block, Lanes, dispatch};
 pub use matcher::embedding;
 pub use memory::{prefetch, with_huge_pages};
 pub use permutation::Permutation;
+pub use profile::Profile;
 pub use set::Set;
 
 /// The most channels that a set may have.

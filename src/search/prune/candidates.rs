@@ -7,9 +7,11 @@
 use std::iter;
 use std::ops::Range;
 
+use bytemuck::Zeroable;
 use rayon::prelude::*;
 
 use crate::network::Comparator;
+use crate::sets::with_huge_pages;
 
 /// How many families make one task for a thread.
 pub const FAMILIES_PER_TASK: usize = 64;
@@ -41,11 +43,13 @@ impl Pairs {
         u128::from(self.0[0]) | u128::from(self.0[1]) << 64
     }
 
+    #[inline(always)]
     pub fn len(self) -> u32 {
         self.bits().count_ones()
     }
 
     /// How many members come before `comparator`, if it is one.
+    #[inline(always)]
     pub fn rank(self, comparator: Comparator) -> Option<u32> {
         let bit = 1 << Self::index(comparator);
         (self.bits() & bit != 0).then(|| (self.bits() & (bit - 1)).count_ones())
@@ -86,10 +90,19 @@ impl Family {
             count += u64::from(comparators.len());
             Self { comparators, first }
         });
-        (families.collect(), count)
+        let mut table = with_huge_pages(families.len());
+        table.extend(families);
+        (table, count)
+    }
+
+    /// The positions of the children of consecutive families.
+    pub fn span(families: &[Self]) -> Range<usize> {
+        let end = |last: &Self| last.first as usize + last.comparators.len() as usize;
+        families.first().map_or(0, |first| first.first as usize)..families.last().map_or(0, end)
     }
 
     /// The position of the child that ends in `comparator`, unless that would change nothing.
+    #[inline(always)]
     pub fn child(&self, comparator: Comparator) -> Option<u32> {
         Some(self.first + self.comparators.rank(comparator)?)
     }
@@ -115,14 +128,14 @@ pub struct Candidates {
 
 impl Candidates {
     /// The order in which links point: each leads to a candidate with a lower rank, or to itself.
-    pub fn rank(&self, position: u32) -> (u16, u32) {
-        (self.sizes[position as usize], position)
+    #[inline(always)]
+    pub fn rank(&self, position: u32) -> u64 {
+        u64::from(self.sizes[position as usize]) << 32 | u64::from(position)
     }
 
     /// The positions of the children of `parents`.
     pub fn span(&self, parents: &Range<usize>) -> Range<usize> {
-        let first = |parent| self.families.get(parent).map_or(self.sizes.len(), start);
-        first(parents.start)..first(parents.end)
+        Family::span(&self.families[parents.clone()])
     }
 
     /// What `pick` makes of the children of `parents`, in their order, computed on all threads.
@@ -146,8 +159,11 @@ impl Candidates {
     }
 }
 
-fn start(family: &Family) -> usize {
-    family.first as usize
+/// A table of zeros that will be read at random places.
+pub fn table<T: Zeroable + Send>(length: usize) -> Vec<T> {
+    let mut table = with_huge_pages(length);
+    table.par_extend((0..length).into_par_iter().with_min_len(1 << 16).map(|_| T::zeroed()));
+    table
 }
 
 fn tasks(parents: Range<usize>) -> impl Iterator<Item = Range<usize>> {
@@ -162,8 +178,7 @@ pub fn split<'a, T>(
     mut slots: &'a mut [T],
 ) -> Vec<(Range<usize>, &'a mut [T])> {
     let cut = |task: Range<usize>| {
-        let last = &families[task.end - 1];
-        let count = start(last) + last.comparators.len() as usize - start(&families[task.start]);
+        let count = Family::span(&families[task.clone()]).len();
         (task, slots.split_off_mut(..count).expect("there is a slot for each child"))
     };
     tasks(parents).map(cut).collect()

@@ -7,15 +7,17 @@
 //! the candidate's link. A parent has a history for each comparator that could have come last, and
 //! all of them are tried.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::candidates::{Candidate, Candidates, split};
+use super::candidates::{Candidate, Candidates, split, table};
 use super::level::Level;
-use super::link::Link;
+use super::link::{Link, Transform};
 use crate::network::Comparator;
 use crate::search::Control;
+use crate::sets::{dispatch, prefetch};
 
 /// Room for the histories of one parent, which are about three and are held twice.
 pub const PARENT_BYTES: usize = 128;
@@ -29,17 +31,15 @@ pub fn inherit(
     control: &Control,
 ) -> Vec<Link> {
     let histories = histories(before, &parents);
-    let mut links = bytemuck::zeroed_vec(candidates.span(&parents).len());
+    let mut links = table(candidates.span(&parents).len());
     split(&candidates.families, parents, &mut links).into_par_iter().for_each(|(task, links)| {
         if control.stopped().is_some() {
             return;
         }
-        let offset = candidates.span(&task).start;
         let from = |parent| histories.partition_point(|&(of, _)| (of as usize) < parent);
-        for &(parent, history) in &histories[from(task.start)..from(task.end)] {
-            let first = candidates.families[parent as usize].first as usize;
-            inherit_through(history, before, candidates, &mut links[first - offset..]);
-        }
+        let histories = &histories[from(task.start)..from(task.end)];
+        let first = candidates.span(&task).start as u32;
+        dispatch!(V => inherit_through(histories, before, candidates, first, links));
     });
     links
 }
@@ -57,24 +57,65 @@ fn histories(before: &Level, parents: &Range<usize>) -> Vec<(u32, Candidate)> {
     histories
 }
 
-/// Improves the `links` of one family with what follows from one history of its parent.
-fn inherit_through(history: Candidate, before: &Level, now: &Candidates, links: &mut [Link]) {
-    let same = before.fates[history.position as usize];
-    let (to_history, from_history) = (same.transform(), same.transform().inverse());
-    let siblings = &before.candidates.families[history.parent as usize];
-    let a = history.comparator;
-    for ((position, comparator), link) in now.families[same.source() as usize].children().zip(links)
-    {
-        let c = to_history.image(comparator);
-        if !disjoint(a, c) {
-            continue;
+/// A way to subsume the candidate at `position`: `B;b`, which lies within `Q;c;a`.
+#[derive(Clone, Copy)]
+struct Offer {
+    position: u32,
+    /// The position of `B;b`, once it is looked up.
+    source: u32,
+    /// From `B` into `Q;c`.
+    fate: Link,
+    /// From `Q;a` to `P`.
+    from_history: Transform,
+    b: Comparator,
+    c: Comparator,
+}
+
+/// Fills in the `links` from position `first` on, given the histories of their parents.
+///
+/// Each pass asks for the scattered cache lines that the next one reads.
+#[inline(always)]
+fn inherit_through(
+    histories: &[(u32, Candidate)],
+    before: &Level,
+    now: &Candidates,
+    first: u32,
+    links: &mut [Link],
+) {
+    for (_, history) in histories {
+        prefetch(&before.fates[history.position as usize]);
+        prefetch(&before.candidates.families[history.parent as usize]);
+    }
+    let mut offers = Vec::with_capacity(2 * links.len());
+    for &(parent, history) in histories {
+        let to_history = before.fates[history.position as usize].transform();
+        let (a, from_history) = (history.comparator, to_history.inverse());
+        let siblings = &before.candidates.families[history.parent as usize];
+        for (position, comparator) in now.families[parent as usize].children() {
+            let c = to_history.image(comparator);
+            if disjoint(a, c)
+                && let Some(sibling) = siblings.child(c)
+            {
+                let fate = before.fates[sibling as usize];
+                prefetch(&now.families[fate.source() as usize]);
+                let b = fate.transform().preimage(a);
+                offers.push(Offer { position, source: position, fate, from_history, b, c });
+            }
         }
-        let Some(sibling) = siblings.child(c) else { continue };
-        let fate = before.fates[sibling as usize];
-        let b = fate.transform().preimage(a);
-        let Some(source) = now.families[fate.source() as usize].child(b) else { continue };
-        let best = if *link == Link::OPEN { position } else { link.source() };
-        if now.rank(source) < now.rank(best) {
+    }
+    for offer in &mut offers {
+        let family = &now.families[offer.fate.source() as usize];
+        offer.source = family.child(offer.b).unwrap_or(offer.position);
+        prefetch(&now.sizes[offer.source as usize]);
+    }
+    // For each candidate, the lowest rank so far and the offer that has it.
+    let mut best: Vec<_> = (first..).take(links.len()).map(|p| (now.rank(p), usize::MAX)).collect();
+    for (number, offer) in offers.iter().enumerate() {
+        let (best, rank) = (&mut best[(offer.position - first) as usize], now.rank(offer.source));
+        *best = select_unpredictable(rank < best.0, (rank, number), *best);
+    }
+    for (link, (_, number)) in links.iter_mut().zip(best) {
+        if let Some(&Offer { source, fate, from_history, b, c, .. }) = offers.get(number) {
             *link = Link::new(source, fate.transform().carry(b).then(from_history.carry(c)));
         }
     }

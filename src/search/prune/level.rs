@@ -6,8 +6,12 @@
 
 use rayon::prelude::*;
 
-use super::candidates::{Candidate, Candidates};
+use super::candidates::{Candidate, Candidates, table};
 use super::link::{Link, Transform};
+use crate::sets::{dispatch, prefetch};
+
+/// How many chains are followed side by side.
+const CHAINS: usize = 1024;
 
 /// A network that stays. It also stands for its mirror image, if the problem is symmetric.
 #[derive(Clone, Copy, Debug)]
@@ -35,21 +39,42 @@ impl Level {
             (link.source() == candidate.position).then_some(Kept { candidate, symmetry })
         });
         let numbering = Numbering::new(&kept, links.len());
-        let fate = |(position, &first): (usize, &Link)| {
-            if let Some(index) = numbering.index(position as u32) {
-                return Link::new(index, Transform::IDENTITY);
-            }
-            let (mut source, mut transform) = (first.source(), first.transform());
-            loop {
-                if let Some(index) = numbering.index(source) {
-                    return Link::new(index, transform);
-                }
-                let next = links[source as usize];
-                (source, transform) = (next.source(), next.transform().then(transform));
-            }
-        };
-        let fates = links.par_iter().enumerate().with_min_len(1024).map(fate).collect();
+        let mut fates = table(links.len());
+        fates.par_chunks_mut(CHAINS).enumerate().for_each(|(chunk, fates)| {
+            dispatch!(V => follow(links, &numbering, chunk * CHAINS, fates));
+        });
         Self { candidates, kept, fates }
+    }
+}
+
+/// Finds the `fates` from position `first` on. All chains take one step before any takes the next,
+/// which gives the next links time to reach the cache.
+#[inline(always)]
+fn follow(links: &[Link], numbering: &Numbering, first: usize, fates: &mut [Link]) {
+    for (position, fate) in (first as u32..).zip(&mut *fates) {
+        let link = links[position as usize];
+        let stays = link.source() == position;
+        *fate = if stays { Link::new(position, Transform::IDENTITY) } else { link };
+    }
+    let mut open: Vec<usize> = (0..fates.len()).collect();
+    while !open.is_empty() {
+        let mut count = 0;
+        for next in 0..open.len() {
+            let source = fates[open[next]].source();
+            open[count] = open[next];
+            count += usize::from(!numbering.is_kept(source));
+        }
+        open.truncate(count);
+        for &chain in &open {
+            prefetch(&links[fates[chain].source() as usize]);
+        }
+        for &chain in &open {
+            let (so_far, next) = (fates[chain], links[fates[chain].source() as usize]);
+            fates[chain] = Link::new(next.source(), next.transform().then(so_far.transform()));
+        }
+    }
+    for fate in fates {
+        *fate = Link::new(numbering.index(fate.source()), fate.transform());
     }
 }
 
@@ -70,8 +95,14 @@ impl Numbering {
         Self { words }
     }
 
-    fn index(&self, position: u32) -> Option<u32> {
-        let ((kept, before), bit) = (self.words[position as usize / 32], 1 << (position % 32));
-        (kept & bit != 0).then(|| before + (kept & (bit - 1)).count_ones())
+    #[inline(always)]
+    fn is_kept(&self, position: u32) -> bool {
+        self.words[position as usize / 32].0 >> (position % 32) & 1 == 1
+    }
+
+    #[inline(always)]
+    fn index(&self, kept: u32) -> u32 {
+        let (bits, before) = self.words[kept as usize / 32];
+        before + (bits & ((1 << (kept % 32)) - 1)).count_ones()
     }
 }

@@ -11,6 +11,8 @@ use crate::network::Comparator;
 use crate::search::MAX_CHANNELS;
 
 const LOW_BITS: u64 = 0x1111_1111_1111_1111;
+/// Where each channel's four bits begin.
+const SHIFTS: [u64; 16] = [0, 4, 8, 12, 16, 20, 24, 28, 32, 36, 40, 44, 48, 52, 56, 60];
 
 /// Moves the value on each channel to its target, and perhaps complements it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,10 +41,12 @@ impl Transform {
         Permutation::from_targets(&permutation.targets()[..channels]) == Some(permutation)
     }
 
+    #[inline(always)]
     fn target(self, channel: u8) -> u8 {
         (self.targets >> (4 * channel)) as u8 & 15
     }
 
+    #[inline(always)]
     fn source(self, channel: u8) -> u8 {
         // The lowest nibble that is zero is the lowest one that borrows.
         let differences = self.targets ^ (LOW_BITS * u64::from(channel));
@@ -51,21 +55,33 @@ impl Transform {
     }
 
     /// First this one, then `next`.
+    #[inline(always)]
     pub fn then(self, next: Self) -> Self {
-        let moves = (0..16).map(|i| u64::from(next.target(self.target(i))) << (4 * i));
-        Self { targets: moves.sum(), complement: self.complement != next.complement }
+        // Written in whole words, so that the compiler makes vector shifts of it.
+        let mut targets = 0;
+        for shift in SHIFTS {
+            targets |= (next.targets >> (4 * (self.targets >> shift & 15)) & 15) << shift;
+        }
+        Self { targets, complement: self.complement != next.complement }
     }
 
+    #[inline(always)]
     pub fn inverse(self) -> Self {
-        Self { targets: (0..16).map(|i| u64::from(i) << (4 * self.target(i))).sum(), ..self }
+        let mut targets = 0;
+        for shift in SHIFTS {
+            targets |= (shift / 4) << (4 * (self.targets >> shift & 15));
+        }
+        Self { targets, ..self }
     }
 
     /// The standard comparator on the channels to which those of `comparator` move.
+    #[inline(always)]
     pub fn image(self, comparator: Comparator) -> Comparator {
         standard(self.target(comparator.min), self.target(comparator.max))
     }
 
     /// The standard comparator whose [`image`](Self::image) is `comparator`.
+    #[inline(always)]
     pub fn preimage(self, comparator: Comparator) -> Comparator {
         standard(self.source(comparator.min), self.source(comparator.max))
     }
@@ -74,6 +90,7 @@ impl Transform {
     ///
     /// Moving a comparator may turn it round, and complementing always does. A comparator that is
     /// turned round acts as the standard one followed by an exchange of its two channels.
+    #[inline(always)]
     pub fn carry(self, comparator: Comparator) -> Self {
         let Comparator { min, max } = comparator;
         let (low, high) = (self.target(min), self.target(max));

@@ -6,20 +6,26 @@
 //! the witness of a twin is the witness of the original under the same transform. A network that is
 //! its own mirror image is its own twin.
 
+use std::hint::select_unpredictable;
 use std::io::{self, Write};
+use std::ops::Range;
 
 use rayon::prelude::*;
 
 use super::candidates::{FAMILIES_PER_TASK, Family, Pairs};
 use super::level::{Kept, Level};
 use super::link::{Link, Transform};
-use crate::certificate::{self, LogWriter, Witness};
+use crate::certificate::{self, LogWriter, Permutation, Witness};
+use crate::sets::{dispatch, prefetch, with_huge_pages};
 
-/// The families of this many tasks get their witnesses together, and are then written.
-const TASKS_PER_ROUND: usize = 64;
+/// Each thread finds the witnesses of this many families, and then they are all written.
+const FAMILIES_PER_ROUND: usize = 128 * FAMILIES_PER_TASK;
 
 /// The most memory that writing a level takes for each network that the search kept.
-pub const KEPT_BYTES: usize = 160;
+const KEPT_BYTES: usize = 160;
+
+/// And for each candidate of a round: its witness, and that again while it is being encoded.
+const WITNESS_BYTES: usize = 32;
 
 /// What the log knows about a network that the search kept.
 #[derive(Clone, Copy)]
@@ -67,14 +73,21 @@ impl<'a, W: Write + Send + 'static> Log<'a, W> {
         let (roster, kept) = self.roster(level, &families);
         let header = certificate::Level { generated: generated as u32, kept };
         self.writer.level(&header)?;
-        let round = TASKS_PER_ROUND * FAMILIES_PER_TASK;
+        let (round, mut batch) = (FAMILIES_PER_ROUND * rayon::current_num_threads(), Vec::new());
         for (members, families) in self.parents.members.chunks(round).zip(families.chunks(round)) {
-            let tasks = (members.par_chunks(FAMILIES_PER_TASK))
-                .zip(families.par_chunks(FAMILIES_PER_TASK))
-                .map(|task| witnesses(level, &self.parents, &roster, &header.kept, task));
-            for batch in tasks.collect::<Vec<_>>() {
-                self.writer.witnesses(&batch)?;
-            }
+            let blank = Witness { subsumer: 0, permutation: Permutation::IDENTITY };
+            batch.resize(removed(families, &header.kept), blank);
+            let mut rest = &mut batch[..];
+            let tasks = members.chunks(FAMILIES_PER_TASK).zip(families.chunks(FAMILIES_PER_TASK));
+            let tasks = tasks.map(|task| {
+                let slots = rest.split_off_mut(..removed(task.1, &header.kept));
+                (task, slots.expect("the tasks add up to the round"))
+            });
+            tasks.collect::<Vec<_>>().into_par_iter().for_each(|(task, slots)| {
+                let kept = kept_among(task.1, &header.kept);
+                dispatch!(V => witnesses(level, &self.parents, &roster, kept, task, slots));
+            });
+            self.writer.witnesses(&batch)?;
         }
         self.parents = roster;
         Ok(())
@@ -109,7 +122,8 @@ impl<'a, W: Write + Send + 'static> Log<'a, W> {
             }
         };
         // Until the members are sorted, `places` holds positions.
-        let mut entries: Vec<Entry> = level.kept.par_iter().map(locate).collect();
+        let mut entries = with_huge_pages(level.kept.len());
+        entries.par_extend(level.kept.par_iter().map(locate));
         let mut members = Vec::with_capacity(2 * entries.len());
         for (kept, &Entry { places: [own, twin], .. }) in (0..).zip(&entries) {
             members.push((own, Member { kept, twin: false }));
@@ -129,27 +143,51 @@ impl<'a, W: Write + Send + 'static> Log<'a, W> {
     }
 }
 
+/// The most memory that writing `level` takes.
+pub fn bytes(level: &Level) -> usize {
+    let families = level.candidates.families.len();
+    let round = (FAMILIES_PER_ROUND * rayon::current_num_threads()).min(2 * families);
+    level.kept.len() * KEPT_BYTES + level.fates.len().div_ceil(families) * round * WITNESS_BYTES
+}
+
 impl Roster {
     /// Turns a link from a kept network into one that complements nothing.
-    fn witness(&self, source: u32, transform: Transform) -> Witness {
-        let Entry { places, from_twin } = self.entries[source as usize];
-        let plain = if transform.complement { from_twin.then(transform) } else { transform };
+    #[inline(always)]
+    fn witness(&self, link: Link) -> Witness {
+        let (Entry { places, from_twin }, transform) =
+            (self.entries[link.source() as usize], link.transform());
+        let plain =
+            select_unpredictable(transform.complement, from_twin.then(transform), transform);
         let subsumer = places[usize::from(transform.complement)];
         Witness { subsumer, permutation: plain.permutation() }
     }
 }
 
-/// The witnesses for the removed children of some consecutive members of `parents`.
+/// Those of the `kept` positions that are children of these consecutive families.
+fn kept_among<'a>(families: &[Family], kept: &'a [u32]) -> &'a [u32] {
+    let before = |end: usize| kept.partition_point(|&position| (position as usize) < end);
+    let Range { start, end } = Family::span(families);
+    &kept[before(start)..before(end)]
+}
+
+/// How many children of these consecutive families are not kept.
+fn removed(families: &[Family], kept: &[u32]) -> usize {
+    Family::span(families).len() - kept_among(families, kept).len()
+}
+
+/// Finds the witnesses for the removed children of some consecutive members of `parents`.
+#[inline(always)]
 fn witnesses(
     level: &Level,
     parents: &Roster,
     roster: &Roster,
     kept: &[u32],
     (members, families): (&[Member], &[Family]),
-) -> Vec<Witness> {
-    let mut kept = kept[kept.partition_point(|&position| position < families[0].first)..].iter();
+    witnesses: &mut [Witness],
+) {
+    let mut kept = kept.iter();
     let mut next_kept = kept.next();
-    let mut witnesses = Vec::new();
+    let mut links = Vec::with_capacity(witnesses.len());
     for (member, family) in members.iter().zip(families) {
         let originals = &level.candidates.families[member.kept as usize];
         let from_twin = parents.entries[member.kept as usize].from_twin;
@@ -166,8 +204,11 @@ fn witnesses(
             if member.twin {
                 transform = transform.then(to_twin.carry(original));
             }
-            witnesses.push(roster.witness(fate.source(), transform));
+            prefetch(&roster.entries[fate.source() as usize]);
+            links.push(Link::new(fate.source(), transform));
         }
     }
-    witnesses
+    for (witness, link) in witnesses.iter_mut().zip(links) {
+        *witness = roster.witness(link);
+    }
 }

@@ -14,7 +14,7 @@
 //!
 //! Complementing every vector maps each level onto itself, if it does so with the problem's inputs.
 //! The search then keeps one network of each mirror pair, and `log` writes out both. Only `outputs`
-//! ever looks at a set.
+//! and its `sieve` ever look at a set.
 
 mod candidates;
 mod inherit;
@@ -24,6 +24,7 @@ mod log;
 mod outputs;
 mod saved;
 mod settle;
+mod sieve;
 #[cfg(test)]
 mod tests;
 
@@ -127,11 +128,12 @@ impl Search<'_> {
         self.restore(&candidates, &mut links)?;
         self.settle(&candidates, &mut links)?;
 
+        self.outputs.forget_children();
         cluster.reserve(size_of_val(&links[..]) * 5 / 4, control)?;
         let level = Level::resolve(candidates, &links);
         drop(links);
-        cluster
-            .reserve(level.kept.len() * (self.outputs.set_bytes() + log::KEPT_BYTES), control)?;
+        let sets = level.kept.len() * self.outputs.set_bytes();
+        cluster.reserve(sets + log::bytes(&level), control)?;
         let kept: Vec<Candidate> = level.kept.iter().map(|kept| kept.candidate).collect();
         self.outputs.advance(&kept);
         self.ancestry.push(kept.iter().map(|kept| (kept.parent, kept.comparator)).collect());
@@ -160,7 +162,7 @@ impl Search<'_> {
         let bytes = count as usize * (size_of::<u16>() + links * size_of::<Link>());
         self.cluster.reserve(bytes + parents.len() * inherit::PARENT_BYTES, self.control)?;
 
-        let mut sizes = vec![0; count as usize];
+        let mut sizes = candidates::table(count as usize);
         candidates::split(&families, parents, &mut sizes).into_par_iter().for_each(
             |(task, slots)| {
                 let children =

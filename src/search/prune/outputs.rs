@@ -8,12 +8,15 @@ use rayon::prelude::*;
 use super::candidates::{Candidate, Pairs};
 use super::link::{Answer, Link, Transform};
 use super::settle::Query;
+use super::sieve::{Member, Sieve, prefetch_whole};
 use crate::certificate::Problem;
 use crate::network::Comparator;
-use crate::sets::{self, Index, Permutation, Relation, Set, embedding};
+use crate::sets::{self, Permutation, Set, embedding, with_huge_pages};
 
-/// What the index takes for a set beside its bitmap, and again while its trees merge.
-const INDEX_BYTES: usize = 400;
+/// What a candidate takes on its way through the sieve, beside its set.
+const QUERY_BYTES: usize = 384;
+/// How many candidates ahead a parent's set is asked for.
+const LOOKAHEAD: usize = 8;
 
 pub struct Outputs {
     channels: usize,
@@ -21,9 +24,8 @@ pub struct Outputs {
     pub symmetry: Option<Transform>,
     parents: Vec<Set>,
     /// The sets of the children that are known to stay, and the complements of those with a twin.
-    index: Index,
-    /// For each set of the index: its candidate's position, and whether it is the complement.
-    indexed: Vec<(u32, bool)>,
+    /// Each is named by its candidate's position, and by whether it is the complement.
+    sieve: Sieve,
 }
 
 impl Outputs {
@@ -34,15 +36,20 @@ impl Outputs {
             channels: problem.channels,
             symmetry: mirror_embedding(&inputs, &inputs),
             parents: vec![inputs],
-            index: Index::new(problem.channels, Relation::Subsets),
-            indexed: Vec::new(),
+            sieve: Sieve::default(),
         }
+    }
+
+    /// Frees the sieve, once every candidate has its link.
+    pub fn forget_children(&mut self) {
+        self.sieve = Sieve::default();
     }
 
     /// Moves on to the level that keeps these candidates.
     pub fn advance(&mut self, kept: &[Candidate]) {
-        (self.index, self.indexed) = (Index::new(self.channels, Relation::Subsets), Vec::new());
-        self.parents = kept.par_iter().map(|&candidate| self.of(candidate)).collect();
+        let mut sets = with_huge_pages(kept.len());
+        sets.par_extend(kept.par_iter().with_min_len(256).map(|&candidate| self.of(candidate)));
+        self.parents = sets;
     }
 
     pub fn are_sorted(&self) -> bool {
@@ -76,34 +83,43 @@ impl Outputs {
         self.of(candidate).invariant()
     }
 
-    /// The most memory that indexing `count` more kept candidates may take for a while.
-    pub fn index_bytes(&self, count: usize) -> usize {
-        (2 * count + self.indexed.len()) * (INDEX_BYTES + self.set_bytes())
+    /// The most memory that admitting `count` more kept candidates may take for a while.
+    pub fn admission_bytes(&self, count: usize) -> usize {
+        Sieve::bytes(2 * count) + 4 * count * (self.set_bytes() - size_of::<Set>())
     }
 
     /// Lets these kept candidates subsume larger ones, and their twins too where they have one.
-    pub fn index(&mut self, kept: &[(Candidate, bool)]) {
-        let mut sets = Vec::with_capacity(2 * kept.len());
+    pub fn admit(&mut self, kept: &[(Candidate, bool)]) {
+        let mut names = Vec::with_capacity(2 * kept.len());
         for &(candidate, has_twin) in kept {
-            let set = self.of(candidate);
-            if has_twin {
-                sets.push(set.complemented());
-                self.indexed.push((candidate.position, true));
-            }
-            sets.push(set);
-            self.indexed.push((candidate.position, false));
+            names.push((candidate, false));
+            names.extend(has_twin.then_some((candidate, true)));
         }
-        self.index.extend(sets);
+        let members = names.par_iter().with_min_len(64).map(|&(candidate, complement)| {
+            let set = self.of(candidate);
+            let set = if complement { set.complemented() } else { set };
+            Member::new(set, (candidate.position, complement))
+        });
+        self.sieve.add(members.collect());
+    }
+
+    /// The most memory that deciding `count` candidates at a time takes.
+    pub fn decision_bytes(&self, count: usize) -> usize {
+        count * (self.set_bytes() + QUERY_BYTES)
     }
 
     /// Links each candidate of these whole groups: to an equal one before it, or else to a smaller
-    /// one in the index, or else to itself.
+    /// one in the sieve, or else to itself.
     pub fn decide(&self, batch: &[Query]) -> Vec<Answer> {
         let mut answers = Vec::with_capacity(batch.len());
         let (mut positions, mut sets) = (Vec::new(), Vec::with_capacity(batch.len()));
+        let mut coming = batch.iter().skip(LOOKAHEAD).map(Query::candidate);
         for group in batch.chunk_by(Query::same_group) {
             let first = sets.len();
             for candidate in group.iter().map(Query::candidate) {
+                if let Some(coming) = coming.next() {
+                    prefetch_whole(&self.parents[coming.parent as usize]);
+                }
                 let (position, set) = (candidate.position, self.of(candidate));
                 let mut distinct = positions[first..].iter().zip(&sets[first..]);
                 match distinct.find_map(|(&at, other)| Some(Link::new(at, self.fit(other, &set)?)))
@@ -116,13 +132,11 @@ impl Outputs {
                 }
             }
         }
-        for ((position, set), found) in
-            positions.into_iter().zip(&sets).zip(self.index.find_all(&sets))
+        for ((position, set), found) in positions.into_iter().zip(&sets).zip(self.sieve.find(&sets))
         {
             let link = match found {
-                Some(found) => {
-                    let (source, complement) = self.indexed[found.number as usize];
-                    Link::new(source, transform(found.permutation, complement))
+                Some(((source, complement), permutation)) => {
+                    Link::new(source, transform(permutation, complement))
                 }
                 None => {
                     let symmetry = self.symmetry.and_then(|_| mirror_embedding(set, set));

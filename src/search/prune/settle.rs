@@ -1,7 +1,7 @@
 //! Settling the candidates that inherited no link, by searching for their subsumers.
 //!
 //! Only a smaller set can strictly subsume, so the candidates are taken by ascending number of
-//! outputs. When one size comes up, every smaller set that stays is already in the index, and
+//! outputs. When one size comes up, every smaller set that stays is already in the sieve, and
 //! nothing that stays is ever removed. Sets of one size subsume each other only if they are equal up
 //! to a transform, and then they have the same invariant. So each *group* of one size and one
 //! invariant is decided on its own, on any thread of any rank, and always in the same way.
@@ -17,12 +17,14 @@ use super::{Halt, Search};
 use crate::network::Comparator;
 use crate::search::{Error, Event};
 
-/// The most candidates that go through the index together. More share more of its memory traffic.
-const BATCH: usize = 2048;
+/// The most candidates that go through the sieve together. More share more of its memory traffic.
+const BATCH: usize = 8192;
 /// How many batches a thread gets between two savings of the answers.
-const BATCHES_PER_ROUND: usize = 32;
+const BATCHES_PER_ROUND: usize = 16;
 /// Batches are made smaller until each thread has this many, so that all finish at about one time.
 const FEWEST_BATCHES: usize = 4;
+/// Looking at a link takes so little time that fewer are not worth another thread.
+const FEWEST_PER_TASK: usize = 2048;
 
 /// A candidate with its group.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -49,30 +51,36 @@ impl Query {
 impl Search<'_> {
     /// Replaces every open link.
     pub(super) fn settle(&mut self, level: &Candidates, links: &mut [Link]) -> Result<(), Halt> {
-        let open = links.par_iter().with_min_len(1 << 14).filter(|&&l| l == Link::OPEN).count();
+        let open =
+            links.par_iter().with_min_len(FEWEST_PER_TASK).filter(|&&l| l == Link::OPEN).count();
         if open == 0 {
             return Ok(());
         }
         // Collecting, gathering and choosing the open ones each make a copy.
         self.cluster.reserve(3 * open * size_of::<Query>(), self.control)?;
         let queries = self.queries(level, links)?;
+        let at_a_time = open.min(BATCH * rayon::current_num_threads());
+        let deciding = self.outputs.decision_bytes(at_a_time);
+        self.cluster.reserve(deciding, self.control)?;
         let mut done = 0;
         for of_one_size in queries.chunk_by(|a, b| a.size == b.size) {
-            let mut pending = of_one_size.to_vec();
-            pending.retain(|query| links[query.position as usize] == Link::OPEN);
+            let all = || of_one_size.par_iter().with_min_len(FEWEST_PER_TASK);
+            let is_open = |query: &Query| links[query.position as usize] == Link::OPEN;
+            let pending: Vec<_> = all().copied().filter(is_open).collect();
             for round in batches(&pending, self.cluster.threads() * BATCHES_PER_ROUND * BATCH) {
                 self.round(round, links)?;
                 done += round.len() as u64;
                 self.control.report(Event::Pruning { size: self.size(), done, total: open as u64 });
             }
-            let kept = of_one_size.iter().filter_map(|query| {
+            let kept = all().filter_map(|query| {
                 let link = links[query.position as usize];
                 let has_twin = self.outputs.symmetry.is_some() && !link.transform().complement;
                 (link.source() == query.position).then(|| (query.candidate(), has_twin))
             });
             let kept: Vec<_> = kept.collect();
-            self.cluster.reserve(self.outputs.index_bytes(kept.len()), self.control)?;
-            self.outputs.index(&kept);
+            self.cluster
+                .reserve(deciding + self.outputs.admission_bytes(kept.len()), self.control)?;
+            self.outputs.admit(&kept);
         }
         Ok(())
     }

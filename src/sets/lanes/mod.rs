@@ -3,8 +3,8 @@
 //! Every kernel of `sets` is written once, over [`Lanes`], and entered through [`dispatch`]. The
 //! portable implementation defines what each operation means, and a test holds the others to it.
 //!
-//! The vector types are sound only on a CPU that has their instructions. They are private to
-//! `sets`, and nothing but `dispatch` names them, after it has asked the CPU.
+//! The vector types are sound only on a CPU that has their instructions. Nothing but `dispatch`
+//! names them, after it has asked the CPU.
 
 #[cfg(target_arch = "x86_64")]
 pub mod avx2;
@@ -112,4 +112,4 @@ macro_rules! dispatch {
         <$V as $crate::sets::lanes::Lanes>::run(#[inline(always)] || $kernel)
     }};
 }
-pub(super) use dispatch;
+pub(crate) use dispatch;
