@@ -1,16 +1,25 @@
 CARGO ?= cargo
 SAMPLES ?= ../shared/samples
 SNSEARCH = target/release/snsearch
+SNSEARCH_MPI = target/mpi/release/snsearch
 
-.PHONY: build test lint verified conformance
+.PHONY: build build-mpi test test-mpi lint verified conformance certs n11 bench bench-kernels bench-jobs
 
 # The optimised binary, in target/release.
 build:
 	$(CARGO) build --release --locked
 
+# The binary that can run on a cluster, in target/mpi/release. It needs Open MPI and libclang.
+build-mpi:
+	$(CARGO) build --release --locked --features mpi --target-dir target/mpi
+
 # The unit, property and end-to-end tests. They need only this checkout.
 test:
 	$(CARGO) test --locked
+
+# Generate-and-prune on local MPI ranks.
+test-mpi:
+	$(CARGO) test --locked --features mpi --test cli cluster:: -- --test-threads 1
 
 lint:
 	$(CARGO) fmt --check
@@ -27,6 +36,31 @@ verified:
 conformance:
 	$(MAKE) -C coq program
 	SAMPLES=$(abspath $(SAMPLES)) $(CARGO) test --locked conformance -- --ignored
+
+# The shipped witness logs, which come out as the same bytes on every machine.
+certs: build
+	$(SNSEARCH) certify --n 2..8 --method prune -o certs --quiet > /dev/null
+	$(SNSEARCH) check certs/*.cert
+
+# Produces and checks the proof for 11 channels, which is too large to ship. After an interruption
+# the same command resumes it. FLAGS may hold --threads or --memory.
+PROOFS ?= target/proofs
+n11: build
+	mkdir -p $(PROOFS)
+	$(SNSEARCH) certify --n 11 --checkpoint $(PROOFS)/n11.checkpoint -o $(PROOFS)/n11.cert $(FLAGS)
+	$(SNSEARCH) check $(PROOFS)/n11.cert $(FLAGS)
+
+bench: bench-kernels bench-jobs
+
+bench-kernels:
+	$(CARGO) bench --locked --bench kernels
+
+# Whole jobs, beside the peers whose binaries GNP, SORTNETOPT and SNOCHECK name. JOBS holds names
+# or patterns such as 'gnp-8 *-prune-9'; `benches/jobs.py --list` shows them.
+bench-jobs: build
+	@set -f; benches/jobs.py $(JOBS) --snsearch $(SNSEARCH) $(BENCH_FLAGS) \
+	    $(addprefix --snsearch-mpi ,$(wildcard $(SNSEARCH_MPI))) $(addprefix --gnp ,$(GNP)) \
+	    $(addprefix --sortnetopt ,$(SORTNETOPT)) $(addprefix --snocheck ,$(SNOCHECK))
 
 # The table of docs/merging.md. Each merge may take MERGING_LIMIT.
 MERGING_LIMIT ?= 60s

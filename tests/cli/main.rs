@@ -1,11 +1,16 @@
 //! End-to-end tests: each runs the `snsearch` binary as a user would. One file a topic.
 
+mod certify;
 mod check;
+#[cfg(feature = "mpi")]
+mod cluster;
 mod common;
 mod convert;
 mod emit;
+mod find;
 mod independence;
 mod limits;
+mod long_runs;
 mod network;
 mod problems;
 mod usage;
