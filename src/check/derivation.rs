@@ -34,8 +34,9 @@ pub fn check(
     let ending = reader.finish()?;
     let inputs = Set::inputs(&report.problem);
     if let Some(last) = facts.count().checked_sub(1) {
-        let bound = conclusion(&facts, last, &inputs);
-        report.lower = bound.map_err(|fault| fault.at(Place::Step(last as u64)))?.into();
+        let concluded = conclusion(&facts, last, &inputs);
+        let (set, bound) = concluded.map_err(|fault| fault.at(Place::Step(last as u64)))?;
+        (report.lower, report.conclusion) = (bound.into(), Some(set.words().to_vec()));
     }
     if let Some(network) = ending.network {
         sorts(&network, inputs).map_err(|fault| fault.at(Place::Claim))?;
@@ -82,14 +83,14 @@ fn check_step(step: &Step, number: usize, facts: &Facts, sets: &mut [Set; 3]) ->
 }
 
 /// The bound of the last step holds for the problem if the step's set lies within the inputs.
-fn conclusion(facts: &Facts, last: usize, inputs: &Set) -> Result<u8, Fault> {
+fn conclusion(facts: &Facts, last: usize, inputs: &Set) -> Result<(Set, u8), Fault> {
     let mut set = Set::default();
     let bound = facts.load(last, &mut set);
     if set.width() != inputs.width() {
         return Err(Fault::LastWidth { width: set.width(), channels: inputs.width() });
     }
     set.within(inputs).map_err(Fault::OutsideProblem)?;
-    Ok(bound)
+    Ok((set, bound))
 }
 
 /// Runs the network on all inputs.

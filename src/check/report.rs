@@ -16,6 +16,8 @@ pub struct Report {
     pub lower: u32,
     /// A network that solves the problem.
     pub network: Option<Network>,
+    /// The set of a derivation's last step, as in a [`Step`](crate::certificate::Step).
+    pub conclusion: Option<Vec<u64>>,
     /// The levels of a log, or the steps of a derivation, that were checked.
     pub length: u64,
     /// The witnesses of a log, or the premises of a derivation, that held.
@@ -45,6 +47,7 @@ impl Report {
             claim: None,
             lower: 0,
             network: None,
+            conclusion: None,
             length: 0,
             witnesses: 0,
             skipped: Skipped::default(),

@@ -41,11 +41,23 @@ impl Export {
         }
         let mut export = Self { output: Output::create(path)?, pending: None };
         if format != Format::Native {
-            let spool = Spool::beside(path)?;
-            let writer = spool.writer()?;
-            export.pending = Some(Pending { spool, writer, path: path.into(), format, memory });
+            export.pending = Some(Pending::new(path, format, memory)?);
         }
         Ok(export)
+    }
+
+    /// Starts a derivation that may be dropped unfinished. Even a pipe sees nothing of it then.
+    pub fn draft(path: &Path, format: Format, problem: &Problem, memory: u64) -> io::Result<Self> {
+        let mut export = Self::create(path, format, Kind::Derivation, problem, memory)?;
+        if export.pending.is_none() && !export.is_revocable() {
+            export.pending = Some(Pending::new(path, format, memory)?);
+        }
+        Ok(export)
+    }
+
+    /// Whether the output is a file, which nothing touches before [`Export::commit`].
+    pub fn is_revocable(&self) -> bool {
+        self.output.is_revocable()
     }
 
     /// Converts the certificate, which must be complete, and puts it in place.
@@ -79,7 +91,15 @@ impl Write for Export {
 }
 
 impl Pending {
+    fn new(path: &Path, format: Format, memory: u64) -> io::Result<Self> {
+        let spool = Spool::beside(path)?;
+        Ok(Self { writer: spool.writer()?, spool, path: path.into(), format, memory })
+    }
+
     fn store(&self, output: &mut Output) -> Result<(), Error> {
+        if self.format == Format::Native {
+            return Ok(self.spool.copy_to(output)?);
+        }
         if !self.path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("zst")) {
             return self.convert(output);
         }

@@ -53,6 +53,11 @@ impl Output {
         }
     }
 
+    /// Whether dropping it undoes what was written.
+    pub fn is_revocable(&self) -> bool {
+        self.pending.is_some()
+    }
+
     /// Puts everything written in place.
     pub fn commit(mut self) -> io::Result<()> {
         self.writer.flush()?;

@@ -38,6 +38,8 @@ pub enum Event<'a> {
     Level(LevelCount),
     /// The bound search is trying to prove `target`. Each counter is a plural noun and its count.
     Proving { target: usize, counters: &'a [(&'static str, u64)] },
+    /// The bound search has written this many steps of the certificate for `bound`.
+    Writing { bound: usize, steps: u64 },
 }
 
 pub struct Control<'a> {

@@ -4,6 +4,7 @@
 //! progress, save their work in a [`Journal`], and end with an [`Outcome`]. Nothing here is
 //! believed: a result is proven only once `check` has accepted its certificate.
 
+pub mod bound;
 mod cluster;
 mod control;
 pub mod finder;
@@ -95,4 +96,8 @@ pub enum Error {
     /// The certificate's sink failed. The caller knows the file's name.
     #[error(transparent)]
     Certificate(std::io::Error),
+    #[error(
+        "the search contradicted itself, so it reports nothing; if it resumed, the checkpoint is at fault"
+    )]
+    Contradiction,
 }

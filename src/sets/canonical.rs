@@ -8,45 +8,56 @@ use super::lanes::dispatch;
 use super::profile::{Profile, total};
 use super::{MAX_WIDTH, Permutation, Set};
 
-/// A set in canonical form, and how it got there.
-pub struct Canonical {
-    pub set: Set,
-    pub complemented: bool,
-    /// Old channel `c` moved to `targets[c]`.
-    targets: [u8; MAX_WIDTH],
-}
-
-impl Canonical {
-    /// The permutation that took the set, or its complement, to this form.
-    pub fn permutation(&self) -> Permutation {
-        Permutation::from_sources(&self.targets).inverse()
-    }
-}
-
 impl Set {
-    pub fn canonical(&self) -> Canonical {
-        dispatch!(V => {
-            let targets = ranks(&Profile::of::<V>(self).ones, self.width());
-            Canonical { set: self.permuted_on::<V>(&targets), complemented: false, targets }
-        })
+    /// The permutation that takes the set to its canonical form.
+    pub fn canonical_order(&self) -> Permutation {
+        let ones = dispatch!(V => Profile::of::<V>(self).ones);
+        Permutation::from_sources(&ranks::<MAX_WIDTH>(&ones, self.width())).inverse()
     }
 
     /// The canonical form of the set or of its complement, whichever leans towards ones.
-    pub fn canonical_or_complement(&self) -> Canonical {
+    pub fn canonical_or_complement(&self) -> Self {
         dispatch!(V => {
-            let width = self.width();
-            let Profile { ones, zeros, .. } = Profile::of::<V>(self);
-            let mut complement = [0; MAX_WIDTH];
-            for (counts, zeros) in complement.iter_mut().zip(zeros) {
-                // Weight k becomes width - k.
-                *counts = zeros.swap_bytes().rotate_left(8 * (width as u32 + 1));
-            }
-            let complemented = leaning(&complement, width) > leaning(&ones, width);
-            let targets = ranks(if complemented { &complement } else { &ones }, width);
-            let set = self.flipped_on::<V>((usize::from(complemented) << width).saturating_sub(1));
-            Canonical { set: set.permuted_on::<V>(&targets), complemented, targets }
+            let (profile, width) = (Profile::of::<V>(self), self.width());
+            let (complemented, targets) = leaning_order::<MAX_WIDTH>(&profile, width);
+            let all = (usize::from(complemented) << width).saturating_sub(1);
+            self.flipped_on::<V>(all).permuted_on::<V>(&targets)
         })
     }
+}
+
+/// How many vectors have each weight.
+pub(super) fn weight_counts(set: &Set) -> [u32; MAX_WIDTH + 1] {
+    let mut counts = [0; MAX_WIDTH + 1];
+    for (number, &word) in set.words().iter().enumerate().filter(|(_, word)| **word != 0) {
+        let mut rest = word;
+        while rest != 0 {
+            counts[(number.count_ones() + rest.trailing_zeros().count_ones()) as usize] += 1;
+            rest &= rest - 1;
+        }
+    }
+    counts
+}
+
+/// Whether the complement leans more towards ones, and where each channel of the one that does goes.
+/// `N` is at least the width.
+#[inline(always)]
+pub(super) fn leaning_order<const N: usize>(
+    profile: &Profile,
+    width: usize,
+) -> (bool, [u8; MAX_WIDTH]) {
+    let (mut complement, mut leanings) = ([0; MAX_WIDTH], [0u64; 2]);
+    for (channel, counts) in complement[..N].iter_mut().enumerate() {
+        // Weight k becomes width - k.
+        *counts = profile.zeros[channel].swap_bytes().rotate_left(8 * (width as u32 + 1));
+        let present = u64::from(channel < width).wrapping_neg();
+        for (leaning, counts) in leanings.iter_mut().zip([profile.ones[channel], *counts]) {
+            let key = u64::from(key(counts)) & present;
+            *leaning += (key >> 16) << 32 | key & 0xffff;
+        }
+    }
+    let complemented = leanings[1] > leanings[0];
+    (complemented, ranks::<N>(if complemented { &complement } else { &profile.ones }, width))
 }
 
 /// The number of ones on a channel, and below it 16 bits of a hash of its counts.
@@ -56,33 +67,22 @@ fn key(counts: u64) -> u32 {
     total(counts) << 16 | hash as u32
 }
 
-/// The number of ones in the whole set, with hashes to break a tie.
 #[inline(always)]
-fn leaning(counts: &[u64; MAX_WIDTH], width: usize) -> u64 {
-    let mut sum = 0;
-    for (channel, &counts) in counts.iter().enumerate() {
-        let key = if channel < width { u64::from(key(counts)) } else { 0 };
-        sum += (key >> 16) << 32 | key & 0xffff;
-    }
-    sum
-}
-
-#[inline(always)]
-fn ranks(counts: &[u64; MAX_WIDTH], width: usize) -> [u8; MAX_WIDTH] {
+fn ranks<const N: usize>(counts: &[u64; MAX_WIDTH], width: usize) -> [u8; MAX_WIDTH] {
     let mut keys = [0; MAX_WIDTH];
     for (channel, slot) in keys.iter_mut().enumerate() {
-        let key = if channel < width { key(counts[channel]) } else { u32::MAX >> 5 };
+        let key = if channel < N && channel < width { key(counts[channel]) } else { u32::MAX >> 5 };
         *slot = (key << 4 | channel as u32) as i32;
     }
     let mut ranks = [0i32; MAX_WIDTH];
-    for other in keys {
+    for &other in &keys[..N] {
         for (rank, key) in ranks.iter_mut().zip(keys) {
             *rank += i32::from(other < key);
         }
     }
-    let mut bytes = [0; MAX_WIDTH];
-    for (byte, rank) in bytes.iter_mut().zip(ranks) {
-        *byte = rank as u8;
+    let mut targets = Permutation::IDENTITY.sources();
+    for (target, rank) in targets[..N].iter_mut().zip(ranks) {
+        *target = rank as u8;
     }
-    bytes
+    targets
 }

@@ -37,6 +37,14 @@ impl Set {
         (0..self.width()).fold(0, |channels, channel| channels | holds(channel))
     }
 
+    /// A channel that alone can hold the maximum or the minimum.
+    pub fn settled_channel(&self) -> Option<(End, usize)> {
+        End::BOTH.into_iter().find_map(|end| {
+            let extremal = self.extremal(end);
+            extremal.is_power_of_two().then(|| (end, extremal.trailing_zeros() as usize))
+        })
+    }
+
     /// The vectors with the end's value on `channel`, without it: the top channel takes its place.
     pub fn restricted(&self, end: End, channel: usize) -> Self {
         dispatch!(V => self.restricted_on::<V>(end, channel))

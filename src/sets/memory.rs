@@ -1,4 +1,4 @@
-//! Two hints to the machine, for tables that are far larger than the caches. Neither changes data.
+//! Hints to the machine, for tables that are far larger than the caches. None changes data.
 
 const HUGE_PAGE: usize = 2 << 20;
 
@@ -24,5 +24,14 @@ pub fn prefetch<T>(item: &T) {
     unsafe {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
         _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(item).cast());
+    }
+}
+
+/// Asks the allocator to hand the memory that it holds in reserve back to the kernel.
+pub fn release_freed_memory() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // Safety: the call touches only memory that is free.
+    unsafe {
+        libc::malloc_trim(0);
     }
 }

@@ -10,18 +10,19 @@ mod matcher;
 mod memory;
 mod permutation;
 mod profile;
+mod reduced;
 mod set;
 #[cfg(test)]
 mod tests;
 
-pub use canonical::Canonical;
 pub use chains::End;
-pub use index::{Index, Match, Relation};
 pub(crate) use lanes::{Block, Lanes, dispatch};
+pub use index::{Index, Query, Recent, Relation};
 pub use matcher::embedding;
-pub use memory::{prefetch, with_huge_pages};
+pub use memory::{prefetch, release_freed_memory, with_huge_pages};
 pub use permutation::Permutation;
 pub use profile::Profile;
+pub use reduced::Reduced;
 pub use set::Set;
 
 /// The most channels that a set may have.

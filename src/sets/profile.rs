@@ -32,13 +32,14 @@ static WEIGHTS: [Block; 8] = {
 };
 
 impl Profile {
+    const EMPTY: Self = Self { ones: [0; MAX_WIDTH], zeros: [0; MAX_WIDTH], weights: 0 };
+
     #[inline(always)]
     pub fn of<V: Lanes>(set: &Set) -> Self {
-        let mut profile = Self { ones: [0; MAX_WIDTH], zeros: [0; MAX_WIDTH], weights: 0 };
         if let [block] = set.blocks() {
-            let (all, counts) = count_block::<V>(block, 0);
-            profile.fill(all, &counts);
+            Self::of_block::<V>(block)
         } else {
+            let mut profile = Self::EMPTY;
             let (mut all, mut counts) = (V::splat(0), [V::splat(0); MAX_WIDTH]);
             for (number, block) in set.blocks().iter().enumerate() {
                 let (here, within) = count_block::<V>(block, number.count_ones() as usize);
@@ -52,7 +53,14 @@ impl Profile {
                 }
             }
             profile.fill(all, &counts[..set.width()]);
+            profile
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn of_block<V: Lanes>(block: &Block) -> Self {
+        let (mut profile, (all, counts)) = (Self::EMPTY, count_block::<V>(block, 0));
+        profile.fill(all, &counts);
         profile
     }
 

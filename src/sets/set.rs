@@ -120,13 +120,18 @@ impl Set {
     }
 
     #[inline(always)]
+    pub(super) fn from_block(width: usize, block: Block) -> Self {
+        Self { width, blocks: Blocks::One(block) }
+    }
+
+    #[inline(always)]
     pub(super) fn from_fn<V: Lanes>(
         width: usize,
         count: usize,
         block: impl Fn(usize) -> V,
     ) -> Self {
         if count == 1 {
-            return Self { width, blocks: Blocks::One(block(0).block()) };
+            return Self::from_block(width, block(0).block());
         }
         let mut blocks = Vec::with_capacity(count);
         for number in 0..count {
@@ -256,20 +261,12 @@ impl Set {
     /// Moves each channel `c` to `targets[c]`, by one exchange for each channel but the last.
     #[inline(always)]
     pub(super) fn permuted_on<V: Lanes>(&self, targets: &[u8; MAX_WIDTH]) -> Self {
-        // A nibble for each channel: where the value that it now carries has to go.
-        let mut pending = 0;
-        for (channel, &target) in targets.iter().enumerate() {
-            pending |= u64::from(target) << (4 * channel);
-        }
         match self.blocks {
-            Blocks::One(mut block) => {
-                for channel in 1..self.width.min(BLOCK_WIDTH) {
-                    let source = fetch(&mut pending, channel);
-                    block = exchanged::<V>(&[block], 0, channel, source).block();
-                }
-                Self { width: self.width, blocks: Blocks::One(block) }
+            Blocks::One(ref block) => {
+                Self::from_block(self.width, permuted_block(V::load(block), self.width, targets).block())
             }
             Blocks::Many(ref blocks) => {
+                let mut pending = nibbles(targets);
                 let (mut now, mut next) = (blocks.clone(), blocks.clone());
                 for channel in 1..self.width {
                     let source = fetch(&mut pending, channel);
@@ -308,6 +305,29 @@ impl Set {
         u128::from(fold(low ^ KEYS[0], KEYS[1]) ^ high) << 64
             | u128::from(fold(high ^ KEYS[2], KEYS[3]) ^ low)
     }
+}
+
+/// A set of one block, with each channel `c` moved to `targets[c]`.
+#[inline(always)]
+pub(super) fn permuted_block<V: Lanes>(vectors: V, width: usize, targets: &[u8; MAX_WIDTH]) -> V {
+    if let Some(permuted) = vectors.permute(width, targets) {
+        return permuted;
+    }
+    let (mut block, mut pending) = (vectors.block(), nibbles(targets));
+    for channel in 1..width.min(BLOCK_WIDTH) {
+        block = exchanged::<V>(&[block], 0, channel, fetch(&mut pending, channel)).block();
+    }
+    V::load(&block)
+}
+
+/// A nibble for each channel: where the value that it now carries has to go.
+#[inline(always)]
+fn nibbles(targets: &[u8; MAX_WIDTH]) -> u64 {
+    let mut pending = 0;
+    for (channel, &target) in targets.iter().enumerate() {
+        pending |= u64::from(target) << (4 * channel);
+    }
+    pending
 }
 
 /// Finds the channel whose nibble says `channel`, and exchanges the two nibbles.

@@ -158,14 +158,37 @@ fn canonical_forms_are_images_and_nearly_always_agree() {
         let width = 2 + case % 10;
         let set = outputs(&mut rng, width, 2 * width);
         let other = set.permuted(shuffle(&mut rng, width));
-        let (plain, leaning) = (set.canonical(), set.canonical_or_complement());
-        assert_eq!(set.permuted(plain.permutation()), plain.set);
-        let source = if leaning.complemented { set.complemented() } else { set };
-        assert_eq!(source.permuted(leaning.permutation()), leaning.set);
-        twins += usize::from(other.canonical().set != plain.set);
-        twins += usize::from(other.complemented().canonical_or_complement().set != leaning.set);
+        let (plain, leaning) = (set.permuted(set.canonical_order()), set.canonical_or_complement());
+        assert_eq!(leaning.len(), set.len());
+        assert!(embedding(&leaning, &set).or(embedding(&leaning.complemented(), &set)).is_some());
+        twins += usize::from(other.permuted(other.canonical_order()) != plain);
+        twins += usize::from(other.complemented().canonical_or_complement() != leaning);
     }
     assert!(twins < 60, "{twins} twins in 600");
+}
+
+#[test]
+fn reducing_is_dropping_the_settled_channels() {
+    let mut rng = Rng::with_seed(7);
+    let assert_reduces = |mut set: Set, reduced: Reduced| {
+        while let Some((end, channel)) = set.settled_channel() {
+            set = set.restricted(end, channel);
+        }
+        assert_eq!((reduced.set.width(), reduced.set.len()), (set.width(), set.len()));
+        assert!(embedding(&reduced.set, &set).or(embedding(&reduced.set, &set.complemented())).is_some());
+        let of_weight = |k| vectors(&set).iter().filter(|v| v.count_ones() as usize == k).count();
+        let breadth: f32 = (0..=set.width()).map(|weight| of_weight(weight) as f32).product();
+        assert!((reduced.breadth / breadth - 1.0).abs() < 1e-4);
+    };
+    for case in 0..400 {
+        let set = outputs(&mut rng, 2 + case % 10, case / 10);
+        assert_reduces(set.clone(), set.reduced());
+        for end in End::BOTH {
+            for channel in channels(set.extremal(end)) {
+                assert_reduces(set.goal(end, channel), set.reduced_goal(end, channel));
+            }
+        }
+    }
 }
 
 #[test]

@@ -4,6 +4,7 @@
 //! and the certificate's file. A search that is stopped ends like any other, with a report and a
 //! certificate of what it has proven.
 
+mod bound;
 mod options;
 mod progress;
 mod report;
@@ -15,6 +16,7 @@ use std::time::Instant;
 
 use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
 
+use self::bound::Start;
 use self::options::Job;
 pub use self::options::Options;
 use self::progress::Progress;
@@ -39,8 +41,9 @@ pub fn run(options: &Options, destination: Option<&Destination>, shared: &Shared
         shared
             .warn("only generate-and-prune uses a cluster; the bound search runs on rank 0 alone");
     }
+    let start = options.from.as_deref().map(|path| Start::check(path, shared)).transpose()?.flatten();
     let signal = catch_signals()?;
-    let session = Session { cluster, deadline, signal, destination, shared };
+    let session = Session { cluster, start, deadline, signal, destination, shared };
     let mut exit = Exit::Done;
     for (index, job) in jobs.iter().enumerate() {
         exit = exit.max(session.run(job, index == 0)?);
@@ -75,6 +78,7 @@ fn catch_signals() -> Result<Arc<AtomicBool>, Error> {
 /// What the searches of one command share.
 struct Session<'a> {
     cluster: Cluster,
+    start: Option<Start>,
     deadline: Option<Instant>,
     signal: Arc<AtomicBool>,
     destination: Option<&'a Destination>,
@@ -124,7 +128,14 @@ impl Session<'_> {
             .with_listener(&listener);
         let result = match job.method {
             Method::Prune => self.prune(job, journal.as_ref(), export, &control),
-            Method::Bound => return Err(Error::new("the bound search is not available")),
+            Method::Bound => {
+                let draft = (path.zip(self.destination))
+                    .map(|(path, to)| move || Export::draft(path, to.format, problem, memory));
+                let draft = draft.as_ref().map(|draft| draft as _);
+                // That export has shown that the file can be written. A pipe must stay open.
+                let _pipe = export.filter(|export| !export.is_revocable());
+                bound::run(&job.request, self.start.as_ref(), journal.as_ref(), draft, &control)
+            }
         };
         let synced = journal.as_ref().map_or(Ok(()), Journal::sync);
         match result.and_then(|outcome| Ok(synced.map(|()| outcome)?)) {

@@ -46,6 +46,9 @@ impl Progress {
                 let (kept, generated) = (HumanCount(level.kept), HumanCount(level.generated));
                 self.status(format!("level {} keeps {kept} of {generated}", level.size), None);
             }
+            Event::Writing { bound, steps } => {
+                self.status(format!("writing {name} >= {bound}, {} steps", HumanCount(steps)), None);
+            }
             Event::Proving { target, counters } => {
                 let counts =
                     counters.iter().map(|&(what, n)| format!(", {} {what}", HumanCount(n)));

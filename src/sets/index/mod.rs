@@ -8,6 +8,7 @@
 
 mod features;
 mod leaf;
+mod recent;
 mod tree;
 
 use std::ops::Range;
@@ -16,6 +17,7 @@ use std::sync::Arc;
 use parking_lot::RwLock;
 
 use self::features::Features;
+pub use self::recent::Recent;
 use self::tree::Tree;
 use super::lanes::{Lanes, dispatch};
 use super::matcher::embed;
@@ -58,7 +60,8 @@ struct State {
     waiting_features: Vec<Features>,
 }
 
-struct Query<'a> {
+/// A set, with the counts that every search for its subsets or supersets needs.
+pub struct Query<'a> {
     features: Features,
     set: &'a Set,
     profile: Profile,
@@ -66,6 +69,7 @@ struct Query<'a> {
 }
 
 impl<'a> Query<'a> {
+    pub fn of(set: &'a Set) -> Self { Self::new(set, Relation::Subsets) }
     fn new(set: &'a Set, relation: Relation) -> Self {
         dispatch!(V => {
             let profile = Profile::of::<V>(set);
@@ -75,13 +79,15 @@ impl<'a> Query<'a> {
     }
 
     #[inline(never)]
-    fn test<V: Lanes>(&self, stored: &Set) -> Option<Permutation> {
+    fn test<V: Lanes>(&self, stored: &Set) -> Option<Permutation> { self.test_as::<V>(stored, self.relation) }
+#[inline(always)]
+    fn test_as<V: Lanes>(&self, stored: &Set, relation: Relation) -> Option<Permutation> {
         V::run(
             #[inline(always)]
             || {
                 let (theirs, ours) =
                     ((stored, &Profile::of::<V>(stored)), (self.set, &self.profile));
-                let (small, large) = if self.relation == Relation::Subsets {
+                let (small, large) = if relation == Relation::Subsets {
                     (theirs, ours)
                 } else {
                     (ours, theirs)
@@ -190,7 +196,9 @@ impl Index {
 
     /// A stored set in the index's relation to `set`, if there is one. Newer sets are tried first.
     pub fn find(&self, set: &Set) -> Option<Match> {
-        let query = Query::new(set, self.relation);
+        self.ask(&Query::new(set, self.relation))
+    }
+    pub fn ask(&self, query: &Query) -> Option<Match> {
         let state = self.state.read();
         if let Some(found) = state.find_waiting(&query) {
             return Some(found);
@@ -209,5 +217,16 @@ impl Index {
         drop(state);
         trees.iter().rev().for_each(|tree| tree.find_all(&queries, &mut answers));
         answers
+    }
+}
+
+impl Relation {
+    /// Of a stored thing and an asked one, the smaller and the larger.
+    #[inline(always)]
+    fn order<T>(self, stored: T, asked: T) -> (T, T) {
+        match self {
+            Self::Subsets => (stored, asked),
+            Self::Supersets => (asked, stored),
+        }
     }
 }

@@ -25,6 +25,9 @@ fn enabled<R>(kernel: impl FnOnce() -> R) -> R {
     kernel()
 }
 
+/// Byte `k` has bit `k` alone.
+const SINGLE_BITS: u64 = 0x8040_2010_0804_0201;
+
 /// For each `by < 8`, the bit matrix that moves bit `v` of a byte to `v ^ by`.
 const BIT_FLIPS: [u64; 8] = {
     let mut matrices = [0; 8];
@@ -118,6 +121,35 @@ impl Lanes for Avx512 {
     fn flip(self, by: usize) -> Self {
         let bytes = unsafe { _mm512_permutexvar_epi8(BYTE_FLIPS[by / 8 % 64], self.0) };
         Self(unsafe { _mm512_gf2p8affine_epi64_epi8::<0>(bytes, Self::splat(BIT_FLIPS[by % 8]).0) })
+    }
+
+    /// A position's source is linear in its bits, so two bit matrices give the byte and the bit that
+    /// each of 64 positions comes from. Each further word adds a constant to both.
+    #[inline(always)]
+    fn permute(self, width: usize, targets: &[u8; 16]) -> Option<Self> {
+        unsafe {
+            let targets = _mm_loadu_si128(targets.as_ptr().cast());
+            // Row 7 - c of a matrix picks the bit that becomes bit c.
+            let picks = _mm_shuffle_epi8(_mm_cvtsi64_si128(SINGLE_BITS as i64), targets);
+            let picks: u128 = std::mem::transmute(picks);
+            let matrix = |rows: u64| Self::splat(rows.swap_bytes()).0;
+            let source = |rows| _mm512_gf2p8affine_epi64_epi8::<0>(BYTE_FLIPS[0], matrix(rows));
+            let (bits, bytes) = (source(picks as u64 & 0xff_ffff), source((picks >> 24) as u64));
+            let origin = |target| _mm_cmpeq_epi8_mask(targets, _mm_set1_epi8(target));
+            let origins = [origin(6), origin(7), origin(8)];
+            let mut words = [0; 8];
+            for (number, word) in words.iter_mut().enumerate() {
+                if number == 4 && width < 9 {
+                    break;
+                }
+                let offset = (0..3).fold(0, |sum, bit| sum | origins[bit] * (number as u16 >> bit & 1));
+                let bytes = _mm512_xor_si512(bytes, _mm512_set1_epi8((offset >> 3) as i8));
+                let bits = _mm512_xor_si512(bits, _mm512_set1_epi8(offset as i8 & 7));
+                let masks = _mm512_shuffle_epi8(Self::splat(SINGLE_BITS).0, bits);
+                *word = _mm512_test_epi8_mask(_mm512_permutexvar_epi8(bytes, self.0), masks);
+            }
+            Some(Self::load(&words))
+        }
     }
 
     #[inline(always)]

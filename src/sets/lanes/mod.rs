@@ -57,6 +57,13 @@ pub trait Lanes: Copy {
     /// One bit for each byte that is below the other's.
     fn bytes_below(self, other: Self) -> u64;
 
+    /// Moves each bit `c` of the positions below `2^width` to `targets[c]`, if the CPU can do that
+    /// faster than by exchanges. No other position holds a one.
+    #[inline(always)]
+    fn permute(self, _width: usize, _targets: &[u8; 16]) -> Option<Self> {
+        None
+    }
+
     #[inline(always)]
     fn sum_words(self) -> u64 {
         self.block().iter().fold(0, |sum, &word| sum.wrapping_add(word))

@@ -1,0 +1,91 @@
+//! How large the memo may be. It is the one table that can give memory back, by forgetting.
+
+use super::knowledge::Knowledge;
+use super::memo::Memo;
+use crate::search::{Control, Stop};
+use crate::sets::release_freed_memory;
+
+pub const SMALLEST_MEMO: usize = 1 << 20;
+/// The most that an index takes for each set while it builds a tree of them.
+pub const INDEXING_BYTES: u64 = 400;
+/// The share of the memo's slots past which it should grow.
+const CROWDED: f64 = 0.7;
+/// What each thread may allocate between two looks at the budget.
+const THREAD_SLACK: u64 = 2 << 20;
+
+pub struct Budget<'a> {
+    control: &'a Control<'a>,
+    /// The memo never grows past this again.
+    largest: usize,
+}
+
+impl<'a> Budget<'a> {
+    pub fn new(control: &'a Control<'a>) -> Self {
+        Self { control, largest: usize::try_from(control.memory() / 2).unwrap_or(usize::MAX) }
+    }
+
+    /// The bytes that must stay free for the search to go on.
+    fn margin(knowledge: &Knowledge) -> u64 {
+        let largest = knowledge.lemma_counts().max().unwrap_or(0) as u64;
+        INDEXING_BYTES * largest + THREAD_SLACK * rayon::current_num_threads() as u64
+    }
+
+    pub fn is_short(&self, knowledge: &Knowledge) -> bool {
+        self.control.headroom() < Self::margin(knowledge)
+    }
+
+    /// Whether even a certificate, which indexes nothing, has no room to go on.
+    pub fn is_spent(control: &Control) -> bool {
+        control.headroom() < THREAD_SLACK * rayon::current_num_threads() as u64
+    }
+
+    pub fn is_crowded(&self, memo: &Memo) -> bool {
+        memo.bytes() < self.largest && memo.load() > CROWDED
+    }
+
+    /// Grows the memo to hold `entries`, or as far towards that as the budget allows.
+    pub fn make_room(&mut self, knowledge: &mut Knowledge, entries: u64) {
+        let wanted = (entries as f64 / CROWDED) as usize * Memo::ENTRY_BYTES;
+        let now = knowledge.memo.bytes();
+        let spare = self.control.headroom().saturating_sub(2 * Self::margin(knowledge)) / 4 * 3;
+        let bytes = wanted.min(self.largest).min(now.saturating_add(spare as usize));
+        if bytes > now + now / 4 {
+            knowledge.memo.resize(bytes);
+            release_freed_memory();
+        }
+        if bytes < wanted {
+            self.largest = knowledge.memo.bytes();
+        }
+    }
+
+    /// Grows a crowded memo, or shrinks it until the rest has room. It may have to stop the search.
+    pub fn adjust(&mut self, knowledge: &mut Knowledge) -> Result<(), Stop> {
+        if self.is_crowded(&knowledge.memo) {
+            let bytes = knowledge.memo.bytes();
+            let factor = if bytes < 64 << 20 { 4.0 } else { 2.0 };
+            self.make_room(knowledge, (factor * CROWDED * (bytes / Memo::ENTRY_BYTES) as f64) as u64);
+        }
+        if self.is_short(knowledge) {
+            release_freed_memory();
+        }
+        while self.is_short(knowledge) {
+            self.shrink(knowledge)?;
+        }
+        Ok(())
+    }
+
+    /// Takes a third off the memo, or stops the search if that has little left to give.
+    pub fn shrink(&mut self, knowledge: &mut Knowledge) -> Result<(), Stop> {
+        let bytes = knowledge.memo.bytes();
+        // With fewer entries than lemmas, the search would forget faster than it learns.
+        let lemmas: usize = knowledge.lemma_counts().sum();
+        if bytes <= SMALLEST_MEMO.max(2 * Memo::ENTRY_BYTES * lemmas) {
+            let needed = self.control.memory().saturating_add(Self::margin(knowledge));
+            return Err(self.control.stop(Stop::Memory { needed }));
+        }
+        knowledge.memo.resize(bytes / 3 * 2);
+        release_freed_memory();
+        self.largest = knowledge.memo.bytes();
+        Ok(())
+    }
+}

@@ -1,0 +1,296 @@
+//! From knowledge to a certificate: the steps that the root needs, and no others.
+//!
+//! The search keeps no premises. This walks down from the root, asks the memo why each bound holds,
+//! and writes each step once its premises are written. Every premise is matched on the sets
+//! themselves, and whatever the memo has forgotten is proven again.
+//!
+//! A huffman step is written for the union of its premises alone. That is often far less than the
+//! set that asked for it, and then the one step serves many others.
+
+use std::sync::OnceLock;
+
+use parking_lot::Mutex;
+use rayon::prelude::*;
+
+use super::huffman::{Goal, Goals, combined};
+use super::knowledge::{Given, Knowledge, Shelves};
+use super::memo::Known;
+use super::position::{Position, comparators};
+use super::prover::{Notes, Prover};
+use super::relabel::{certified, huffman_rule, relabelled};
+use super::watch::{Halt, Watch};
+use super::written::{Directory, Sink, Steps, Written};
+use super::Source;
+use crate::certificate::{Premise, Rule, Step};
+use crate::search::Error;
+use crate::sets::{End, MAX_WIDTH, Permutation, Query, Recent, Relation, Set, embedding};
+
+/// After this many steps, a thread lets the watch look at the clock and the memory.
+const WATCHED: u32 = 1 << 10;
+
+/// What grants a goal its bound.
+struct Grant {
+    premise: Premise,
+    bound: u8,
+    /// The part of the goal that the premise needs.
+    needed: Set,
+}
+
+struct Extractor<'a, 's> {
+    knowledge: &'a Knowledge,
+    watch: &'a Watch<'a>,
+    notes: &'a [Mutex<Notes>],
+    source: Option<&'a Source<'a>>,
+    steps: Mutex<Steps<'s>>,
+    directory: Directory,
+    /// For each thread, the numbers of the steps that it used lately.
+    recent: Vec<Mutex<Shelves<Recent<u32>>>>,
+    /// The last step of the source, once that is copied.
+    copied: OnceLock<Option<Written>>,
+}
+
+/// Writes a derivation of s(`inputs`) >= `bound`, whose last step lies within `inputs`.
+pub fn extract(
+    (knowledge, watch, notes): (&Knowledge, &Watch, &[Mutex<Notes>]),
+    source: Option<&Source>,
+    inputs: &Set,
+    bound: u8,
+    sink: Sink,
+) -> Result<(), Halt> {
+    if bound == 0 {
+        return Ok(());
+    }
+    let recent = |_| Mutex::new(Shelves::new(|_| Recent::new(Relation::Subsets, knob!("HW", 512) as usize)));
+    let extractor = Extractor {
+        knowledge,
+        watch,
+        notes,
+        source,
+        steps: Mutex::new(Steps::new(sink)),
+        directory: Directory::default(),
+        recent: notes.iter().map(recent).collect(),
+        copied: OnceLock::new(),
+    };
+    // The scope moves the work to a thread of the pool, which has notes of its own.
+    let root = rayon::scope(|_| match bound {
+        1 => extractor.successors_step(inputs, 1),
+        _ => extractor.step(inputs, bound),
+    })?;
+    let (complement, permutation) = match root.set.is_subset(inputs) {
+        true => (false, Permutation::IDENTITY),
+        false => extractor.fit(&root.set, inputs)?,
+    };
+    let steps = extractor.steps.into_inner();
+    let written = steps.finish(|step| relabelled(step, complement, permutation));
+    written.map_err(|error| watch.fail(Error::Certificate(error)))
+}
+
+fn thread() -> usize {
+    rayon::current_thread_index().unwrap_or(0)
+}
+
+impl Extractor<'_, '_> {
+    fn contradiction(&self) -> Halt {
+        self.watch.fail(Error::Contradiction)
+    }
+
+    /// Whether to complement `small`, and how to permute it then, to take it into `large`.
+    fn fit(&self, small: &Set, large: &Set) -> Result<(bool, Permutation), Halt> {
+        let plain = embedding(small, large).map(|permutation| (false, permutation));
+        let fit = plain.or_else(|| Some((true, embedding(&small.complemented(), large)?)));
+        fit.ok_or_else(|| self.contradiction())
+    }
+
+    fn with_prover<T>(&self, work: impl FnOnce(&mut Prover) -> T) -> T {
+        let notes = &mut self.notes[thread()].lock();
+        work(&mut Prover { knowledge: self.knowledge, watch: self.watch, notes })
+    }
+
+    fn write(&self, step: Step) -> Result<Written, Halt> {
+        let (bound, set) = (step.bound, Set::from_words(step.width.into(), &step.set));
+        stat!(set.width(), 8 + usize::from(step.rule == Rule::Successors));
+        let number = self.steps.lock().push(step);
+        let number = number.map_err(|error| self.watch.fail(Error::Certificate(error)))?;
+        if number % WATCHED == 0 {
+            self.watch.hear(&[]);
+        }
+        Ok(Written { number, bound, set })
+    }
+
+    /// Grants at least `bound` to a union of chains.
+    fn grant(&self, goal: &Set, bound: u8) -> Result<Grant, Halt> {
+        if bound <= 1 {
+            let mut needed = goal.clone();
+            if bound == 0 {
+                needed = Set::empty(goal.width());
+                End::BOTH.iter().for_each(|end| needed.insert(end.start(goal.width())));
+            }
+            return Ok(Grant { premise: Premise::Trivial, bound, needed });
+        }
+        let Written { number, bound, set } = self.step(goal, bound)?;
+        let (complement, permutation) = self.fit(&set, goal)?;
+        let needed = if complement { set.complemented() } else { set }.permuted(permutation);
+        let premise = Premise::Step { step: number, complement, permutation: certified(permutation) };
+        Ok(Grant { premise, bound, needed })
+    }
+
+    /// A step of at least `bound` whose set fits into this one.
+    fn step(&self, set: &Set, bound: u8) -> Result<Written, Halt> {
+        let Some((end, channel)) = set.settled_channel() else {
+            return self.step_for(&Position::new(set), bound);
+        };
+        let grant = self.grant(&set.restricted(end, channel), bound)?;
+        let Premise::Step { step, complement, .. } = grant.premise else {
+            return Err(self.contradiction());
+        };
+        // One step with a settled channel serves all that rest on the same narrower step.
+        let name = u64::from(step) << 1 | u64::from(complement != (end == End::Max));
+        let key = Set::from_words(6, &[name]).fingerprint() ^ 1;
+        if let Some(written) = self.directory.get(key) {
+            return Ok(written);
+        }
+        let written = self.write(huffman_step(end, vec![(channel, grant)]))?;
+        self.directory.insert(key, &written);
+        Ok(written)
+    }
+
+    fn step_for(&self, position: &Position, bound: u8) -> Result<Written, Halt> {
+        self.watch.go_on()?;
+        stat!(position.width(), 10);
+        let written = |key| self.directory.get(key).filter(|written| written.bound >= bound);
+        if let Some(written) = written(position.key) {
+            stat!(position.width(), 11);
+            return Ok(written);
+        }
+        let (set, width) = (&position.set, position.width());
+        if self.knowledge.given.as_ref().is_some_and(|given| given.shows(set, bound)) {
+            return self.copied.get_or_init(|| self.copy_source()).clone().ok_or(Halt);
+        }
+        let mut known = self.knowledge.known(position);
+        if known.lower < bound {
+            known = self.with_prover(|prover| prover.decide(position, bound))?;
+        }
+        if known.lower < bound {
+            return Err(self.contradiction());
+        }
+        let lemma = known.lemma.map(|number| {
+            let index = &self.knowledge.lemmas[(width, known.lower)];
+            let lemma = ((number as usize) < index.len()).then(|| index.get(number));
+            lemma.map(|set| Position { key: set.fingerprint(), set, estimate: 0 })
+        });
+        let lemma = lemma.map(|lemma| lemma.ok_or_else(|| self.contradiction())).transpose()?;
+        if let Some(written) = lemma.as_ref().and_then(|lemma| written(lemma.key)) {
+            stat!(position.width(), 12);
+            return Ok(written);
+        }
+        let query = Query::of(set);
+        let recent = || self.recent[thread()].lock();
+        if let Some((set, number)) = recent()[(width, bound)].find(&query) {
+            stat!(position.width(), 13);
+            let w = Written { number, bound, set: set.clone() };
+            if knob!("REC", 0) == 1 { self.directory.insert(position.key, &w); }
+            return Ok(w);
+        }
+        let (key, step) = self.knowledge.busy_with(position, || match &lemma {
+            Some(lemma) => Ok((lemma.key, self.successors_step(&lemma.set, known.lower)?)),
+            None => Ok((position.key, self.huffman_step(position, bound)?)),
+        })?;
+        self.directory.insert(key, &step);
+        recent()[(width, bound)].add(&Query::of(&step.set), step.number);
+        Ok(step)
+    }
+
+    fn successors_step(&self, set: &Set, bound: u8) -> Result<Written, Halt> {
+        let children: Vec<Set> = comparators(set).map(|(i, j)| set.compared(i, j)).collect();
+        let mut order: Vec<usize> = (0..children.len()).collect();
+        // The steps of small children are the likeliest to serve their siblings too.
+        order.sort_by_cached_key(|&place| children[place].len());
+        let grant = |&place: &usize| Ok((place, self.grant(&children[place], bound - 1)?.premise));
+        let granted: Result<Vec<_>, Halt> = match set.width() as i32 >= knob!("PAR", 9) {
+            true => order.par_iter().map(grant).collect(),
+            false => order.iter().map(grant).collect(),
+        };
+        let mut premises = vec![Premise::Trivial; children.len()];
+        granted?.into_iter().for_each(|(place, premise)| premises[place] = premise);
+        let (width, set) = (set.width() as u8, set.words().to_vec());
+        self.write(Step { width, bound, set, rule: Rule::Successors, premises })
+    }
+
+    fn huffman_step(&self, position: &Position, bound: u8) -> Result<Written, Halt> {
+        let set = &position.set;
+        let mut ends = End::BOTH.map(|end| Goals::of(set, end, self.knowledge));
+        let Some(place) = self.with_prover(|prover| prover.huffman(&mut ends, bound))? else {
+            // Only the derivation that an earlier run built on can have put this in the memo.
+            let known = self.with_prover(|prover| prover.decide(position, bound))?;
+            let number = known.lemma.ok_or_else(|| self.contradiction())?;
+            let lemma = self.knowledge.lemmas[(set.width(), bound)].get(number);
+            return self.successors_step(&lemma, bound);
+        };
+        let (end, goals) = (End::BOTH[place], &mut ends[place].0);
+        goals.sort_by_key(|goal| (std::cmp::Reverse(goal.known.lower), goal.position.estimate));
+        let mut grants: Vec<(usize, Grant)> = Vec::new();
+        for &Goal { channel, known: Known { lower, .. }, .. } in &*goals {
+            let granted = || grants.iter().map(|(_, grant)| grant.bound);
+            if !grants.is_empty() && combined(granted()) >= bound {
+                break;
+            }
+            // Where the sum is just 2^(bound - 1), any goal at all tips it over.
+            let tips = combined(granted().chain([0])) >= bound;
+            let wanted = if tips { 0 } else { lower.min(bound - u8::from(goals.len() > 1)) };
+            grants.push((channel, self.grant(&set.goal(end, channel), wanted)?));
+        }
+        grants.sort_by_key(|&(channel, _)| channel);
+        self.write(huffman_step(end, grants))
+    }
+
+    /// Copies the source's steps, with the numbers that they now have.
+    fn copy_source(&self) -> Option<Written> {
+        let (source, mut steps) = (self.source?, self.steps.lock());
+        let first = steps.count();
+        let copied = (source.replay)(&mut |mut step| {
+            for premise in &mut step.premises {
+                if let Premise::Step { step, .. } = premise {
+                    *step = step.wrapping_add(first);
+                }
+            }
+            if steps.push(step)? % WATCHED == 0 {
+                self.watch.hear(&[]);
+            }
+            self.watch.go_on().map_err(|Halt| std::io::ErrorKind::Interrupted.into())
+        });
+        if let Err(error) = copied {
+            if self.watch.go_on().is_ok() {
+                self.watch.fail(Error::Certificate(error));
+            }
+            return None;
+        }
+        let Given { set, bound } = source.given.clone();
+        Some(Written { number: steps.count().wrapping_sub(1), bound, set })
+    }
+}
+
+/// The huffman step for just what these goals need. They are in order of channel.
+fn huffman_step(end: End, grants: Vec<(usize, Grant)>) -> Step {
+    let top = grants[0].1.needed.width();
+    let mut set = Set::empty(top + 1);
+    let bound = combined(grants.iter().map(|(_, grant)| grant.bound));
+    let premise = |(channel, mut grant): (usize, Grant)| {
+        set.add(&grant.needed.extended(end, channel));
+        if let Premise::Step { permutation, .. } = &mut grant.premise {
+            // The search moves the top channel into the gap, and the rule moves the rest down.
+            let source = |k: usize| match k {
+                _ if k < channel || k >= top => k,
+                _ if k == top - 1 => channel,
+                _ => k + 1,
+            };
+            let sources: [u8; MAX_WIDTH] = std::array::from_fn(|k| source(k) as u8);
+            *permutation = permutation.then(certified(Permutation::from_sources(&sources)));
+        }
+        grant.premise
+    };
+    let premises = grants.into_iter().map(premise).collect();
+    let (width, words) = (set.width() as u8, set.words().to_vec());
+    let step = Step { width, bound, set: words, rule: huffman_rule(end), premises };
+    // Like sets in like order compress better.
+    relabelled(&step, false, set.canonical_order())
+}

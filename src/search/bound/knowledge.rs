@@ -1,0 +1,104 @@
+//! All that the search has found out, shared by its threads.
+
+use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
+
+use super::memo::{Known, Memo, UNBOUNDED};
+use super::position::Position;
+use crate::sets::{Index, MAX_WIDTH, Relation, Set, embedding};
+
+/// One thing for each width and bound.
+pub struct Shelves<T>(Vec<T>);
+
+const BOUNDS: usize = UNBOUNDED as usize + 1;
+
+impl<T> Shelves<T> {
+    pub fn new(make: impl Fn(usize) -> T) -> Self {
+        Self((0..(MAX_WIDTH + 1) * BOUNDS).map(|place| make(place / BOUNDS)).collect())
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = ((usize, u8), &T)> {
+        let shelf = |place| (place / BOUNDS, (place % BOUNDS) as u8);
+        self.0.iter().enumerate().map(move |(place, thing)| (shelf(place), thing))
+    }
+}
+
+impl<T> std::ops::Index<(usize, u8)> for Shelves<T> {
+    type Output = T;
+
+    fn index(&self, (width, bound): (usize, u8)) -> &T {
+        &self.0[width * BOUNDS + usize::from(bound)]
+    }
+}
+
+impl<T> std::ops::IndexMut<(usize, u8)> for Shelves<T> {
+    fn index_mut(&mut self, (width, bound): (usize, u8)) -> &mut T {
+        &mut self.0[width * BOUNDS + usize::from(bound)]
+    }
+}
+
+/// The last step of a derivation that was checked beforehand.
+#[derive(Clone)]
+pub struct Given {
+    pub set: Set,
+    pub bound: u8,
+}
+
+impl Given {
+    /// Whether it shows that s(`set`) >= `bound`.
+    pub fn shows(&self, set: &Set, bound: u8) -> bool {
+        self.bound >= bound
+            && self.set.width() == set.width()
+            && (embedding(&self.set, set).or_else(|| embedding(&self.set.complemented(), set)))
+                .is_some()
+    }
+}
+
+/// For each width, the size of some sorting network.
+pub type Ceilings = [u8; MAX_WIDTH + 1];
+
+pub struct Knowledge {
+    pub memo: Memo,
+    /// The sets that the successors rule has shown to need their bounds.
+    pub lemmas: Shelves<Index>,
+    pub given: Option<Given>,
+    ceilings: Ceilings,
+    /// For each hash of a position, how many threads are at work on it.
+    busy: Vec<AtomicU8>,
+}
+
+impl Knowledge {
+    pub fn new(ceilings: Ceilings, given: Option<Given>) -> Self {
+        Self {
+            memo: Memo::new(super::budget::SMALLEST_MEMO),
+            lemmas: Shelves::new(|width| Index::new(width, Relation::Subsets)),
+            given,
+            ceilings,
+            busy: (0..1 << 16).map(|_| AtomicU8::new(0)).collect(),
+        }
+    }
+
+    #[inline]
+    pub fn known(&self, position: &Position) -> Known {
+        let width = position.width();
+        let trivial = Known { lower: u8::from(width > 0), upper: self.ceilings[width], lemma: None };
+        trivial.and(self.memo.get(position.key))
+    }
+
+    pub fn lemma_counts(&self) -> impl Iterator<Item = usize> {
+        self.lemmas.iter().map(|(_, index)| index.len())
+    }
+
+    /// Whether some thread is at work on the position. It is only a hint.
+    pub fn is_busy(&self, position: &Position) -> bool {
+        self.busy[usize::from(position.key as u16)].load(Relaxed) != 0
+    }
+
+    /// Marks the position as busy while `work` lasts.
+    pub fn busy_with<T>(&self, position: &Position, work: impl FnOnce() -> T) -> T {
+        let count = &self.busy[usize::from(position.key as u16)];
+        count.fetch_add(1, Relaxed);
+        let result = work();
+        count.fetch_sub(1, Relaxed);
+        result
+    }
+}

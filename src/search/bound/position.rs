@@ -1,0 +1,47 @@
+//! A set as the search knows it: in reduced form, with its key in the memo and a guess at s(X).
+
+use crate::sets::{End, Reduced, Set, channels};
+
+#[derive(Clone)]
+pub struct Position {
+    /// A union of chains. It is sorted exactly when it has no channel left.
+    pub set: Set,
+    pub key: u128,
+    /// About s(X), in hundredths and less a constant. It only decides what is tried first.
+    pub estimate: i32,
+}
+
+impl Position {
+    /// The position of a union of chains.
+    #[inline]
+    pub fn new(set: &Set) -> Self {
+        Self::from(set.reduced())
+    }
+
+    /// The position of one goal of the huffman rule.
+    #[inline]
+    pub fn goal(set: &Set, end: End, channel: usize) -> Self {
+        Self::from(set.reduced_goal(end, channel))
+    }
+
+    #[inline]
+    fn from(Reduced { set, breadth }: Reduced) -> Self {
+        // A fit to the exact values at 7 and 8 channels, which it misses by about half a comparator.
+        // The bits of a float are its logarithm, near enough, times 2^23.
+        let estimate = (breadth.to_bits() >> 16) as i32 * 111 / 256 + knob!("KW", 60) * set.width() as i32;
+        Self { key: set.fingerprint(), set, estimate }
+    }
+
+    pub fn width(&self) -> usize {
+        self.set.width()
+    }
+}
+
+/// The comparators `i:j` of the successors rule, in its order.
+pub fn comparators(set: &Set) -> impl Iterator<Item = (usize, usize)> + use<> {
+    let descents = set.descents();
+    (0..set.width()).flat_map(move |j| {
+        let below = descents[j] & ((1 << j) - 1);
+        channels(below).filter(move |&i| descents[i] >> j & 1 == 1).map(move |i| (i, j))
+    })
+}

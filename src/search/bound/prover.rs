@@ -1,0 +1,191 @@
+//! One thread's search: is s(X) >= b?
+//!
+//! Each way to answer costs several times the one before, so they are tried in this order: the
+//! memo, the huffman rule on goals that the memo knows, the sets that answered lately, the index of
+//! lemmas, the huffman rule with a search for each goal, and last the successors rule.
+//!
+//! All threads start at the root. They spread out by putting off what another thread is busy with,
+//! and join it only when nothing else is left.
+
+use super::huffman::Goals;
+use super::knowledge::{Knowledge, Shelves};
+use super::memo::{Entry, Known};
+use super::position::{Position, comparators};
+use super::watch::{Halt, Watch};
+use crate::sets::{End, Query, Recent, Relation, Set};
+
+/// How many answers a thread gathers before it reports to the [`Watch`].
+const BATCH: usize = 2048;
+
+/// What a thread keeps to itself.
+pub struct Notes {
+    /// Lemmas, with their numbers.
+    proven: Shelves<Recent<u32>>,
+    /// Sets that need less than their bounds. These are kept nowhere else: to find a network again
+    /// is cheaper than to index them all.
+    refuted: Shelves<Recent<()>>,
+    answers: Vec<Entry>,
+}
+
+impl Default for Notes {
+    fn default() -> Self {
+        Self {
+            proven: Shelves::new(|_| Recent::new(Relation::Subsets, knob!("HL", 256) as usize)),
+            refuted: Shelves::new(|_| Recent::new(Relation::Supersets, knob!("HR", 512) as usize)),
+            answers: Vec::with_capacity(BATCH),
+        }
+    }
+}
+
+pub struct Prover<'a> {
+    pub knowledge: &'a Knowledge,
+    pub watch: &'a Watch<'a>,
+    pub notes: &'a mut Notes,
+}
+
+impl Prover<'_> {
+    pub fn prove(&mut self, position: &Position, bound: u8) -> Result<bool, Halt> {
+        if let Some(answer) = self.knowledge.known(position).answer(bound) {
+            return Ok(answer);
+        }
+        Ok(self.decide(position, bound)?.lower >= bound)
+    }
+
+    /// Works the answer out, whatever the memo says of the position itself.
+    pub fn decide(&mut self, position: &Position, bound: u8) -> Result<Known, Halt> {
+        self.watch.go_on()?;
+        let known = self.work_out(position, bound)?;
+        let entry = Entry::new(position.key, known);
+        self.knowledge.memo.learn(entry);
+        self.notes.answers.push(entry);
+        if self.notes.answers.len() == BATCH {
+            self.report();
+        }
+        Ok(known)
+    }
+
+    /// Hands the new answers to the watch.
+    pub fn report(&mut self) {
+        self.watch.hear(&self.notes.answers);
+        self.notes.answers.clear();
+    }
+
+    fn work_out(&mut self, position: &Position, bound: u8) -> Result<Known, Halt> {
+        let (knowledge, set) = (self.knowledge, &position.set);
+        let shelf = (set.width(), bound);
+        if let Some(given) = knowledge.given.as_ref().filter(|given| given.shows(set, bound)) {
+            return Ok(Known::at_least(given.bound));
+        }
+        let mut maximum = Goals::of(set, End::Max, knowledge);
+        let lower = maximum.refresh(knowledge);
+        if lower >= bound && knob!("BOTH", 0) == 0 {
+            stat!(set.width(), 0);
+            return Ok(Known::at_least(lower));
+        }
+        let mut minimum = Goals::of(set, End::Min, knowledge);
+        let lower = lower.max(minimum.refresh(knowledge));
+        if lower >= bound {
+            stat!(set.width(), 1);
+            return Ok(Known::at_least(lower));
+        }
+        let by_lemma = |number| Known { lemma: Some(number), ..Known::at_least(bound) };
+        let refuted = Known::at_least(lower).and(Known::below(bound));
+        let query = Query::of(set);
+        if let Some((_, number)) = self.notes.proven[shelf].find(&query) {
+            stat!(set.width(), 2);
+            return Ok(by_lemma(number));
+        }
+        if self.notes.refuted[shelf].find(&query).is_some() {
+            stat!(set.width(), 3);
+            return Ok(refuted);
+        }
+        if let Some(number) = self.look_up(&query, set, bound) {
+            stat!(set.width(), 4);
+            return Ok(by_lemma(number));
+        }
+        knowledge.busy_with(position, || {
+            let mut goals = [maximum, minimum];
+            if let Some(end) = self.huffman(&mut goals, bound)? {
+                stat!(set.width(), 5);
+                return Ok(Known::at_least(goals[end].proven()));
+            }
+            if let Some((i, j)) = self.successors(set, bound)? {
+                stat!(set.width(), 6);
+                // The same network sorts all that its first comparator takes to the same place.
+                let wider = set.compared(i, j).uncompared(i, j).interior();
+                self.notes.refuted[shelf].add(&Query::of(&wider.canonical_or_complement()), ());
+                return Ok(refuted);
+            }
+            stat!(set.width(), 7);
+            // Another thread may have finished first.
+            let known = knowledge.known(position);
+            let number = known.lemma.filter(|_| known.lower == bound);
+            let number = number.unwrap_or_else(|| knowledge.lemmas[shelf].insert(set.clone()));
+            self.notes.proven[shelf].add(&query, number);
+            Ok(by_lemma(number))
+        })
+    }
+
+    /// The number of a lemma within the set or its complement.
+    fn look_up(&mut self, query: &Query, set: &Set, bound: u8) -> Option<u32> {
+        let index = &self.knowledge.lemmas[(set.width(), bound)];
+        let (number, lemma) = match index.ask(query) {
+            Some(found) => (found.number, index.get(found.number)),
+            None => {
+                let number = index.ask(&Query::of(&set.complemented()))?.number;
+                (number, index.get(number).complemented())
+            }
+        };
+        self.notes.proven[(set.width(), bound)].add(&Query::of(&lemma), number);
+        Some(number)
+    }
+
+    /// Lifts goals until those of one end prove the bound, and returns that end's place.
+    pub fn huffman(&mut self, ends: &mut [Goals; 2], bound: u8) -> Result<Option<usize>, Halt> {
+        loop {
+            let proven = ends.each_mut().map(|goals| goals.refresh(self.knowledge));
+            if proven[0].max(proven[1]) >= bound {
+                return Ok(Some(usize::from(proven[1] > proven[0])));
+            }
+            let plans = ends.iter_mut().filter_map(|goals| Some((goals.plan(bound)?, goals)));
+            let Some((plan, goals)) = plans.min_by(|(a, _), (b, _)| a.cost.total_cmp(&b.cost))
+            else {
+                return Ok(None);
+            };
+            let (place, target) = plan.next(goals, self.knowledge).expect("some goal falls short");
+            let goal = &mut goals.0[place];
+            goal.known = goal.known.and(self.decide(&goal.position, target)?);
+        }
+    }
+
+    /// A comparator after which fewer than `bound - 1` will do, if there is one.
+    pub fn successors(&mut self, set: &Set, bound: u8) -> Result<Option<(usize, usize)>, Halt> {
+        let knowledge = self.knowledge;
+        let mut children = Vec::with_capacity(set.width() * set.width() / 2);
+        for (i, j) in comparators(set) {
+            let position = Position::new(&set.compared(i, j));
+            knowledge.memo.prefetch(position.key);
+            children.push((position, (i, j)));
+        }
+        let mut open = Vec::with_capacity(children.len());
+        for child in &children {
+            match knowledge.known(&child.0).answer(bound - 1) {
+                Some(false) => return Ok(Some(child.1)),
+                Some(true) => {}
+                None => open.push(child),
+            }
+        }
+        // A small child is the likeliest to fail, and its lemma may cover its siblings.
+        open.sort_by_key(|(position, _)| position.estimate);
+        let (first_round, mut next) = (open.len(), 0);
+        while let Some(&child) = open.get(next) {
+            if next < first_round && knowledge.is_busy(&child.0) {
+                open.push(child);
+            } else if !self.prove(&child.0, bound - 1)? {
+                return Ok(Some(child.1));
+            }
+            next += 1;
+        }
+        Ok(None)
+    }
+}

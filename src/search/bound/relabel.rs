@@ -1,0 +1,60 @@
+//! A step with its channels in another order, or complemented. It is as valid as it was.
+
+use super::position::comparators;
+use crate::certificate::{self, Premise, Rule, Step};
+use crate::sets::{End, MAX_WIDTH, Permutation, Set, channels};
+
+/// The same rearrangement, as a certificate holds it.
+pub fn certified(permutation: Permutation) -> certificate::Permutation {
+    let targets = permutation.targets();
+    let nibbles = targets.iter().rev().fold(0, |all, &target| all << 4 | u64::from(target));
+    certificate::Permutation::from_nibbles(nibbles, MAX_WIDTH)
+}
+
+/// The step whose set is this one's, complemented if asked and then permuted.
+pub fn relabelled(step: &Step, complement: bool, permutation: Permutation) -> Step {
+    let width = usize::from(step.width);
+    let old = Set::from_words(width, &step.set);
+    let new = if complement { old.complemented() } else { old.clone() }.permuted(permutation);
+    let sources = permutation.sources().map(usize::from);
+    let moved = |place: usize, by: Permutation| match step.premises[place] {
+        Premise::Trivial => Premise::Trivial,
+        Premise::Step { step, complement: flag, permutation } => Premise::Step {
+            step,
+            complement: flag != complement,
+            permutation: permutation.then(certified(by)),
+        },
+    };
+    let (rule, premises) = if step.rule == Rule::Successors {
+        let pairs: Vec<_> = comparators(&old).collect();
+        let premise = |(i, j): (usize, usize)| {
+            let (a, b) = (sources[i], sources[j]);
+            let place = pairs.iter().position(|&pair| pair == (a.min(b), a.max(b)));
+            // Where the comparator now points the other way, its two results change places.
+            let by = if (a > b) != complement { permutation.then_exchange(i, j) } else { permutation };
+            moved(place.expect("a relabelled set has the same comparators"), by)
+        };
+        (Rule::Successors, comparators(&new).map(premise).collect())
+    } else {
+        let end = |maximum| if maximum { End::Max } else { End::Min };
+        let was_maximum = step.rule == Rule::HuffmanMax;
+        let extremal = old.extremal(end(was_maximum));
+        let premise = |channel: usize| {
+            let gone = sources[channel];
+            let rest = sources[..width].iter().filter(|&&source| source != gone);
+            let mut rest = rest.map(|&source| (source - usize::from(source > gone)) as u8);
+            let by: [u8; MAX_WIDTH] = std::array::from_fn(|k| rest.next().unwrap_or(k as u8));
+            moved((extremal & ((1 << gone) - 1)).count_ones() as usize, Permutation::from_sources(&by))
+        };
+        let end = end(was_maximum != complement);
+        (huffman_rule(end), channels(new.extremal(end)).map(premise).collect())
+    };
+    Step { width: step.width, bound: step.bound, set: new.words().to_vec(), rule, premises }
+}
+
+pub fn huffman_rule(end: End) -> Rule {
+    match end {
+        End::Max => Rule::HuffmanMax,
+        End::Min => Rule::HuffmanMin,
+    }
+}

@@ -1,0 +1,265 @@
+//! The course of one search: rising bounds, better networks, and a certificate kept ready.
+//!
+//! A certificate of a long search takes too long to write once a signal has come. So a search that
+//! has grown long writes one for each bound as soon as that is proven, and a stop only finishes it.
+
+use std::io::Write;
+use std::sync::OnceLock;
+use std::time::{Duration, Instant};
+
+use parking_lot::Mutex;
+
+use super::budget::Budget;
+use super::extract::extract;
+use super::knowledge::{Ceilings, Knowledge};
+use super::memo::UNBOUNDED;
+use super::position::Position;
+use super::prover::{Notes, Prover};
+use super::saved::{Extent, Saver};
+use super::watch::Watch;
+use super::{Open, Source, upper};
+use crate::certificate::DerivationWriter;
+use crate::network::Comparator;
+use crate::search::finder::Effort;
+use crate::search::{self, Control, Error, Event, Journal, Outcome, Request};
+use crate::sets::Set;
+
+/// After this many answers, a search is long.
+const LONG: u64 = 1 << 17;
+/// After how many answers the finder tries harder.
+const EFFORTS: [(u64, Effort); 2] = [(1 << 23, Effort::Normal), (1 << 26, Effort::Thorough)];
+/// From this width on, a quick look is not enough to find the best networks.
+const WIDE: usize = 13;
+/// How long a certificate may still take once the search is told to stop.
+const GRACE: Duration = Duration::from_secs(2);
+/// The least time between two looks at the memory and two reports of progress, in answers.
+const LOOK: u64 = 1 << 13;
+
+pub struct Run<'a, W> {
+    request: &'a Request,
+    source: Option<&'a Source<'a>>,
+    open: Option<Open<'a, W>>,
+    control: &'a Control<'a>,
+    inputs: Set,
+    ceilings: Ceilings,
+    knowledge: Knowledge,
+    budget: Budget<'a>,
+    saver: Option<Saver<'a>>,
+    /// One for each thread.
+    notes: Vec<Mutex<Notes>>,
+    answers: u64,
+    lower: u8,
+    network: Vec<Comparator>,
+    effort: Effort,
+    /// The steps of the highest bound that has been written out.
+    certificate: Option<(u8, DerivationWriter<W>)>,
+}
+
+impl<'a, W: Write + Send + 'static> Run<'a, W> {
+    pub fn new(
+        request: &'a Request,
+        source: Option<&'a Source<'a>>,
+        open: Option<Open<'a, W>>,
+        control: &'a Control<'a>,
+    ) -> Self {
+        let inputs = search::inputs(&request.problem);
+        let effort = if inputs.width() < WIDE { Effort::Quick } else { Effort::Normal };
+        let network = upper::network(&inputs, effort, 0, control);
+        control.report(Event::Network(&network));
+        let mut ceilings = upper::ceilings(inputs.width(), control);
+        if inputs == Set::full(inputs.width()) {
+            ceilings[inputs.width()] = network.len().min(UNBOUNDED.into()) as u8;
+        }
+        Self {
+            request,
+            source,
+            open,
+            control,
+            inputs,
+            ceilings,
+            knowledge: Self::no_knowledge(ceilings, source),
+            budget: Budget::new(control),
+            saver: None,
+            notes: Self::no_notes(),
+            answers: 0,
+            lower: 0,
+            network,
+            effort,
+            certificate: None,
+        }
+    }
+
+    fn no_knowledge(ceilings: Ceilings, source: Option<&Source>) -> Knowledge {
+        Knowledge::new(ceilings, source.map(|source| source.given.clone()))
+    }
+
+    fn no_notes() -> Vec<Mutex<Notes>> {
+        (0..rayon::current_num_threads()).map(|_| Mutex::default()).collect()
+    }
+
+    /// Searches until the request is answered or the control stops it.
+    pub fn finish(
+        mut self,
+        journal: Option<&'a Journal>,
+    ) -> Result<(Outcome, Option<DerivationWriter<W>>), Error> {
+        let may_know = journal.map_or(Ok(true), |journal| self.resume(journal))?;
+        while may_know && !self.is_answered() && self.control.stopped().is_none() {
+            if self.answers >= LONG {
+                self.certify()?;
+            }
+            self.find_harder();
+            if !self.is_answered() && self.budget.adjust(&mut self.knowledge).is_ok() {
+                self.round()?;
+            }
+        }
+        if knob!("V", 0) > 0 { eprintln!("answers {} {:?}", self.answers, std::fs::read_to_string("/proc/self/stat").unwrap().split(' ').skip(13).take(2).collect::<Vec<_>>()); }
+        if may_know {
+            self.certify()?;
+        }
+        if let Some((certified, _)) = self.certificate {
+            self.lower = certified;
+        }
+        let is_done = self.is_answered() && (self.open.is_none() || self.certificate.is_some());
+        let outcome = Outcome {
+            lower: self.lower.into(),
+            stopped: if is_done { None } else { self.control.stopped() },
+            network: Some(self.network),
+            levels: Vec::new(),
+        };
+        Ok((outcome, self.certificate.map(|(_, writer)| writer)))
+    }
+
+    fn is_answered(&self) -> bool {
+        let (lower, upper) = (usize::from(self.lower), self.network.len());
+        lower >= upper || self.request.at_least.is_some_and(|size| lower >= size || upper < size)
+    }
+
+    /// Loads the journal, and says whether it could load all that it needed.
+    fn resume(&mut self, journal: &'a Journal) -> Result<bool, Error> {
+        let [proven, all] = Extent::of(journal)?;
+        // What was learnt after the last bound would only lead its certificate the long way round.
+        if self.open.is_some() && proven.records < all.records {
+            if !self.load(journal, proven)? {
+                return Ok(false);
+            }
+            self.certify()?;
+            if self.is_answered() {
+                return Ok(false);
+            }
+        }
+        let loaded = self.load(journal, all)?;
+        self.saver = Some(Saver::new(journal, &self.knowledge));
+        Ok(loaded)
+    }
+
+    fn load(&mut self, journal: &Journal, extent: Extent) -> Result<bool, Error> {
+        self.knowledge = Self::no_knowledge(self.ceilings, self.source);
+        self.notes = Self::no_notes();
+        self.budget.make_room(&mut self.knowledge, extent.answers + extent.answers / 4);
+        extent.load(journal, &self.knowledge, self.control)?;
+        self.answers = extent.answers;
+        self.raise(extent.lower)?;
+        Ok(self.control.stopped().is_none())
+    }
+
+    fn raise(&mut self, lower: u8) -> Result<(), Error> {
+        if lower > self.lower {
+            self.lower = lower;
+            self.saver.as_ref().map_or(Ok(()), |saver| saver.proven(lower))?;
+            self.control.report(Event::Lower(lower.into()));
+        }
+        Ok(())
+    }
+
+    fn offer(&mut self, network: Vec<Comparator>) {
+        if network.len() < self.network.len() {
+            self.control.report(Event::Network(&network));
+            self.network = network;
+        }
+    }
+
+    fn find_harder(&mut self) {
+        let due = EFFORTS.into_iter().rfind(|&(answers, _)| answers <= self.answers);
+        if let Some((_, effort)) = due.filter(|&(_, effort)| effort > self.effort) {
+            self.effort = effort;
+            self.offer(upper::network(&self.inputs, effort, self.lower.into(), self.control));
+        }
+    }
+
+    /// Has all threads try for the next bound, until one has the answer or the watch halts them.
+    fn round(&mut self) -> Result<(), Error> {
+        let Self { knowledge, control, budget, notes, inputs, answers: before, .. } = &*self;
+        let (root, bound) = (Position::new(inputs), self.lower + 1);
+        let pauses = [LONG].into_iter().chain(EFFORTS.map(|(answers, _)| answers));
+        let pause = pauses.filter(|pause| pause > before).min().unwrap_or(u64::MAX);
+        let looked = Mutex::new(0);
+        let must_end = |answers: u64| {
+            let Some(mut looked) = looked.try_lock().filter(|looked| answers >= **looked + LOOK)
+            else {
+                return control.stopped().is_some();
+            };
+            *looked = answers;
+            let lemmas = knowledge.lemma_counts().sum::<usize>() as u64;
+            let counters = &[("questions", before + answers), ("lemmas", lemmas)];
+            control.report(Event::Proving { target: bound.into(), counters });
+            before + answers >= pause
+                || budget.is_crowded(&knowledge.memo)
+                || budget.is_short(knowledge)
+        };
+        let watch = Watch::new(knowledge, self.saver.as_ref(), &must_end);
+        let results = rayon::broadcast(|thread| {
+            let notes = &mut notes[thread.index()].lock();
+            let mut prover = Prover { knowledge, watch: &watch, notes };
+            let result = prover.prove(&root, bound).and_then(|proven| match proven {
+                true => Ok(None),
+                false => upper::follow(&mut prover, inputs, bound - 1).map(Some),
+            });
+            watch.halt();
+            prover.report();
+            result.ok()
+        });
+        let known = knowledge.known(&root).lower;
+        self.answers += watch.finish()?;
+        match results.into_iter().flatten().next() {
+            Some(None) => self.raise(bound.max(known))?,
+            Some(Some(network)) => self.offer(network),
+            None => {}
+        }
+        Ok(())
+    }
+
+    /// Writes out the lower bound, unless that is done already or cannot be done in time.
+    fn certify(&mut self) -> Result<(), Error> {
+        let is_written = self.certificate.as_ref().is_some_and(|&(bound, _)| bound == self.lower);
+        let Some(open) = self.open.filter(|_| !is_written) else { return Ok(()) };
+        let stopped_at = OnceLock::new();
+        let is_late = || {
+            let stopped = self.control.stopped().map(|_| stopped_at.get_or_init(Instant::now));
+            stopped.is_some_and(|stopped| stopped.elapsed() > GRACE)
+        };
+        loop {
+            let mut writer = open().map_err(Error::Certificate)?;
+            let steps = std::sync::atomic::AtomicU64::new(0);
+            let must_end = |_| {
+                let steps = steps.load(std::sync::atomic::Ordering::Relaxed);
+                self.control.report(Event::Writing { bound: self.lower.into(), steps });
+                is_late() || Budget::is_spent(self.control)
+            };
+            let watch = Watch::new(&self.knowledge, self.saver.as_ref(), &must_end);
+            let mut sink = |step| {
+                steps.fetch_add(1, std::sync::atomic::Ordering::Relaxed);
+                writer.push(step)
+            };
+            let shared = (&self.knowledge, &watch, &self.notes[..]);
+            let result = extract(shared, self.source, &self.inputs, self.lower, &mut sink);
+            watch.finish()?;
+            if result.is_ok() {
+                self.certificate = Some((self.lower, writer));
+                return Ok(());
+            }
+            if is_late() || self.budget.shrink(&mut self.knowledge).is_err() {
+                return Ok(());
+            }
+        }
+    }
+}
