@@ -223,34 +223,55 @@ fn the_matcher_finds_a_planted_subset_of_any_width() {
     }
 }
 
+/// Sets of about one size, and sets to ask about that are now larger and now smaller.
+fn stored_and_asked(rng: &mut Rng, width: usize, count: usize) -> (Vec<Set>, Vec<Set>) {
+    let band = 3 * width * width / 5..4 * width * width / 5;
+    let stored = std::iter::repeat_with(|| outputs(rng, width, 2 * width));
+    let stored = stored.filter(|set| band.contains(&set.len())).take(count).collect();
+    (stored, (0..60).map(|case| outputs(rng, width, width + case / 2)).collect())
+}
+
 #[test]
 fn the_index_finds_what_testing_every_set_finds() {
     let mut rng = Rng::with_seed(6);
-    for (width, count, relation) in
-        [(7, 2500, Relation::Subsets), (8, 1500, Relation::Supersets), (10, 300, Relation::Subsets)]
-    {
-        let band = 3 * width * width / 5..4 * width * width / 5;
-        let stored = std::iter::repeat_with(|| outputs(&mut rng, width, 2 * width));
-        let stored: Vec<_> = stored.filter(|set| band.contains(&set.len())).take(count).collect();
-        let queries: Vec<_> =
-            (0..60).map(|case| outputs(&mut rng, width, width + case / 2)).collect();
-        let index = Index::new(width, relation);
+    for (width, count) in [(7, 2500), (8, 1500), (10, 300)] {
+        let (stored, asked) = stored_and_asked(&mut rng, width, count);
+        let index = Index::new(width);
         for (number, set) in (0..).zip(&stored) {
             assert_eq!(index.insert(set.clone()), number);
         }
         assert!((0..).zip(&stored).all(|(number, set)| index.get(number) == *set));
-        let answers = index.find_all(&queries);
-        for (query, answer) in queries.iter().zip(&answers) {
-            let pair =
-                |set| if relation == Relation::Subsets { (set, query) } else { (query, set) };
-            let expected = stored.iter().map(pair).any(|(a, b)| embedding(a, b).is_some());
-            assert_eq!((index.find(query), answer.is_some()), (*answer, expected));
-            if let Some(Match { number, permutation }) = *answer {
-                let (small, large) = pair(&stored[number as usize]);
-                assert!(small.permuted(permutation).is_subset(large));
+        let mut found = 0;
+        for set in &asked {
+            let answer = index.find(&Query::of(set));
+            assert_eq!(answer.is_some(), stored.iter().any(|s| embedding(s, set).is_some()));
+            if let Some((number, subset)) = answer {
+                assert!(subset == stored[number as usize] && embedding(&subset, set).is_some());
+                found += 1;
             }
         }
-        assert!(answers.iter().any(Option::is_some) && answers.iter().any(Option::is_none));
-        assert!(stored.iter().all(|set| index.find(set).is_some()));
+        assert!((1..asked.len()).contains(&found));
+        assert!(stored.iter().all(|set| index.find(&Query::of(set)).is_some()));
+    }
+}
+
+#[test]
+fn recent_sets_are_searched_exactly_until_they_give_way() {
+    let mut rng = Rng::with_seed(8);
+    for relation in [Relation::Subsets, Relation::Supersets] {
+        let (stored, asked) = stored_and_asked(&mut rng, 8, 250);
+        let mut recent = Recent::new(relation, 100);
+        stored.iter().enumerate().for_each(|(tag, set)| recent.add(&Query::of(set), tag));
+        let mut found = 0;
+        for set in &asked {
+            let fits = |other| match relation {
+                Relation::Subsets => embedding(other, set).is_some(),
+                Relation::Supersets => embedding(set, other).is_some(),
+            };
+            let newest = (150..250).rfind(|&tag| fits(&stored[tag]));
+            assert_eq!(recent.find(&Query::of(set)), newest.map(|tag| (&stored[tag], tag)));
+            found += usize::from(newest.is_some());
+        }
+        assert!((1..asked.len()).contains(&found));
     }
 }

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 use super::memo::{Known, Memo, UNBOUNDED};
 use super::position::Position;
-use crate::sets::{Index, MAX_WIDTH, Relation, Set, embedding};
+use crate::sets::{Index, MAX_WIDTH, Set, embedding};
 
 /// One thing for each width and bound.
 pub struct Shelves<T>(Vec<T>);
@@ -70,7 +70,7 @@ impl Knowledge {
     pub fn new(ceilings: Ceilings, given: Option<Given>) -> Self {
         Self {
             memo: Memo::new(super::budget::SMALLEST_MEMO),
-            lemmas: Shelves::new(|width| Index::new(width, Relation::Subsets)),
+            lemmas: Shelves::new(Index::new),
             given,
             ceilings,
             busy: (0..1 << 16).map(|_| AtomicU8::new(0)).collect(),

@@ -129,13 +129,10 @@ impl Prover<'_> {
     /// The number of a lemma within the set or its complement.
     fn look_up(&mut self, query: &Query, set: &Set, bound: u8) -> Option<u32> {
         let index = &self.knowledge.lemmas[(set.width(), bound)];
-        let (number, lemma) = match index.ask(query) {
-            Some(found) => (found.number, index.get(found.number)),
-            None => {
-                let number = index.ask(&Query::of(&set.complemented()))?.number;
-                (number, index.get(number).complemented())
-            }
-        };
+        let (number, lemma) = index.find(query).or_else(|| {
+            let (number, lemma) = index.find(&Query::of(&set.complemented()))?;
+            Some((number, lemma.complemented()))
+        })?;
         self.notes.proven[(set.width(), bound)].add(&Query::of(&lemma), number);
         Some(number)
     }

@@ -24,9 +24,8 @@ pub const FEATURES: usize = 64 * LINES;
 pub struct Features(pub [Line; LINES]);
 
 impl Features {
-    /// The set's features, each inverted if asked, which turns their order round.
     #[inline(always)]
-    pub fn of<V: Lanes>(set: &Set, profile: &Profile, inverted: bool) -> Self {
+    pub fn of<V: Lanes>(set: &Set, profile: &Profile) -> Self {
         let width = set.width();
         let mut rows = [V::splat(0); MAX_WIDTH];
         let edges = edges::<V>(set);
@@ -54,11 +53,7 @@ impl Features {
             lines[2][slot] |= (profile.weights >> (8 * slot)) << 56;
         }
         lines[0][0] = lines[0][0] & !255 | u64::from(total(profile.weights).min(255));
-        let mut features = Self::zeroed();
-        for (line, words) in features.0.iter_mut().zip(&lines) {
-            line.0 = V::load(words).xor(V::splat(u64::from(inverted).wrapping_neg())).block();
-        }
-        features
+        Self(lines.map(Line))
     }
 
     #[inline(always)]

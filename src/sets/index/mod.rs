@@ -1,5 +1,5 @@
 //! A growing collection of sets that answers: is one of them a subset of this set, up to a
-//! permutation? Or, for another kind of index, a superset?
+//! permutation?
 //!
 //! [`features`] rule out nearly all the sets, and the matcher decides on the rest. New sets wait in
 //! a short list, which then becomes a [`tree`], and trees of like size merge. A tree never changes,
@@ -8,6 +8,7 @@
 
 mod features;
 mod leaf;
+mod query;
 mod recent;
 mod tree;
 
@@ -17,36 +18,20 @@ use std::sync::Arc;
 use parking_lot::RwLock;
 
 use self::features::Features;
+pub use self::query::{Query, Relation};
 pub use self::recent::Recent;
 use self::tree::Tree;
-use super::lanes::{Lanes, dispatch};
-use super::matcher::embed;
-use super::profile::Profile;
-use super::{Permutation, Set};
+use super::Set;
+use super::lanes::dispatch;
 
 /// How many sets may wait outside the trees.
 const WAITING: usize = 128;
 /// A tree merges with the newer ones once it is at most this many times their size.
 const RATIO: usize = 2;
 
-/// What an index finds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Relation {
-    Subsets,
-    Supersets,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Match {
-    /// Sets are numbered from 0 in the order in which they were added.
-    pub number: u32,
-    /// Takes the smaller of the two sets into the larger.
-    pub permutation: Permutation,
-}
-
+/// Sets are numbered from 0 in the order in which they were added.
 pub struct Index {
     width: usize,
-    relation: Relation,
     state: RwLock<State>,
 }
 
@@ -60,57 +45,19 @@ struct State {
     waiting_features: Vec<Features>,
 }
 
-/// A set, with the counts that every search for its subsets or supersets needs.
-pub struct Query<'a> {
-    features: Features,
-    set: &'a Set,
-    profile: Profile,
-    relation: Relation,
-}
-
-impl<'a> Query<'a> {
-    pub fn of(set: &'a Set) -> Self { Self::new(set, Relation::Subsets) }
-    fn new(set: &'a Set, relation: Relation) -> Self {
-        dispatch!(V => {
-            let profile = Profile::of::<V>(set);
-            let features = Features::of::<V>(set, &profile, relation == Relation::Supersets);
-            Self { features, set, profile, relation }
-        })
-    }
-
-    #[inline(never)]
-    fn test<V: Lanes>(&self, stored: &Set) -> Option<Permutation> { self.test_as::<V>(stored, self.relation) }
-#[inline(always)]
-    fn test_as<V: Lanes>(&self, stored: &Set, relation: Relation) -> Option<Permutation> {
-        V::run(
-            #[inline(always)]
-            || {
-                let (theirs, ours) =
-                    ((stored, &Profile::of::<V>(stored)), (self.set, &self.profile));
-                let (small, large) = if relation == Relation::Subsets {
-                    (theirs, ours)
-                } else {
-                    (ours, theirs)
-                };
-                embed::<V>(small.0, small.1, large.0, large.1)
-            },
-        )
-    }
-}
-
 impl State {
     /// The number of the first waiting set.
     fn settled(&self) -> u32 {
         self.trees.last().map_or(0, |tree| tree.numbers().end)
     }
 
-    fn find_waiting(&self, query: &Query) -> Option<Match> {
+    fn find_waiting(&self, query: &Query) -> Option<(u32, Set)> {
         dispatch!(V => {
             for (place, features) in self.waiting_features.iter().enumerate().rev() {
                 if features.at_most::<V>(&query.features)
-                    && let Some(permutation) = query.test::<V>(&self.waiting[place])
+                    && query.is_related::<V>(&self.waiting[place], Relation::Subsets)
                 {
-                    return Some(Match { number: self.settled() + place as u32, permutation });
+                    return Some((self.settled() + place as u32, self.waiting[place].clone()));
                 }
             }
             None
@@ -123,8 +70,8 @@ fn get_from(trees: &[Arc<Tree>], number: u32) -> Set {
 }
 
 impl Index {
-    pub fn new(width: usize, relation: Relation) -> Self {
-        Self { width, relation, state: RwLock::default() }
+    pub fn new(width: usize) -> Self {
+        Self { width, state: RwLock::default() }
     }
 
     pub fn len(&self) -> usize {
@@ -153,13 +100,13 @@ impl Index {
         if state.waiting.len() < WAITING {
             let State { waiting, waiting_features, .. } = &mut *state;
             waiting_features
-                .extend(waiting[before..].iter().map(|set| tree::features_of(set, self.relation)));
+                .extend(waiting[before..].iter().map(|set| Query::of(set).features));
         } else {
             let sets = std::mem::take(&mut state.waiting);
             state.waiting_features.clear();
             let numbers = settled..settled + sets.len() as u32;
             let set = |number: u32| sets[(number - settled) as usize].clone();
-            let tree = Tree::new(self.width, self.relation, numbers, set);
+            let tree = Tree::new(self.width, numbers, set);
             Arc::make_mut(&mut state.trees).push(Arc::new(tree));
             drop(state);
             self.merge();
@@ -186,7 +133,7 @@ impl Index {
         state.merging.push(start..end);
         drop(state);
         let tree =
-            Tree::new(self.width, self.relation, start..end, |number| get_from(&trees, number));
+            Tree::new(self.width, start..end, |number| get_from(&trees, number));
         let mut state = self.state.write();
         state.merging.retain(|numbers| numbers.start != start);
         let place = |number: u32| state.trees.partition_point(|tree| tree.numbers().start < number);
@@ -194,39 +141,14 @@ impl Index {
         Arc::make_mut(&mut state.trees).splice(replaced, [Arc::new(tree)]);
     }
 
-    /// A stored set in the index's relation to `set`, if there is one. Newer sets are tried first.
-    pub fn find(&self, set: &Set) -> Option<Match> {
-        self.ask(&Query::new(set, self.relation))
-    }
-    pub fn ask(&self, query: &Query) -> Option<Match> {
+    /// A stored subset of the query's set and its number, if there is one. Newer sets come first.
+    pub fn find(&self, query: &Query) -> Option<(u32, Set)> {
         let state = self.state.read();
-        if let Some(found) = state.find_waiting(&query) {
+        if let Some(found) = state.find_waiting(query) {
             return Some(found);
         }
         let trees = state.trees.clone();
         drop(state);
-        trees.iter().rev().find_map(|tree| tree.find(&query))
-    }
-
-    /// What [`find`](Self::find) answers for each set. A thousand or so at a time are much faster.
-    pub fn find_all(&self, sets: &[Set]) -> Vec<Option<Match>> {
-        let queries: Vec<_> = sets.iter().map(|set| Query::new(set, self.relation)).collect();
-        let state = self.state.read();
-        let mut answers: Vec<_> = queries.iter().map(|query| state.find_waiting(query)).collect();
-        let trees = state.trees.clone();
-        drop(state);
-        trees.iter().rev().for_each(|tree| tree.find_all(&queries, &mut answers));
-        answers
-    }
-}
-
-impl Relation {
-    /// Of a stored thing and an asked one, the smaller and the larger.
-    #[inline(always)]
-    fn order<T>(self, stored: T, asked: T) -> (T, T) {
-        match self {
-            Self::Subsets => (stored, asked),
-            Self::Supersets => (asked, stored),
-        }
+        trees.iter().rev().find_map(|tree| tree.find(query))
     }
 }

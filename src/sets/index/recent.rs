@@ -55,7 +55,7 @@ impl<T: Copy> Recent<T> {
                 }
                 let entry = &self.entries[place];
                 let (small, large) = relation.order(&entry.features, &query.features);
-                if small.at_most::<V>(large) && query.test_as::<V>(&entry.set, relation).is_some() {
+                if small.at_most::<V>(large) && query.is_related::<V>(&entry.set, relation) {
                     return Some(place);
                 }
             }

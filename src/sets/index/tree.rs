@@ -6,9 +6,8 @@ use bytemuck::Zeroable;
 
 use super::features::{FEATURES, Features, Line};
 use super::leaf::{self, CAPACITY};
-use super::{Match, Query, Relation};
+use super::{Query, Relation};
 use crate::sets::lanes::{Lanes, dispatch};
-use crate::sets::profile::Profile;
 use crate::sets::{Set, with_huge_pages};
 
 /// How many sets of a node decide the feature that splits it.
@@ -34,13 +33,12 @@ impl Tree {
     /// The tree of the sets with these numbers.
     pub fn new(
         width: usize,
-        relation: Relation,
         numbers: Range<u32>,
         set: impl Fn(u32) -> Set,
     ) -> Self {
         let count = numbers.len();
         let mut features = with_huge_pages(count);
-        features.extend(numbers.clone().map(|number| features_of(&set(number), relation)));
+        features.extend(numbers.clone().map(|number| Query::of(&set(number)).features));
         let leaves = count.div_ceil(CAPACITY);
         let mut tree = Self {
             width,
@@ -95,7 +93,7 @@ impl Tree {
         Set::from_words(self.width, &self.words[slot * words..][..words])
     }
 
-    pub fn find(&self, query: &Query) -> Option<Match> {
+    pub fn find(&self, query: &Query) -> Option<(u32, Set)> {
         dispatch!(V => {
             let (mut node, mut leaf) = (0, 0);
             // The sizes, in leaves, of the subtrees that are still to come.
@@ -120,50 +118,8 @@ impl Tree {
         })
     }
 
-    /// Answers those of the queries that are still open, a leaf at a time, while it is in the cache.
-    pub fn find_all(&self, queries: &[Query], answers: &mut [Option<Match>]) {
-        let all: Vec<u32> = (0..queries.len() as u32).collect();
-        self.descend(0, 0..self.leaves.len(), &all, queries, answers);
-    }
-
-    fn descend(
-        &self,
-        node: usize,
-        leaves: Range<usize>,
-        active: &[u32],
-        queries: &[Query],
-        answers: &mut [Option<Match>],
-    ) {
-        let mut passing = vec![0; active.len()];
-        dispatch!(V => {
-            let mut count = 0;
-            for &query in active {
-                passing[count] = query;
-                let fits = self.minima[node].at_most::<V>(&queries[query as usize].features);
-                count += usize::from(fits & answers[query as usize].is_none());
-            }
-            passing.truncate(count);
-            if leaves.len() == 1 {
-                for query in passing.drain(..) {
-                    answers[query as usize] = self.search_leaf::<V>(leaves.start, &queries[query as usize]);
-                }
-            }
-        });
-        if !passing.is_empty() {
-            let half = leaves.len() / 2;
-            self.descend(node + 1, leaves.start..leaves.start + half, &passing, queries, answers);
-            self.descend(
-                node + 2 * half,
-                leaves.start + half..leaves.end,
-                &passing,
-                queries,
-                answers,
-            );
-        }
-    }
-
     #[inline(always)]
-    fn search_leaf<V: Lanes>(&self, leaf: usize, query: &Query) -> Option<Match> {
+    fn search_leaf<V: Lanes>(&self, leaf: usize, query: &Query) -> Option<(u32, Set)> {
         let alive = leaf::filter::<V>(&self.lines[self.leaves[leaf]..], &query.features)?;
         for (word, mut bits) in alive.into_iter().enumerate() {
             while bits != 0 {
@@ -172,17 +128,14 @@ impl Tree {
                 if slot >= self.members.len() {
                     return None;
                 }
-                if let Some(permutation) = query.test::<V>(&self.set_in(slot)) {
-                    return Some(Match { number: self.first + self.members[slot], permutation });
+                let set = self.set_in(slot);
+                if query.is_related::<V>(&set, Relation::Subsets) {
+                    return Some((self.first + self.members[slot], set));
                 }
             }
         }
         None
     }
-}
-
-pub fn features_of(set: &Set, relation: Relation) -> Features {
-    dispatch!(V => Features::of::<V>(set, &Profile::of::<V>(set), relation == Relation::Supersets))
 }
 
 /// Parts the members on the feature that varies most, the higher values first, between two leaves.
