@@ -15,13 +15,14 @@ impl Set {
         Permutation::from_sources(&ranks::<MAX_WIDTH>(&ones, self.width())).inverse()
     }
 
-    /// The canonical form of the set or of its complement, whichever leans towards ones.
-    pub fn canonical_or_complement(&self) -> Self {
+    /// The canonical form of the set or of its complement, whichever leans towards ones, and
+    /// whether that is the complement.
+    pub fn canonical_or_complement(&self) -> (Self, bool) {
         dispatch!(V => {
             let (profile, width) = (Profile::of::<V>(self), self.width());
             let (complemented, targets) = leaning_order::<MAX_WIDTH>(&profile, width);
             let all = (usize::from(complemented) << width).saturating_sub(1);
-            self.flipped_on::<V>(all).permuted_on::<V>(&targets)
+            (self.flipped_on::<V>(all).permuted_on::<V>(&targets), complemented)
         })
     }
 }

@@ -13,6 +13,8 @@ use super::{End, Set};
 pub struct Reduced {
     /// In canonical form. It has no channel left exactly when the set was sorted.
     pub set: Set,
+    /// Whether it is an image of the set's complement. This holds only if no channel was dropped.
+    pub complemented: bool,
     /// The product, over the weights, of how many vectors have that weight.
     pub breadth: f32,
 }
@@ -42,10 +44,11 @@ impl Set {
     fn reduced_plainly(&self) -> Reduced {
         match self.settled_channel() {
             Some((end, channel)) => self.restricted(end, channel).reduced(),
-            None => Reduced {
-                set: self.canonical_or_complement(),
-                breadth: weight_counts(self).iter().map(|&count| count.max(1) as f32).product(),
-            },
+            None => {
+                let (set, complemented) = self.canonical_or_complement();
+                let counts = weight_counts(self).map(|count| count.max(1) as f32);
+                Reduced { set, complemented, breadth: counts.iter().product() }
+            }
         }
     }
 }
@@ -107,5 +110,5 @@ fn reduce<V: Lanes>(mut vectors: V, mut width: usize) -> Reduced {
     // Without all zeros and all ones, no two weights of 9 channels share a byte.
     let counts = profile.weights.saturating_sub(1 + (1 << (8 * (width % 8))));
     let breadth: u64 = counts.to_le_bytes().iter().map(|&count| u64::from(count.max(1))).product();
-    Reduced { set: Set::from_block(width, block.block()), breadth: breadth as f32 }
+    Reduced { set: Set::from_block(width, block.block()), complemented, breadth: breadth as f32 }
 }

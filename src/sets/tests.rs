@@ -158,11 +158,11 @@ fn canonical_forms_are_images_and_nearly_always_agree() {
         let width = 2 + case % 10;
         let set = outputs(&mut rng, width, 2 * width);
         let other = set.permuted(shuffle(&mut rng, width));
-        let (plain, leaning) = (set.permuted(set.canonical_order()), set.canonical_or_complement());
+        let (plain, leaning) = (set.permuted(set.canonical_order()), set.canonical_or_complement().0);
         assert_eq!(leaning.len(), set.len());
         assert!(embedding(&leaning, &set).or(embedding(&leaning.complemented(), &set)).is_some());
         twins += usize::from(other.permuted(other.canonical_order()) != plain);
-        twins += usize::from(other.complemented().canonical_or_complement() != leaning);
+        twins += usize::from(other.complemented().canonical_or_complement().0 != leaning);
     }
     assert!(twins < 60, "{twins} twins in 600");
 }
@@ -269,7 +269,7 @@ fn recent_sets_are_searched_exactly_until_they_give_way() {
                 Relation::Supersets => embedding(set, other).is_some(),
             };
             let newest = (150..250).rfind(|&tag| fits(&stored[tag]));
-            assert_eq!(recent.find(&Query::of(set)), newest.map(|tag| (&stored[tag], tag)));
+            assert_eq!(recent.find(&Query::of(set)).map(|(set, tag, _)| (set, tag)), newest.map(|tag| (&stored[tag], tag)));
             found += usize::from(newest.is_some());
         }
         assert!((1..asked.len()).contains(&found));

@@ -28,6 +28,9 @@ use crate::sets::{End, MAX_WIDTH, Permutation, Query, Recent, Relation, Set, emb
 /// After this many steps, a thread lets the watch look at the clock and the memory.
 const WATCHED: u32 = 1 << 10;
 
+/// A step, whether to complement its set, and how to permute it then, to take it into a goal.
+type Fitted = (Written, bool, Permutation);
+
 /// What grants a goal its bound.
 struct Grant {
     premise: Premise,
@@ -43,8 +46,8 @@ struct Extractor<'a, 's> {
     source: Option<&'a Source<'a>>,
     steps: Mutex<Steps<'s>>,
     directory: Directory,
-    /// For each thread, the numbers of the steps that it used lately.
-    recent: Vec<Mutex<Shelves<Recent<u32>>>>,
+    /// For each thread, the steps that it used lately: their numbers, and whether they are complemented.
+    recent: Vec<Mutex<Shelves<Recent<(u32, bool)>>>>,
     /// The last step of the source, once that is copied.
     copied: OnceLock<Option<Written>>,
 }
@@ -72,14 +75,10 @@ pub fn extract(
         copied: OnceLock::new(),
     };
     // The scope moves the work to a thread of the pool, which has notes of its own.
-    let root = rayon::scope(|_| match bound {
-        1 => extractor.successors_step(inputs, 1),
-        _ => extractor.step(inputs, bound),
+    let (_, complement, permutation) = rayon::scope(|_| match bound {
+        1 => extractor.fit(extractor.successors_step(inputs, 1)?, inputs),
+        _ => extractor.step(inputs, &Position::new(inputs), bound),
     })?;
-    let (complement, permutation) = match root.set.is_subset(inputs) {
-        true => (false, Permutation::IDENTITY),
-        false => extractor.fit(&root.set, inputs)?,
-    };
     let steps = extractor.steps.into_inner();
     let written = steps.finish(|step| relabelled(step, complement, permutation));
     written.map_err(|error| watch.fail(Error::Certificate(error)))
@@ -94,11 +93,12 @@ impl Extractor<'_, '_> {
         self.watch.fail(Error::Contradiction)
     }
 
-    /// Whether to complement `small`, and how to permute it then, to take it into `large`.
-    fn fit(&self, small: &Set, large: &Set) -> Result<(bool, Permutation), Halt> {
-        let plain = embedding(small, large).map(|permutation| (false, permutation));
-        let fit = plain.or_else(|| Some((true, embedding(&small.complemented(), large)?)));
-        fit.ok_or_else(|| self.contradiction())
+    /// Works out how a step's set goes into the goal.
+    fn fit(&self, step: Written, goal: &Set) -> Result<Fitted, Halt> {
+        let plain = embedding(&step.set, goal).map(|permutation| (false, permutation));
+        let fit = plain.or_else(|| Some((true, embedding(&step.set.complemented(), goal)?)));
+        let (complement, permutation) = fit.ok_or_else(|| self.contradiction())?;
+        Ok((step, complement, permutation))
     }
 
     fn with_prover<T>(&self, work: impl FnOnce(&mut Prover) -> T) -> T {
@@ -117,8 +117,8 @@ impl Extractor<'_, '_> {
         Ok(Written { number, bound, set })
     }
 
-    /// Grants at least `bound` to a union of chains.
-    fn grant(&self, goal: &Set, bound: u8) -> Result<Grant, Halt> {
+    /// Grants at least `bound` to a union of chains, which has this position.
+    fn grant(&self, goal: &Set, position: &Position, bound: u8) -> Result<Grant, Halt> {
         if bound <= 1 {
             let mut needed = goal.clone();
             if bound == 0 {
@@ -127,19 +127,37 @@ impl Extractor<'_, '_> {
             }
             return Ok(Grant { premise: Premise::Trivial, bound, needed });
         }
-        let Written { number, bound, set } = self.step(goal, bound)?;
-        let (complement, permutation) = self.fit(&set, goal)?;
+        let (Written { number, bound, set }, complement, permutation) = self.step(goal, position, bound)?;
         let needed = if complement { set.complemented() } else { set }.permuted(permutation);
         let premise = Premise::Step { step: number, complement, permutation: certified(permutation) };
         Ok(Grant { premise, bound, needed })
     }
 
     /// A step of at least `bound` whose set fits into this one.
-    fn step(&self, set: &Set, bound: u8) -> Result<Written, Halt> {
-        let Some((end, channel)) = set.settled_channel() else {
-            return self.step_for(&Position::new(set), bound);
-        };
-        let grant = self.grant(&set.restricted(end, channel), bound)?;
+    fn step(&self, set: &Set, position: &Position, bound: u8) -> Result<Fitted, Halt> {
+        if position.width() < set.width() {
+            return self.fit(self.settled_step(set, bound)?, set);
+        }
+        let leaning = if position.complemented { set.complemented() } else { set.clone() };
+        let recent = || self.recent[thread()].lock();
+        let shelf = (set.width(), bound);
+        stat!(position.width(), 10);
+        if let Some((found, (number, turned), permutation)) = recent()[shelf].find(&Query::of(&leaning)) {
+            stat!(position.width(), 13);
+            let set = if turned { found.complemented() } else { found.clone() };
+            return Ok((Written { number, bound, set }, turned != position.complemented, permutation));
+        }
+        let (step, turned, permutation) = self.fit(self.step_for(position, bound)?, &leaning)?;
+        let found = if turned { step.set.complemented() } else { step.set.clone() };
+        recent()[shelf].add(&Query::of(&found), (step.number, turned));
+        Ok((step, turned != position.complemented, permutation))
+    }
+
+    /// The huffman step with a single goal, for a set that has a settled channel.
+    fn settled_step(&self, set: &Set, bound: u8) -> Result<Written, Halt> {
+        let (end, channel) = set.settled_channel().ok_or_else(|| self.contradiction())?;
+        let narrower = set.restricted(end, channel);
+        let grant = self.grant(&narrower, &Position::new(&narrower), bound)?;
         let Premise::Step { step, complement, .. } = grant.premise else {
             return Err(self.contradiction());
         };
@@ -156,7 +174,6 @@ impl Extractor<'_, '_> {
 
     fn step_for(&self, position: &Position, bound: u8) -> Result<Written, Halt> {
         self.watch.go_on()?;
-        stat!(position.width(), 10);
         let written = |key| self.directory.get(key).filter(|written| written.bound >= bound);
         if let Some(written) = written(position.key) {
             stat!(position.width(), 11);
@@ -176,36 +193,36 @@ impl Extractor<'_, '_> {
         let lemma = known.lemma.map(|number| {
             let index = &self.knowledge.lemmas[(width, known.lower)];
             let lemma = ((number as usize) < index.len()).then(|| index.get(number));
-            lemma.map(|set| Position { key: set.fingerprint(), set, estimate: 0 })
+            lemma.map(|set| (set.fingerprint(), set))
         });
         let lemma = lemma.map(|lemma| lemma.ok_or_else(|| self.contradiction())).transpose()?;
-        if let Some(written) = lemma.as_ref().and_then(|lemma| written(lemma.key)) {
+        if let Some(written) = lemma.as_ref().and_then(|&(key, _)| written(key)) {
             stat!(position.width(), 12);
             return Ok(written);
         }
-        let query = Query::of(set);
-        let recent = || self.recent[thread()].lock();
-        if let Some((set, number)) = recent()[(width, bound)].find(&query) {
-            stat!(position.width(), 13);
-            let w = Written { number, bound, set: set.clone() };
-            if knob!("REC", 0) == 1 { self.directory.insert(position.key, &w); }
-            return Ok(w);
-        }
         let (key, step) = self.knowledge.busy_with(position, || match &lemma {
-            Some(lemma) => Ok((lemma.key, self.successors_step(&lemma.set, known.lower)?)),
+            Some((key, lemma)) => Ok((*key, self.successors_step(lemma, known.lower)?)),
             None => Ok((position.key, self.huffman_step(position, bound)?)),
         })?;
         self.directory.insert(key, &step);
-        recent()[(width, bound)].add(&Query::of(&step.set), step.number);
         Ok(step)
     }
 
     fn successors_step(&self, set: &Set, bound: u8) -> Result<Written, Halt> {
-        let children: Vec<Set> = comparators(set).map(|(i, j)| set.compared(i, j)).collect();
+        let child = |(i, j)| {
+            let child = set.compared(i, j);
+            let position = Position::new(&child);
+            self.knowledge.memo.prefetch(position.key);
+            (child, position)
+        };
+        let children: Vec<_> = comparators(set).map(child).collect();
         let mut order: Vec<usize> = (0..children.len()).collect();
         // The steps of small children are the likeliest to serve their siblings too.
-        order.sort_by_cached_key(|&place| children[place].len());
-        let grant = |&place: &usize| Ok((place, self.grant(&children[place], bound - 1)?.premise));
+        order.sort_by_key(|&place| children[place].1.estimate);
+        let grant = |&place: &usize| {
+            let (child, position) = &children[place];
+            Ok((place, self.grant(child, position, bound - 1)?.premise))
+        };
         let granted: Result<Vec<_>, Halt> = match set.width() as i32 >= knob!("PAR", 9) {
             true => order.par_iter().map(grant).collect(),
             false => order.iter().map(grant).collect(),
@@ -218,7 +235,10 @@ impl Extractor<'_, '_> {
 
     fn huffman_step(&self, position: &Position, bound: u8) -> Result<Written, Halt> {
         let set = &position.set;
-        let mut ends = End::BOTH.map(|end| Goals::of(set, end, self.knowledge));
+        let mut ends = [Goals::of(set, End::Max, self.knowledge), Goals(Vec::new())];
+        if ends[0].refresh(self.knowledge) < bound {
+            ends[1] = Goals::of(set, End::Min, self.knowledge);
+        }
         let Some(place) = self.with_prover(|prover| prover.huffman(&mut ends, bound))? else {
             // Only the derivation that an earlier run built on can have put this in the memo.
             let known = self.with_prover(|prover| prover.decide(position, bound))?;
@@ -237,7 +257,8 @@ impl Extractor<'_, '_> {
             // Where the sum is just 2^(bound - 1), any goal at all tips it over.
             let tips = combined(granted().chain([0])) >= bound;
             let wanted = if tips { 0 } else { lower.min(bound - u8::from(goals.len() > 1)) };
-            grants.push((channel, self.grant(&set.goal(end, channel), wanted)?));
+            let goal = set.goal(end, channel);
+            grants.push((channel, self.grant(&goal, &Position::new(&goal), wanted)?));
         }
         grants.sort_by_key(|&(channel, _)| channel);
         self.write(huffman_step(end, grants))

@@ -88,7 +88,7 @@ impl Goals {
             sum -= 1 << targets[hardest];
         }
         let mut plan = Plan { targets, cost: 0.0 };
-        let origin = 4930 - 30 * i32::from(bound);
+        let origin = -30 * i32::from(bound);
         let cost = |(g, target): (usize, u8)| ((origin - goals[g].slack(target)) as f32 / knob!("CS", 50) as f32).exp2();
         plan.cost = plan.open(self).map(cost).sum();
         Some(plan)

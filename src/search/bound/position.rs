@@ -7,7 +7,9 @@ pub struct Position {
     /// A union of chains. It is sorted exactly when it has no channel left.
     pub set: Set,
     pub key: u128,
-    /// About s(X), in hundredths and less a constant. It only decides what is tried first.
+    /// Whether `set` is an image of the complement, for a set that had no settled channel.
+    pub complemented: bool,
+    /// About s(X), in hundredths of a comparator. It only decides what is tried first.
     pub estimate: i32,
 }
 
@@ -25,11 +27,12 @@ impl Position {
     }
 
     #[inline]
-    fn from(Reduced { set, breadth }: Reduced) -> Self {
+    fn from(Reduced { set, complemented, breadth }: Reduced) -> Self {
         // A fit to the exact values at 7 and 8 channels, which it misses by about half a comparator.
         // The bits of a float are its logarithm, near enough, times 2^23.
-        let estimate = (breadth.to_bits() >> 16) as i32 * 111 / 256 + knob!("KW", 60) * set.width() as i32;
-        Self { key: set.fingerprint(), set, estimate }
+        let logarithm = (breadth.to_bits() >> 16) as i32 - (127 << 7);
+        let estimate = logarithm * 111 / 256 + knob!("KW", 60) * (set.width() as i32 - 7) + 230;
+        Self { key: set.fingerprint(), set, complemented, estimate }
     }
 
     pub fn width(&self) -> usize {

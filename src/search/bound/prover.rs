@@ -76,6 +76,12 @@ impl Prover<'_> {
         if let Some(given) = knowledge.given.as_ref().filter(|given| given.shows(set, bound)) {
             return Ok(Known::at_least(given.bound));
         }
+        let doubtful = position.estimate - knob!("DW", 40) * (set.width() as i32 - 7) < 100 * i32::from(bound) - knob!("DOUBT", 60);
+        let early = doubtful.then(|| Query::of(set));
+        if early.as_ref().is_some_and(|query| self.notes.refuted[shelf].find(query).is_some()) {
+            stat!(set.width(), 14);
+            return Ok(Known::below(bound));
+        }
         let mut maximum = Goals::of(set, End::Max, knowledge);
         let lower = maximum.refresh(knowledge);
         if lower >= bound && knob!("BOTH", 0) == 0 {
@@ -90,12 +96,12 @@ impl Prover<'_> {
         }
         let by_lemma = |number| Known { lemma: Some(number), ..Known::at_least(bound) };
         let refuted = Known::at_least(lower).and(Known::below(bound));
-        let query = Query::of(set);
-        if let Some((_, number)) = self.notes.proven[shelf].find(&query) {
+        let query = early.unwrap_or_else(|| Query::of(set));
+        if let Some((_, number, _)) = self.notes.proven[shelf].find(&query) {
             stat!(set.width(), 2);
             return Ok(by_lemma(number));
         }
-        if self.notes.refuted[shelf].find(&query).is_some() {
+        if !doubtful && self.notes.refuted[shelf].find(&query).is_some() {
             stat!(set.width(), 3);
             return Ok(refuted);
         }
@@ -113,7 +119,7 @@ impl Prover<'_> {
                 stat!(set.width(), 6);
                 // The same network sorts all that its first comparator takes to the same place.
                 let wider = set.compared(i, j).uncompared(i, j).interior();
-                self.notes.refuted[shelf].add(&Query::of(&wider.canonical_or_complement()), ());
+                self.notes.refuted[shelf].add(&Query::of(&wider.canonical_or_complement().0), ());
                 return Ok(refuted);
             }
             stat!(set.width(), 7);

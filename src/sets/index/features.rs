@@ -37,7 +37,7 @@ impl Features {
             extra[2..5].copy_from_slice(&edges[channel]);
             extra[5] = total(ones & 0xffff_ffff00).min(255) as u8;
             extra[6] = total(zeros & 0xffff_ffff_0000_0000).min(255) as u8;
-            let mut row = V::load(&[ones, zeros, u64::from_le_bytes(extra), 0, 0, 0, 0, 0]);
+            let mut row = V::load(&[u64::from_le_bytes(extra), ones, zeros, 0, 0, 0, 0, 0]);
             for sorted in &mut rows[..channel] {
                 (*sorted, row) = (sorted.min_bytes(row), sorted.max_bytes(row));
             }
@@ -50,9 +50,9 @@ impl Features {
             for (line, word) in lines.iter_mut().zip(row) {
                 line[slot] = word;
             }
-            lines[2][slot] |= (profile.weights >> (8 * slot)) << 56;
+            lines[0][slot] |= (profile.weights >> (8 * slot)) << 56;
         }
-        lines[0][0] = lines[0][0] & !255 | u64::from(total(profile.weights).min(255));
+        lines[1][0] = lines[1][0] & !255 | u64::from(total(profile.weights).min(255));
         Self(lines.map(Line))
     }
 

@@ -55,7 +55,7 @@ impl State {
         dispatch!(V => {
             for (place, features) in self.waiting_features.iter().enumerate().rev() {
                 if features.at_most::<V>(&query.features)
-                    && query.is_related::<V>(&self.waiting[place], Relation::Subsets)
+                    && query.test::<V>(&self.waiting[place], Relation::Subsets).is_some()
                 {
                     return Some((self.settled() + place as u32, self.waiting[place].clone()));
                 }

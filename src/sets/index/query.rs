@@ -1,7 +1,7 @@
 //! A set, with the counts that a search for its subsets or supersets needs.
 
 use super::features::Features;
-use crate::sets::Set;
+use crate::sets::{Permutation, Set};
 use crate::sets::lanes::{Lanes, dispatch};
 use crate::sets::matcher::embed;
 use crate::sets::profile::Profile;
@@ -38,15 +38,16 @@ impl<'a> Query<'a> {
         })
     }
 
-    /// The exact test, for a stored set that the features have let through.
+    /// The exact test, for a stored set that the features have let through. The permutation takes
+    /// the smaller of the two sets into the larger.
     #[inline(never)]
-    pub(super) fn is_related<V: Lanes>(&self, stored: &Set, relation: Relation) -> bool {
+    pub(super) fn test<V: Lanes>(&self, stored: &Set, relation: Relation) -> Option<Permutation> {
         V::run(
             #[inline(always)]
             || {
                 let theirs = (stored, &Profile::of::<V>(stored));
                 let (small, large) = relation.order(theirs, (self.set, &self.profile));
-                embed::<V>(small.0, small.1, large.0, large.1).is_some()
+                embed::<V>(small.0, small.1, large.0, large.1)
             },
         )
     }

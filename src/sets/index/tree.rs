@@ -129,7 +129,7 @@ impl Tree {
                     return None;
                 }
                 let set = self.set_in(slot);
-                if query.is_related::<V>(&set, Relation::Subsets) {
+                if query.test::<V>(&set, Relation::Subsets).is_some() {
                     return Some((self.first + self.members[slot], set));
                 }
             }
