@@ -7,7 +7,7 @@ use fastrand::Rng;
 use crate::common::{Scratch, pipe, run};
 use crate::network::{list, output_of, pairs};
 
-const METHODS: [&str; 1] = ["prune"];
+const METHODS: [&str; 2] = ["prune", "bound"];
 
 type Vectors = BTreeSet<Vec<u8>>;
 
@@ -141,7 +141,9 @@ fn a_certificate_whose_problem_was_altered_is_refused() {
     scratch.run("certify --runs 2,3 --prefix prefix --format text -o proof").exits(0);
     let log = String::from_utf8(scratch.read("proof")).unwrap();
     scratch.pipe("check -", &log).exits(0);
-    for (line, other) in [("runs 2,3\n", ""), ("prefix 0:2\n", ""), ("prefix 0:2\n", "prefix 0:2,1:4\n")] {
+    for (line, other) in
+        [("runs 2,3\n", ""), ("prefix 0:2\n", ""), ("prefix 0:2\n", "prefix 0:2,1:4\n")]
+    {
         assert!(log.contains(line), "{log}");
         scratch.pipe("check -", log.replace(line, other)).exits(1).prints("not proven");
     }
