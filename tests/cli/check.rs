@@ -10,11 +10,11 @@ use crate::common::{Scratch, checkout, pipe, run, sample};
 /// Each file of `tests/fixtures`, with what it proves and its witnesses or premises.
 const FIXTURES: [(&str, &str, u64); 6] = [
     ("native-1-log.cert", "S(6) = 12", 1665),
-    ("native-1-derivation.cert", "S(6) = 12", 1910),
+    ("native-1-derivation.cert", "24 <= S(9) <= 25", 10197),
     ("native-1-blocks.cert", "size(16 channels, runs 15+1) >= 5", 7050),
     ("text-1.log", "S(4) = 5", 27),
     ("text-1-problem.log", "size(5 channels, runs 2+3, after 0:2) = 4", 14),
-    ("sortnetopt.bin", "S(5) >= 9", 229),
+    ("sortnetopt.bin", "S(5) >= 9", 89),
 ];
 
 pub fn fixture(name: &str) -> Vec<u8> {

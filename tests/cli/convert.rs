@@ -24,7 +24,7 @@ fn a_log_goes_to_text_and_back_unchanged() {
 #[test]
 fn a_derivation_goes_to_sortnetopts_format_and_back_unchanged() {
     let theirs = converted("--format sortnetopt", fixture("native-1-derivation.cert"));
-    pipe("check -", &theirs).exits(0).prints("S(6) >= 12");
+    pipe("check -", &theirs).exits(0).prints("S(9) >= 24");
     assert_eq!(converted("--format sortnetopt", converted("--format native", &theirs)), theirs);
 }
 
