@@ -63,7 +63,6 @@ enum Cause {
 pub struct Journal {
     file: File,
     path: PathBuf,
-    durable: bool,
     recovered: Vec<u64>,
     torn_bytes: u64,
     tail: Mutex<Tail>,
@@ -89,21 +88,10 @@ impl Journal {
         });
         match opened {
             Ok((file, recovered, torn_bytes, end)) => {
-                Ok(Journal { file, path, durable: true, recovered, torn_bytes, tail: tail(end) })
+                let tail = Mutex::new(Tail { end, synced: Instant::now() });
+                Ok(Journal { file, path, recovered, torn_bytes, tail })
             }
             Err(cause) => Err(JournalError { path, cause }),
-        }
-    }
-
-    /// An empty journal in the temporary folder, which vanishes with the process.
-    pub fn temporary() -> Result<Self, JournalError> {
-        let path = std::env::temp_dir();
-        match tempfile::tempfile() {
-            Ok(file) => {
-                let recovered = Vec::new();
-                Ok(Journal { file, path, durable: false, recovered, torn_bytes: 0, tail: tail(0) })
-            }
-            Err(error) => Err(JournalError { path, cause: Cause::Open(error) }),
         }
     }
 
@@ -147,10 +135,7 @@ impl Journal {
 
     /// Returns once all that was appended would survive a power cut.
     pub fn sync(&self) -> Result<(), JournalError> {
-        if self.durable {
-            self.file.sync_data().map_err(|error| self.error(Cause::Write(error)))?;
-        }
-        Ok(())
+        self.file.sync_data().map_err(|error| self.error(Cause::Write(error)))
     }
 
     /// The error for a record whose checksum holds, but which the method cannot make sense of.
@@ -161,10 +146,6 @@ impl Journal {
     fn error(&self, cause: Cause) -> JournalError {
         JournalError { path: self.path.clone(), cause }
     }
-}
-
-fn tail(end: u64) -> Mutex<Tail> {
-    Mutex::new(Tail { end, synced: Instant::now() })
 }
 
 /// The text of the first record. `--at-least` is no part of it, so a later run may ask for more.

@@ -18,6 +18,7 @@ use bytemuck::Pod;
 use super::{Control, Request, Stop};
 use crate::certificate::Problem;
 use crate::network::Comparator;
+use crate::sets::with_huge_pages;
 
 /// What carries data between the ranks.
 trait Transport: Sync {
@@ -77,8 +78,16 @@ impl Cluster {
 
     /// This rank's share of `0..count`, in proportion to its threads.
     pub fn part(&self, count: usize) -> Range<usize> {
-        let cut = |ranks| count * self.threads[..ranks].iter().sum::<usize>() / self.threads();
-        cut(self.rank)..cut(self.rank + 1)
+        share(&self.threads, self.rank, count)
+    }
+
+    /// The same while the leader has other work, and takes a share only if it is alone.
+    pub fn part_sparing_the_leader(&self, count: usize) -> Range<usize> {
+        match self.rank {
+            0 if self.ranks() == 1 => 0..count,
+            0 => 0..0,
+            rank => share(&self.threads[1..], rank - 1, count),
+        }
     }
 
     /// The items of all ranks, in the order of the ranks, and the reason to stop if any rank has one.
@@ -88,7 +97,9 @@ impl Cluster {
         let Some(headers) = transport.announce(header(mine.len(), stop)) else {
             return (Vec::new(), Some(control.stop(Stop::Signal)));
         };
-        let mut all = bytemuck::zeroed_vec(headers.iter().map(|header| header[0] as usize).sum());
+        let count = headers.iter().map(|header| header[0] as usize).sum();
+        let mut all = with_huge_pages(count);
+        all.resize(count, T::zeroed());
         let mut rest = &mut all[..];
         for (rank, header) in headers.iter().enumerate() {
             let part = rest.split_off_mut(..header[0] as usize).expect("the parts add up");
@@ -132,6 +143,11 @@ impl Cluster {
         let problem = Problem { channels, runs: runs.to_vec(), prefix };
         Some(Request { problem, at_least: (at_least != usize::MAX).then_some(at_least) })
     }
+}
+
+fn share(weights: &[usize], number: usize, count: usize) -> Range<usize> {
+    let cut = |end| count * weights[..end].iter().sum::<usize>() / weights.iter().sum::<usize>();
+    cut(number)..cut(number + 1)
 }
 
 fn header(items: usize, stop: Option<Stop>) -> Header {

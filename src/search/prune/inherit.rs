@@ -30,6 +30,9 @@ pub fn inherit(
     parents: Range<usize>,
     control: &Control,
 ) -> Vec<Link> {
+    if parents.is_empty() {
+        return Vec::new();
+    }
     let histories = histories(before, &parents);
     let mut links = table(candidates.span(&parents).len());
     split(&candidates.families, parents, &mut links).into_par_iter().for_each(|(task, links)| {

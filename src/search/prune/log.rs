@@ -67,7 +67,11 @@ impl<'a, W: Write + Send + 'static> Log<'a, W> {
         }
     }
 
+    /// Writes the next level. The default one, which keeps nothing, stands for none.
     pub fn write(&mut self, level: &Level) -> io::Result<()> {
+        if level.kept.is_empty() {
+            return Ok(());
+        }
         let comparators = self.parents.members.par_iter().map(|&m| self.comparators(level, m));
         let (families, generated) = Family::line_up(comparators.collect());
         let (roster, kept) = self.roster(level, &families);
@@ -145,7 +149,7 @@ impl<'a, W: Write + Send + 'static> Log<'a, W> {
 
 /// The most memory that writing `level` takes.
 pub fn bytes(level: &Level) -> usize {
-    let families = level.candidates.families.len();
+    let families = level.candidates.families.len().max(1);
     let round = (FAMILIES_PER_ROUND * rayon::current_num_threads()).min(2 * families);
     level.kept.len() * KEPT_BYTES + level.fates.len().div_ceil(families) * round * WITNESS_BYTES
 }

@@ -28,7 +28,7 @@ mod sieve;
 #[cfg(test)]
 mod tests;
 
-use std::io::Write;
+use std::io::{self, Write};
 
 use rayon::prelude::*;
 
@@ -53,31 +53,33 @@ pub fn search<W: Write + Send + 'static>(
     control: &Control,
 ) -> Result<Outcome, Error> {
     let outputs = Outputs::new(&request.problem);
+    let is_logged = cluster.gather(vec![u8::from(log.is_some())], control).0.contains(&1);
     let mut log = log.map(|writer| Log::new(writer, outputs.symmetry));
+    let mut write = |level: &Level| log.as_mut().map_or(Ok(()), |log| log.write(level));
     let mut search = Search {
         cluster,
         control,
         saved: journal.map(|journal| Saved::new(journal, request.problem.channels)),
         outputs,
         level: Level::default(),
+        is_logged,
         ancestry: Vec::new(),
         counts: Vec::new(),
     };
     // A thread of the pool hands out work much faster than one that has to wake it first.
     let stopped = rayon::scope(|_| {
         while !search.outputs.are_sorted() && request.at_least.is_none_or(|k| search.size() < k) {
-            search.advance()?;
-            if let Some(log) = &mut log {
-                log.write(&search.level).map_err(Error::Certificate)?;
-            }
+            search.advance(&mut write)?;
         }
         Ok(())
     });
-    match stopped {
-        Ok(()) => Ok(search.outcome(None)),
-        Err(Halt::Stop(stop)) => Ok(search.outcome(Some(stop))),
-        Err(Halt::Error(error)) => Err(error),
-    }
+    let stopped = match stopped {
+        Ok(()) => None,
+        Err(Halt::Stop(stop)) => Some(stop),
+        Err(Halt::Error(error)) => return Err(error),
+    };
+    rayon::scope(|_| write(&search.level)).map_err(Error::Certificate)?;
+    Ok(search.outcome(stopped))
 }
 
 /// Why a level was left unfinished.
@@ -104,8 +106,10 @@ struct Search<'a> {
     saved: Option<Saved<'a>>,
     /// The sets of the networks that `level` keeps.
     outputs: Outputs,
-    /// The last finished level.
+    /// The last finished level, until the next one has inherited from it and the log has it.
     level: Level,
+    /// Whether the leader writes a log.
+    is_logged: bool,
     /// For each finished level, the parent and the last comparator of each kept network.
     ancestry: Vec<Vec<(u32, Comparator)>>,
     counts: Vec<LevelCount>,
@@ -117,12 +121,17 @@ impl Search<'_> {
         self.counts.len() + 1
     }
 
-    /// Makes the next level.
-    fn advance(&mut self) -> Result<(), Halt> {
-        let (cluster, control) = (self.cluster, self.control);
+    /// Makes the next level, and meanwhile has the last one written.
+    fn advance(&mut self, write: impl FnOnce(&Level) -> io::Result<()> + Send) -> Result<(), Halt> {
+        let (cluster, control, level) = (self.cluster, self.control, &self.level);
         let (candidates, generated) = self.generate()?;
-        let parents = cluster.part(candidates.families.len());
-        let inherited = inherit::inherit(&self.level, &candidates, parents, control);
+        let parents = match self.is_logged {
+            true => cluster.part_sparing_the_leader(candidates.families.len()),
+            false => cluster.part(candidates.families.len()),
+        };
+        let inherit = || inherit::inherit(level, &candidates, parents, control);
+        let (written, inherited) = rayon::join(|| write(level), inherit);
+        written.map_err(Error::Certificate)?;
         self.level = Level::default();
         let mut links = cluster.gather_all(inherited, control)?;
         self.restore(&candidates, &mut links)?;
@@ -133,7 +142,7 @@ impl Search<'_> {
         let level = Level::resolve(candidates, &links);
         drop(links);
         let sets = level.kept.len() * self.outputs.set_bytes();
-        cluster.reserve(sets + log::bytes(&level), control)?;
+        cluster.reserve(sets + self.log_bytes(&level), control)?;
         let kept: Vec<Candidate> = level.kept.iter().map(|kept| kept.candidate).collect();
         self.outputs.advance(&kept);
         self.ancestry.push(kept.iter().map(|kept| (kept.parent, kept.comparator)).collect());
@@ -160,9 +169,11 @@ impl Search<'_> {
         // A cluster's ranks hold their own part of the links as well as the whole.
         let links = if self.cluster.ranks() == 1 { 1 } else { 2 };
         let bytes = count as usize * (size_of::<u16>() + links * size_of::<Link>());
-        self.cluster.reserve(bytes + parents.len() * inherit::PARENT_BYTES, self.control)?;
+        let beside = parents.len() * inherit::PARENT_BYTES + self.log_bytes(&self.level);
+        self.cluster.reserve(bytes + beside, self.control)?;
 
-        let mut sizes = candidates::table(count as usize);
+        let parents = self.cluster.part(parents.len());
+        let mut sizes = candidates::table(Family::span(&families[parents.clone()]).len());
         candidates::split(&families, parents, &mut sizes).into_par_iter().for_each(
             |(task, slots)| {
                 let children =
@@ -172,7 +183,12 @@ impl Search<'_> {
                 }
             },
         );
+        let sizes = self.cluster.gather_all(sizes, self.control)?;
         Ok((Candidates { families, sizes }, generated))
+    }
+
+    fn log_bytes(&self, level: &Level) -> usize {
+        if self.is_logged && self.cluster.leads() { log::bytes(level) } else { 0 }
     }
 
     /// Fills in the links that earlier runs searched for.
