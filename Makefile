@@ -1,7 +1,7 @@
 CARGO ?= cargo
 SAMPLES ?= ../shared/samples
 SNSEARCH = target/release/snsearch
-SNSEARCH_MPI = target/mpi/release/snsearch
+SNSEARCH_MPI = target/release/snsearch-mpi
 
 .PHONY: build build-mpi test test-mpi lint verified conformance certs n11 bench bench-kernels bench-jobs
 
@@ -9,9 +9,10 @@ SNSEARCH_MPI = target/mpi/release/snsearch
 build:
 	$(CARGO) build --release --locked
 
-# The binary that can run on a cluster, in target/mpi/release. It needs Open MPI and libclang.
+# The binary that can run on a cluster. It needs Open MPI and libclang.
 build-mpi:
-	$(CARGO) build --release --locked --features mpi --target-dir target/mpi
+	$(CARGO) build --release --locked --features mpi
+	mv $(SNSEARCH) $(SNSEARCH_MPI)
 
 # The unit, property and end-to-end tests. They need only this checkout.
 test:
@@ -37,9 +38,10 @@ conformance:
 	$(MAKE) -C coq program
 	SAMPLES=$(abspath $(SAMPLES)) $(CARGO) test --locked conformance -- --ignored
 
-# The shipped witness logs, which come out as the same bytes on every machine.
+# The shipped certificates. The bound search repeats its bytes only on one thread.
 certs: build
 	$(SNSEARCH) certify --n 2..8 --method prune -o certs --quiet > /dev/null
+	$(SNSEARCH) certify --n 9..10 --method bound --threads 1 -o certs --quiet > /dev/null
 	$(SNSEARCH) check certs/*.cert
 
 # Produces and checks the proof for 11 channels, which is too large to ship. After an interruption

@@ -68,7 +68,7 @@ fn a_run_resumes_on_other_ranks_after_one_was_killed() {
 fn a_signal_to_one_rank_stops_them_all() {
     let scratch = Scratch::new();
     let certify = "certify --n 11 --method prune --threads 1 --checkpoint saved";
-    let mut job = run_until(&scratch, on_ranks(&scratch, 3, certify), 2000);
+    let mut job = run_until(&scratch, on_ranks(&scratch, 3, certify), 20_000);
     send("TERM", process_of(&scratch, 2));
     assert_eq!(job.wait().unwrap().code(), Some(3));
     assert!(scratch.run("check n11.cert --json").exits(0).json()["lower"].as_u64() > Some(3));

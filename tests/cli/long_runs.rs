@@ -210,11 +210,11 @@ fn a_full_disk_is_named() {
 fn a_failed_save_leaves_the_checkpoint_usable() {
     for method in ["prune", "bound"] {
         let scratch = Scratch::new();
-        let job = format!("--n 7 --method {method} --checkpoint saved");
+        let job = format!("--n 8 --method {method} --checkpoint saved");
         run_on_a_small_disk(&scratch, 2, &format!("find {job}"))
             .exits(2)
             .says("cannot save progress");
         scratch.run(&format!("certify {job} -o proof")).exits(0);
-        assert_eq!(scratch.run("check proof --json").exits(0).json()["lower"], 16);
+        assert_eq!(scratch.run("check proof --json").exits(0).json()["lower"], 19);
     }
 }
