@@ -36,3 +36,4 @@ for ((a = 1; 2 * a <= channels; a++)); do
     for ((b = 1; b < channels; b++)); do row+=" ${cells[b]:-} |"; done
     ((${#cells[@]} == 0)) || echo "$row"
 done
+printf '\nEach pair had a time limit of %s.\n' "$limit"
