@@ -1,5 +1,6 @@
 //! End-to-end tests: each runs the `snsearch` binary as a user would. One file a topic.
 
+mod bound;
 mod certify;
 mod check;
 #[cfg(feature = "mpi")]

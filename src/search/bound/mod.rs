@@ -17,6 +17,8 @@ mod prover;
 mod relabel;
 mod run;
 mod saved;
+#[cfg(test)]
+mod tests;
 mod upper;
 mod watch;
 mod written;

@@ -1,0 +1,155 @@
+//! The prover against brute force, and its certificates against the checker.
+
+use std::collections::BTreeSet;
+use std::io::Cursor;
+
+use fastrand::Rng;
+use parking_lot::Mutex;
+
+use super::extract::extract;
+use super::knowledge::Knowledge;
+use super::memo::{Entry, Known, Memo, UNBOUNDED};
+use super::position::Position;
+use super::prover::{Notes, Prover};
+use super::relabel::relabelled;
+use super::upper;
+use super::watch::Watch;
+use crate::certificate::{Certificate, DerivationWriter, Premise, Problem, Step};
+use crate::check::{self, Options};
+use crate::files::Input;
+use crate::sets::{Permutation, Set};
+
+type Vectors = BTreeSet<usize>;
+
+/// The union of the sorted chain and some random ones. Most are the outputs of no network.
+fn chains(rng: &mut Rng, width: usize, count: usize) -> Vectors {
+    let (mut order, mut vectors): (Vec<_>, _) = ((0..width).rev().collect(), Vectors::from([0]));
+    for _ in 0..=count {
+        vectors.extend(order.iter().scan(0, |v, channel| Some(*v | 1 << channel).inspect(|&w| *v = w)));
+        rng.shuffle(&mut order);
+    }
+    vectors
+}
+
+fn set_of(width: usize, vectors: &Vectors) -> Set {
+    let mut set = Set::empty(width);
+    vectors.iter().for_each(|&vector| set.insert(vector));
+    set
+}
+
+fn compared(vectors: &Vectors, i: usize, j: usize) -> Vectors {
+    let swapped = |v: usize| if v >> i & 1 > v >> j & 1 { v ^ (1 << i | 1 << j) } else { v };
+    vectors.iter().map(|&v| swapped(v)).collect()
+}
+
+/// Tries every comparator at every size, until only one vector of each weight is left.
+fn brute_force(width: usize, vectors: &Vectors) -> u8 {
+    let pairs: Vec<_> = (0..width).flat_map(|j| (0..j).map(move |i| (i, j))).collect();
+    let (mut level, mut size) = (BTreeSet::from([vectors.clone()]), 0);
+    while level.iter().all(|set| set.len() > width + 1) {
+        let next = level.iter().flat_map(|set| pairs.iter().map(|&(i, j)| compared(set, i, j)));
+        (level, size) = (next.collect(), size + 1);
+    }
+    size
+}
+
+fn no_knowledge() -> Knowledge {
+    Knowledge::new(std::array::from_fn(|width| if width < 2 { 0 } else { UNBOUNDED }), None)
+}
+
+fn with_prover<T>(knowledge: &Knowledge, work: impl FnOnce(&mut Prover) -> T) -> T {
+    let watch = Watch::new(knowledge, None, &|_| false);
+    work(&mut Prover { knowledge, watch: &watch, notes: &mut Notes::default() })
+}
+
+fn size(knowledge: &Knowledge, set: &Set) -> u8 {
+    let position = Position::new(set);
+    with_prover(knowledge, |prover| {
+        (0..).find(|&size| !prover.prove(&position, size + 1).ok().unwrap()).unwrap()
+    })
+}
+
+fn derivation(knowledge: &Knowledge, set: &Set, bound: u8) -> Option<Vec<Step>> {
+    let notes: Vec<_> = (0..rayon::current_num_threads()).map(|_| Mutex::default()).collect();
+    let (watch, mut steps) = (Watch::new(knowledge, None, &|_| false), Vec::new());
+    let mut sink = |step| {
+        steps.push(step);
+        Ok(())
+    };
+    extract((knowledge, &watch, &notes), None, set, bound, &mut sink).ok().map(|()| steps)
+}
+
+fn assert_accepted(steps: &[Step], channels: usize, bound: u8) {
+    let problem = Problem { channels, runs: Vec::new(), prefix: Vec::new() };
+    let mut writer = DerivationWriter::new(Vec::new(), &problem).unwrap();
+    steps.iter().for_each(|step| writer.push(step.clone()).unwrap());
+    let bytes = Cursor::new(writer.finish(bound.into(), None).unwrap());
+    let input = Input::new("steps", bytes).decompressed(1 << 30).unwrap();
+    let certificate = Certificate::open(input, 1 << 30).unwrap();
+    check::check(certificate, &Options { memory: 1 << 30, strict: true }).verdict.unwrap();
+}
+
+/// The checker accepts the steps, the last one is about `set`, and it needs all the others.
+fn assert_proves(steps: &[Step], set: &Set, bound: u8) {
+    assert_accepted(steps, set.width(), bound);
+    assert!(steps.last().is_none_or(|last| Set::from_words(set.width(), &last.set).is_subset(set)));
+    let used = steps.iter().flat_map(|step| &step.premises).filter_map(|premise| match premise {
+        Premise::Step { step, .. } => Some(step),
+        Premise::Trivial => None,
+    });
+    assert_eq!(used.collect::<BTreeSet<_>>().len(), steps.len().saturating_sub(1));
+}
+
+#[test]
+fn the_search_agrees_with_brute_force() {
+    let mut rng = Rng::with_seed(1);
+    let (knowledge, mut sizes) = (no_knowledge(), BTreeSet::new());
+    for case in 0..200 {
+        let width = 2 + case % 5;
+        let vectors = chains(&mut rng, width, if width == 6 { case % 3 } else { case % 7 });
+        let (set, expected) = (set_of(width, &vectors), brute_force(width, &vectors));
+        assert_eq!(size(&knowledge, &set), expected, "{vectors:?}");
+        assert_proves(&derivation(&knowledge, &set, expected).unwrap(), &set, expected);
+        let network = with_prover(&knowledge, |prover| upper::follow(prover, &set, expected));
+        let network = network.ok().unwrap();
+        let outputs = network.iter().fold(vectors, |v, c| compared(&v, c.min.into(), c.max.into()));
+        assert_eq!((network.len(), outputs), (expected.into(), chains(&mut rng, width, 0)));
+        sizes.insert(expected);
+    }
+    assert!(sizes.len() >= 8, "{sizes:?}");
+}
+
+#[test]
+fn wider_sets_get_certificates_even_if_the_memo_forgets_everything() {
+    let mut rng = Rng::with_seed(2);
+    for (width, count) in [(7, 3), (7, 9), (7, 40), (8, 2), (8, 4), (9, 1), (10, 1)] {
+        let (set, mut knowledge) = (set_of(width, &chains(&mut rng, width, count)), no_knowledge());
+        let bound = size(&knowledge, &set);
+        assert_proves(&derivation(&knowledge, &set, bound).unwrap(), &set, bound);
+        knowledge.memo = Memo::new(0);
+        assert_proves(&derivation(&knowledge, &set, bound).unwrap(), &set, bound);
+    }
+}
+
+#[test]
+fn a_false_memo_entry_ends_in_no_certificate() {
+    let (set, knowledge) = (Set::full(5), no_knowledge());
+    knowledge.memo.learn(Entry::new(Position::new(&set).key, Known::at_least(10)));
+    assert!(derivation(&knowledge, &set, 10).is_none());
+}
+
+#[test]
+fn a_relabelled_step_is_as_valid_as_it_was() {
+    let mut rng = Rng::with_seed(3);
+    let set = Set::full(7).compared(0, 1);
+    let mut steps = derivation(&no_knowledge(), &set, 15).unwrap();
+    let mut rules = BTreeSet::new();
+    while let Some(step) = steps.pop() {
+        let mut sources: Vec<u8> = (0..step.width).collect();
+        rng.shuffle(&mut sources);
+        let moved = relabelled(&step, rng.bool(), Permutation::from_sources(&sources));
+        rules.insert(moved.rule as u8);
+        assert_accepted(&[&steps[..], &[moved]].concat(), step.width.into(), step.bound);
+    }
+    assert_eq!(rules.len(), 3);
+}
