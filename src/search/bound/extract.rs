@@ -46,8 +46,8 @@ struct Extractor<'a, 's> {
     source: Option<&'a Source<'a>>,
     steps: Mutex<Steps<'s>>,
     directory: Directory,
-    /// For each thread, the steps that it used lately: their numbers, and whether they are complemented.
-    recent: Vec<Mutex<Shelves<Recent<(u32, bool)>>>>,
+    /// For each thread, the steps that it used lately: number, bound, and whether complemented.
+    recent: Vec<Mutex<Shelves<Recent<(u32, u8, bool)>>>>,
     /// The last step of the source, once that is copied.
     copied: OnceLock<Option<Written>>,
 }
@@ -142,14 +142,14 @@ impl Extractor<'_, '_> {
         let recent = || self.recent[thread()].lock();
         let shelf = (set.width(), bound);
         stat!(position.width(), 10);
-        if let Some((found, (number, turned), permutation)) = recent()[shelf].find(&Query::of(&leaning)) {
+        if let Some((found, (number, bound, turned), permutation)) = recent()[shelf].find(&Query::of(&leaning)) {
             stat!(position.width(), 13);
             let set = if turned { found.complemented() } else { found.clone() };
             return Ok((Written { number, bound, set }, turned != position.complemented, permutation));
         }
         let (step, turned, permutation) = self.fit(self.step_for(position, bound)?, &leaning)?;
         let found = if turned { step.set.complemented() } else { step.set.clone() };
-        recent()[shelf].add(&Query::of(&found), (step.number, turned));
+        recent()[shelf].add(&Query::of(&found), (step.number, step.bound, turned));
         Ok((step, turned != position.complemented, permutation))
     }
 
@@ -239,7 +239,7 @@ impl Extractor<'_, '_> {
         if ends[0].refresh(self.knowledge) < bound {
             ends[1] = Goals::of(set, End::Min, self.knowledge);
         }
-        let Some(place) = self.with_prover(|prover| prover.huffman(&mut ends, bound))? else {
+        let Some(place) = self.with_prover(|prover| prover.huffman(&mut ends, bound, i32::MIN))? else {
             // Only the derivation that an earlier run built on can have put this in the memo.
             let known = self.with_prover(|prover| prover.decide(position, bound))?;
             let number = known.lemma.ok_or_else(|| self.contradiction())?;

@@ -18,7 +18,7 @@ pub struct Goal {
 impl Goal {
     /// How easily the goal should reach `target`, in hundredths of a comparator.
     fn slack(&self, target: u8) -> i32 {
-        self.position.estimate * knob!("K", 70) / 100 - 100 * i32::from(target)
+        self.position.estimate * knob!("K", 54) / 100 - 100 * i32::from(target)
     }
 }
 
@@ -88,7 +88,7 @@ impl Goals {
             sum -= 1 << targets[hardest];
         }
         let mut plan = Plan { targets, cost: 0.0 };
-        let origin = -30 * i32::from(bound);
+        let origin = -46 * i32::from(bound);
         let cost = |(g, target): (usize, u8)| ((origin - goals[g].slack(target)) as f32 / knob!("CS", 50) as f32).exp2();
         plan.cost = plan.open(self).map(cost).sum();
         Some(plan)

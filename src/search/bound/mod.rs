@@ -55,6 +55,10 @@ pub fn search<W: Write + Send + 'static>(
 ) -> Result<(Outcome, Option<DerivationWriter<W>>), Error> {
     let (outcome, certificate) = Run::new(request, source, open, control).finish(journal)?;
     if knob!("V", 0) == 1 {
+        let t = |k: usize| STATS.iter().map(|s| s[k].load(std::sync::atomic::Ordering::Relaxed)).sum::<u64>();
+        eprintln!("asks {} second {} hit2 {} succ {} refuted {}", t(9), t(10), t(11), t(7), t(6));
+    }
+    if knob!("T", 0) == 1 {
         eprintln!("  w{}", "hmax hmin lemhot refhot lemidx hsearch refuted succ Whuff Wsucc asked dir lemdir hot all".split(' ').map(|n| format!("{n:>9}")).collect::<String>());
         for w in 5..12 { eprintln!("{w:3}{}", STATS[w][..15].iter().map(|n| format!("{:>9}", n.load(std::sync::atomic::Ordering::Relaxed))).collect::<String>()); }
     }

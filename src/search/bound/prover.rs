@@ -76,7 +76,7 @@ impl Prover<'_> {
         if let Some(given) = knowledge.given.as_ref().filter(|given| given.shows(set, bound)) {
             return Ok(Known::at_least(given.bound));
         }
-        let doubtful = position.estimate - knob!("DW", 40) * (set.width() as i32 - 7) < 100 * i32::from(bound) - knob!("DOUBT", 60);
+        let doubtful = position.room(bound) < -knob!("DOUBT", 80);
         let early = doubtful.then(|| Query::of(set));
         if early.as_ref().is_some_and(|query| self.notes.refuted[shelf].find(query).is_some()) {
             stat!(set.width(), 14);
@@ -105,13 +105,17 @@ impl Prover<'_> {
             stat!(set.width(), 3);
             return Ok(refuted);
         }
-        if let Some(number) = self.look_up(&query, set, bound) {
+        let mut goals = [maximum, minimum];
+        if let Some(end) = self.huffman(&mut goals, bound, knob!("EASY", 9999))? {
+            stat!(set.width(), 8);
+            return Ok(Known::at_least(goals[end].proven()));
+        }
+        if position.room(bound) > -knob!("HOPE", 9999) && let Some(number) = self.look_up(&query, set, bound) {
             stat!(set.width(), 4);
             return Ok(by_lemma(number));
         }
         knowledge.busy_with(position, || {
-            let mut goals = [maximum, minimum];
-            if let Some(end) = self.huffman(&mut goals, bound)? {
+            if let Some(end) = self.huffman(&mut goals, bound, i32::MIN)? {
                 stat!(set.width(), 5);
                 return Ok(Known::at_least(goals[end].proven()));
             }
@@ -135,8 +139,12 @@ impl Prover<'_> {
     /// The number of a lemma within the set or its complement.
     fn look_up(&mut self, query: &Query, set: &Set, bound: u8) -> Option<u32> {
         let index = &self.knowledge.lemmas[(set.width(), bound)];
+        stat!(set.width(), 9);
         let (number, lemma) = index.find(query).or_else(|| {
+            stat!(set.width(), 10);
+            if knob!("LO", 2) == 1 { return None; }
             let (number, lemma) = index.find(&Query::of(&set.complemented()))?;
+            stat!(set.width(), 11);
             Some((number, lemma.complemented()))
         })?;
         self.notes.proven[(set.width(), bound)].add(&Query::of(&lemma), number);
@@ -144,7 +152,8 @@ impl Prover<'_> {
     }
 
     /// Lifts goals until those of one end prove the bound, and returns that end's place.
-    pub fn huffman(&mut self, ends: &mut [Goals; 2], bound: u8) -> Result<Option<usize>, Halt> {
+    pub fn huffman(&mut self, ends: &mut [Goals; 2], bound: u8, room: i32) -> Result<Option<usize>, Halt> {
+        if room == 9999 { return Ok(None); }
         loop {
             let proven = ends.each_mut().map(|goals| goals.refresh(self.knowledge));
             if proven[0].max(proven[1]) >= bound {
@@ -157,6 +166,9 @@ impl Prover<'_> {
             };
             let (place, target) = plan.next(goals, self.knowledge).expect("some goal falls short");
             let goal = &mut goals.0[place];
+            if goal.position.room(target) < room {
+                return Ok(None);
+            }
             goal.known = goal.known.and(self.decide(&goal.position, target)?);
         }
     }
