@@ -5,7 +5,7 @@
 //! profile but different roles, so a search may meet a few twins.
 
 use super::lanes::dispatch;
-use super::profile::{Profile, total};
+use super::profile::{Profile, mirrored, total};
 use super::{MAX_WIDTH, Permutation, Set};
 
 impl Set {
@@ -49,8 +49,7 @@ pub(super) fn leaning_order<const N: usize>(
 ) -> (bool, [u8; MAX_WIDTH]) {
     let (mut complement, mut leanings) = ([0; MAX_WIDTH], [0u64; 2]);
     for (channel, counts) in complement[..N].iter_mut().enumerate() {
-        // Weight k becomes width - k.
-        *counts = profile.zeros[channel].swap_bytes().rotate_left(8 * (width as u32 + 1));
+        *counts = mirrored(profile.zeros[channel], width);
         let present = u64::from(channel < width).wrapping_neg();
         for (leaning, counts) in leanings.iter_mut().zip([profile.ones[channel], *counts]) {
             let key = u64::from(key(counts)) & present;

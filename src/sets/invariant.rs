@@ -5,7 +5,7 @@
 
 use super::Set;
 use super::lanes::dispatch;
-use super::profile::Profile;
+use super::profile::{Profile, mirrored};
 
 impl Set {
     /// The same on every machine. Unlike a canonical form, it never tells equivalent sets apart.
@@ -13,12 +13,10 @@ impl Set {
         dispatch!(V => {
             let width = self.width();
             let Profile { ones, zeros, .. } = Profile::of::<V>(self);
-            // In the complement, weight k becomes width - k.
-            let mirrored = |counts: u64| counts.swap_bytes().rotate_left(8 * (width as u32 + 1));
             let (mut own, mut complement) = (0u64, 0u64);
             for (&ones, &zeros) in ones.iter().zip(&zeros).take(width) {
                 own = own.wrapping_add(mix(ones));
-                complement = complement.wrapping_add(mix(mirrored(zeros)));
+                complement = complement.wrapping_add(mix(mirrored(zeros, width)));
             }
             (mix(own).wrapping_add(mix(complement)) >> 32) as u32
         })

@@ -16,8 +16,8 @@ mod set;
 mod tests;
 
 pub use chains::End;
-pub(crate) use lanes::{Block, Lanes, dispatch};
 pub use index::{Index, Query, Recent, Relation};
+pub(crate) use lanes::{Block, Lanes, dispatch};
 pub use matcher::embedding;
 pub use memory::{prefetch, release_freed_memory, with_huge_pages};
 pub use permutation::Permutation;

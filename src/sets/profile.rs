@@ -108,6 +108,12 @@ fn count<V: Lanes>(parts: &[V]) -> V {
     sum
 }
 
+/// The counts as the set's complement has them, where weight `k` has become `width - k`.
+#[inline(always)]
+pub(super) fn mirrored(counts: u64, width: usize) -> u64 {
+    counts.swap_bytes().rotate_left(8 * (width as u32 + 1))
+}
+
 /// The sum of a word's eight counts.
 #[inline(always)]
 pub fn total(counts: u64) -> u32 {

@@ -262,9 +262,10 @@ impl Set {
     #[inline(always)]
     pub(super) fn permuted_on<V: Lanes>(&self, targets: &[u8; MAX_WIDTH]) -> Self {
         match self.blocks {
-            Blocks::One(ref block) => {
-                Self::from_block(self.width, permuted_block(V::load(block), self.width, targets).block())
-            }
+            Blocks::One(ref block) => Self::from_block(
+                self.width,
+                permuted_block(V::load(block), self.width, targets).block(),
+            ),
             Blocks::Many(ref blocks) => {
                 let mut pending = nibbles(targets);
                 let (mut now, mut next) = (blocks.clone(), blocks.clone());

@@ -158,7 +158,8 @@ fn canonical_forms_are_images_and_nearly_always_agree() {
         let width = 2 + case % 10;
         let set = outputs(&mut rng, width, 2 * width);
         let other = set.permuted(shuffle(&mut rng, width));
-        let (plain, leaning) = (set.permuted(set.canonical_order()), set.canonical_or_complement().0);
+        let (plain, leaning) =
+            (set.permuted(set.canonical_order()), set.canonical_or_complement().0);
         assert_eq!(leaning.len(), set.len());
         assert!(embedding(&leaning, &set).or(embedding(&leaning.complemented(), &set)).is_some());
         twins += usize::from(other.permuted(other.canonical_order()) != plain);
@@ -175,7 +176,11 @@ fn reducing_is_dropping_the_settled_channels() {
             set = set.restricted(end, channel);
         }
         assert_eq!((reduced.set.width(), reduced.set.len()), (set.width(), set.len()));
-        assert!(embedding(&reduced.set, &set).or(embedding(&reduced.set, &set.complemented())).is_some());
+        assert!(
+            embedding(&reduced.set, &set)
+                .or(embedding(&reduced.set, &set.complemented()))
+                .is_some()
+        );
         let of_weight = |k| vectors(&set).iter().filter(|v| v.count_ones() as usize == k).count();
         let breadth: f32 = (0..=set.width()).map(|weight| of_weight(weight) as f32).product();
         assert!((reduced.breadth / breadth - 1.0).abs() < 1e-4);
@@ -269,7 +274,10 @@ fn recent_sets_are_searched_exactly_until_they_give_way() {
                 Relation::Supersets => embedding(set, other).is_some(),
             };
             let newest = (150..250).rfind(|&tag| fits(&stored[tag]));
-            assert_eq!(recent.find(&Query::of(set)).map(|(set, tag, _)| (set, tag)), newest.map(|tag| (&stored[tag], tag)));
+            assert_eq!(
+                recent.find(&Query::of(set)).map(|(set, tag, _)| (set, tag)),
+                newest.map(|tag| (&stored[tag], tag))
+            );
             found += usize::from(newest.is_some());
         }
         assert!((1..asked.len()).contains(&found));

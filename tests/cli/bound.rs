@@ -8,8 +8,9 @@ fn bounds(result: &serde_json::Value) -> [u64; 2] {
 
 #[test]
 fn the_two_methods_agree() {
-    let [prune, bound] = ["prune", "bound"]
-        .map(|method| run(&format!("find --n 1..8 --json --method {method}")).exits(0).json_lines());
+    let [prune, bound] = ["prune", "bound"].map(|method| {
+        run(&format!("find --n 1..8 --json --method {method}")).exits(0).json_lines()
+    });
     assert_eq!(prune.len(), 8);
     assert!(prune.iter().map(bounds).eq(bound.iter().map(bounds)));
 }
@@ -66,7 +67,11 @@ fn a_derivation_of_another_problem_lends_only_what_it_proves() {
     let scratch = Scratch::new();
     scratch.run("certify --runs 3,4 --method bound -o merge").exits(0);
     scratch.run("certify --n 7 --method bound").exits(0);
-    for (job, size) in [("--n 7 --from merge", 16), ("--runs 3,4 --from n7.cert", 8), ("--runs 4,3 --from merge", 8)] {
+    for (job, size) in [
+        ("--n 7 --from merge", 16),
+        ("--runs 3,4 --from n7.cert", 8),
+        ("--runs 4,3 --from merge", 8),
+    ] {
         scratch.run(&format!("certify {job} -o out")).exits(0);
         assert_eq!(bounds(&scratch.run("check out --json").exits(0).json()), [size; 2]);
     }

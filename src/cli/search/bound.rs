@@ -73,9 +73,8 @@ pub fn run(
     draft: Option<&dyn Fn() -> io::Result<Export>>,
     control: &Control,
 ) -> Result<search::Outcome, search::Error> {
-    let replay = start.map(|start| {
-        move |receive: &mut dyn FnMut(Step) -> io::Result<()>| start.replay(receive)
-    });
+    let replay = start
+        .map(|start| move |receive: &mut dyn FnMut(Step) -> io::Result<()>| start.replay(receive));
     let source = (start.zip(replay.as_ref()))
         .map(|(start, replay)| Source { given: start.given.clone(), replay });
     let open = draft.map(|draft| move || DerivationWriter::new(draft()?, &request.problem));

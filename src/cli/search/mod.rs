@@ -41,7 +41,8 @@ pub fn run(options: &Options, destination: Option<&Destination>, shared: &Shared
         shared
             .warn("only generate-and-prune uses a cluster; the bound search runs on rank 0 alone");
     }
-    let start = options.from.as_deref().map(|path| Start::check(path, shared)).transpose()?.flatten();
+    let start =
+        options.from.as_deref().map(|path| Start::check(path, shared)).transpose()?.flatten();
     let signal = catch_signals()?;
     let session = Session { cluster, start, deadline, signal, destination, shared };
     let mut exit = Exit::Done;

@@ -47,7 +47,10 @@ impl Progress {
                 self.status(format!("level {} keeps {kept} of {generated}", level.size), None);
             }
             Event::Writing { bound, steps } => {
-                self.status(format!("writing {name} >= {bound}, {} steps", HumanCount(steps)), None);
+                self.status(
+                    format!("writing {name} >= {bound}, {} steps", HumanCount(steps)),
+                    None,
+                );
             }
             Event::Proving { target, counters } => {
                 let counts =

@@ -63,7 +63,10 @@ impl<'a> Budget<'a> {
         if self.is_crowded(&knowledge.memo) {
             let bytes = knowledge.memo.bytes();
             let factor = if bytes < 64 << 20 { 4.0 } else { 2.0 };
-            self.make_room(knowledge, (factor * CROWDED * (bytes / Memo::ENTRY_BYTES) as f64) as u64);
+            self.make_room(
+                knowledge,
+                (factor * CROWDED * (bytes / Memo::ENTRY_BYTES) as f64) as u64,
+            );
         }
         if self.is_short(knowledge) {
             release_freed_memory();

@@ -12,6 +12,7 @@ use std::sync::OnceLock;
 use parking_lot::Mutex;
 use rayon::prelude::*;
 
+use super::Source;
 use super::huffman::{Goal, Goals, combined};
 use super::knowledge::{Given, Knowledge, Shelves};
 use super::memo::Known;
@@ -20,13 +21,16 @@ use super::prover::{Notes, Prover};
 use super::relabel::{certified, huffman_rule, relabelled};
 use super::watch::{Halt, Watch};
 use super::written::{Directory, Sink, Steps, Written};
-use super::Source;
 use crate::certificate::{Premise, Rule, Step};
 use crate::search::Error;
 use crate::sets::{End, MAX_WIDTH, Permutation, Query, Recent, Relation, Set, embedding};
 
 /// After this many steps, a thread lets the watch look at the clock and the memory.
-const WATCHED: u32 = 1 << 10;
+const WATCHED: u32 = 1 << 9;
+/// How many steps a thread keeps at hand, for each width and bound.
+const RECENT: usize = 384;
+/// From this width on, other threads may take some of a step's children.
+const SHARED: usize = 9;
 
 /// A step, whether to complement its set, and how to permute it then, to take it into a goal.
 type Fitted = (Written, bool, Permutation);
@@ -63,7 +67,7 @@ pub fn extract(
     if bound == 0 {
         return Ok(());
     }
-    let recent = |_| Mutex::new(Shelves::new(|_| Recent::new(Relation::Subsets, knob!("HW", 512) as usize)));
+    let recent = |_| Mutex::new(Shelves::new(|_| Recent::new(Relation::Subsets, RECENT)));
     let extractor = Extractor {
         knowledge,
         watch,
@@ -108,7 +112,6 @@ impl Extractor<'_, '_> {
 
     fn write(&self, step: Step) -> Result<Written, Halt> {
         let (bound, set) = (step.bound, Set::from_words(step.width.into(), &step.set));
-        stat!(set.width(), 8 + usize::from(step.rule == Rule::Successors));
         let number = self.steps.lock().push(step);
         let number = number.map_err(|error| self.watch.fail(Error::Certificate(error)))?;
         if number % WATCHED == 0 {
@@ -127,9 +130,11 @@ impl Extractor<'_, '_> {
             }
             return Ok(Grant { premise: Premise::Trivial, bound, needed });
         }
-        let (Written { number, bound, set }, complement, permutation) = self.step(goal, position, bound)?;
+        let (Written { number, bound, set }, complement, permutation) =
+            self.step(goal, position, bound)?;
         let needed = if complement { set.complemented() } else { set }.permuted(permutation);
-        let premise = Premise::Step { step: number, complement, permutation: certified(permutation) };
+        let premise =
+            Premise::Step { step: number, complement, permutation: certified(permutation) };
         Ok(Grant { premise, bound, needed })
     }
 
@@ -141,11 +146,15 @@ impl Extractor<'_, '_> {
         let leaning = if position.complemented { set.complemented() } else { set.clone() };
         let recent = || self.recent[thread()].lock();
         let shelf = (set.width(), bound);
-        stat!(position.width(), 10);
-        if let Some((found, (number, bound, turned), permutation)) = recent()[shelf].find(&Query::of(&leaning)) {
-            stat!(position.width(), 13);
+        if let Some((found, (number, bound, turned), permutation)) =
+            recent()[shelf].find(&Query::of(&leaning))
+        {
             let set = if turned { found.complemented() } else { found.clone() };
-            return Ok((Written { number, bound, set }, turned != position.complemented, permutation));
+            return Ok((
+                Written { number, bound, set },
+                turned != position.complemented,
+                permutation,
+            ));
         }
         let (step, turned, permutation) = self.fit(self.step_for(position, bound)?, &leaning)?;
         let found = if turned { step.set.complemented() } else { step.set.clone() };
@@ -176,7 +185,6 @@ impl Extractor<'_, '_> {
         self.watch.go_on()?;
         let written = |key| self.directory.get(key).filter(|written| written.bound >= bound);
         if let Some(written) = written(position.key) {
-            stat!(position.width(), 11);
             return Ok(written);
         }
         let (set, width) = (&position.set, position.width());
@@ -197,13 +205,12 @@ impl Extractor<'_, '_> {
         });
         let lemma = lemma.map(|lemma| lemma.ok_or_else(|| self.contradiction())).transpose()?;
         if let Some(written) = lemma.as_ref().and_then(|&(key, _)| written(key)) {
-            stat!(position.width(), 12);
             return Ok(written);
         }
-        let (key, step) = self.knowledge.busy_with(position, || match &lemma {
-            Some((key, lemma)) => Ok((*key, self.successors_step(lemma, known.lower)?)),
-            None => Ok((position.key, self.huffman_step(position, bound)?)),
-        })?;
+        let (key, step) = match &lemma {
+            Some((key, lemma)) => (*key, self.successors_step(lemma, known.lower)?),
+            None => (position.key, self.huffman_step(position, bound)?),
+        };
         self.directory.insert(key, &step);
         Ok(step)
     }
@@ -223,7 +230,7 @@ impl Extractor<'_, '_> {
             let (child, position) = &children[place];
             Ok((place, self.grant(child, position, bound - 1)?.premise))
         };
-        let granted: Result<Vec<_>, Halt> = match set.width() as i32 >= knob!("PAR", 9) {
+        let granted: Result<Vec<_>, Halt> = match set.width() >= SHARED {
             true => order.par_iter().map(grant).collect(),
             false => order.iter().map(grant).collect(),
         };
@@ -235,11 +242,12 @@ impl Extractor<'_, '_> {
 
     fn huffman_step(&self, position: &Position, bound: u8) -> Result<Written, Halt> {
         let set = &position.set;
-        let mut ends = [Goals::of(set, End::Max, self.knowledge), Goals(Vec::new())];
+        let mut ends = [Goals::of(set, End::Max, self.knowledge), Goals::NONE];
         if ends[0].refresh(self.knowledge) < bound {
             ends[1] = Goals::of(set, End::Min, self.knowledge);
         }
-        let Some(place) = self.with_prover(|prover| prover.huffman(&mut ends, bound, i32::MIN))? else {
+        let Some(place) = self.with_prover(|prover| prover.huffman(&mut ends, bound, i32::MIN))?
+        else {
             // Only the derivation that an earlier run built on can have put this in the memo.
             let known = self.with_prover(|prover| prover.decide(position, bound))?;
             let number = known.lemma.ok_or_else(|| self.contradiction())?;

@@ -16,9 +16,10 @@ pub struct Goal {
 }
 
 impl Goal {
-    /// How easily the goal should reach `target`, in hundredths of a comparator.
+    /// How easily the goal should reach `target`, in hundredths of a comparator and plus a constant.
+    /// The estimate counts only by half: it is rough, and a higher target adds more to the sum.
     fn slack(&self, target: u8) -> i32 {
-        self.position.estimate * knob!("K", 54) / 100 - 100 * i32::from(target)
+        self.position.estimate * 54 / 100 - 100 * i32::from(target)
     }
 }
 
@@ -29,7 +30,7 @@ pub struct Goals(pub Vec<Goal>);
 pub struct Plan {
     targets: [u8; MAX_WIDTH],
     /// In proportion to the work that the plan should take.
-    pub cost: f32,
+    pub cost: f64,
 }
 
 /// What the rule proves from these bounds.
@@ -38,6 +39,8 @@ pub fn combined(bounds: impl Iterator<Item = u8>) -> u8 {
 }
 
 impl Goals {
+    pub const NONE: Self = Self(Vec::new());
+
     /// The goals, of which nothing is known until [`refresh`](Self::refresh).
     #[inline]
     pub fn of(set: &Set, end: End, knowledge: &Knowledge) -> Self {
@@ -88,8 +91,8 @@ impl Goals {
             sum -= 1 << targets[hardest];
         }
         let mut plan = Plan { targets, cost: 0.0 };
-        let origin = -46 * i32::from(bound);
-        let cost = |(g, target): (usize, u8)| ((origin - goals[g].slack(target)) as f32 / knob!("CS", 50) as f32).exp2();
+        // Half a comparator less slack doubles the work.
+        let cost = |(g, target): (usize, u8)| (f64::from(-goals[g].slack(target)) / 50.0).exp2();
         plan.cost = plan.open(self).map(cost).sum();
         Some(plan)
     }

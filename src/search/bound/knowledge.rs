@@ -80,7 +80,8 @@ impl Knowledge {
     #[inline]
     pub fn known(&self, position: &Position) -> Known {
         let width = position.width();
-        let trivial = Known { lower: u8::from(width > 0), upper: self.ceilings[width], lemma: None };
+        let trivial =
+            Known { lower: u8::from(width > 0), upper: self.ceilings[width], lemma: None };
         trivial.and(self.memo.get(position.key))
     }
 

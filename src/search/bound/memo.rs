@@ -35,6 +35,10 @@ impl Known {
         Self { lower: lower.min(UNBOUNDED), ..Self::NOTHING }
     }
 
+    pub fn by_lemma(lower: u8, number: u32) -> Self {
+        Self { lemma: Some(number), ..Self::at_least(lower) }
+    }
+
     pub fn below(bound: u8) -> Self {
         Self { upper: bound - 1, ..Self::NOTHING }
     }
@@ -152,7 +156,8 @@ impl Memo {
     /// The share of the slots that are in use, from a sample.
     pub fn load(&self) -> f64 {
         let slots = self.parts[0].slots().take(1024);
-        slots.clone().filter(|[tag, _]| tag.load(Relaxed) != 0).count() as f64 / slots.count() as f64
+        slots.clone().filter(|[tag, _]| tag.load(Relaxed) != 0).count() as f64
+            / slots.count() as f64
     }
 
     /// Moves the entries, or those that fit, to a table of another size.

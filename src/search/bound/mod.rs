@@ -3,10 +3,6 @@
 //! [`prover`] answers the questions, and [`extract`] turns its answers into a derivation. This
 //! module runs them: it asks for one bound after another, until the bound meets a network.
 
-macro_rules! knob { ($name:literal, $d:expr) => {{ static K: std::sync::LazyLock<i32> = std::sync::LazyLock::new(|| std::env::var(concat!("SN_", $name)).ok().and_then(|v| v.parse().ok()).unwrap_or($d)); *K }} }
-pub static STATS: [[std::sync::atomic::AtomicU64; 16]; 17] = [const { [const { std::sync::atomic::AtomicU64::new(0) }; 16] }; 17];
-macro_rules! stat { ($w:expr, $k:expr) => { if knob!("V", 0) == 1 { super::STATS[$w][$k].fetch_add(1, std::sync::atomic::Ordering::Relaxed); } } }
-
 mod budget;
 mod extract;
 mod huffman;
@@ -54,14 +50,6 @@ pub fn search<W: Write + Send + 'static>(
     control: &Control,
 ) -> Result<(Outcome, Option<DerivationWriter<W>>), Error> {
     let (outcome, certificate) = Run::new(request, source, open, control).finish(journal)?;
-    if knob!("V", 0) == 1 {
-        let t = |k: usize| STATS.iter().map(|s| s[k].load(std::sync::atomic::Ordering::Relaxed)).sum::<u64>();
-        eprintln!("asks {} second {} hit2 {} succ {} refuted {}", t(9), t(10), t(11), t(7), t(6));
-    }
-    if knob!("T", 0) == 1 {
-        eprintln!("  w{}", "hmax hmin lemhot refhot lemidx hsearch refuted succ Whuff Wsucc asked dir lemdir hot all".split(' ').map(|n| format!("{n:>9}")).collect::<String>());
-        for w in 5..12 { eprintln!("{w:3}{}", STATS[w][..15].iter().map(|n| format!("{:>9}", n.load(std::sync::atomic::Ordering::Relaxed))).collect::<String>()); }
-    }
     let Some(open) = open.filter(|_| certificate.is_none()) else {
         return Ok((outcome, certificate));
     };

@@ -31,7 +31,7 @@ impl Position {
         // A fit to the exact values at 7 and 8 channels, which it misses by about half a comparator.
         // The bits of a float are its logarithm, near enough, times 2^23.
         let logarithm = (breadth.to_bits() >> 16) as i32 - (127 << 7);
-        let estimate = logarithm * 111 / 256 + knob!("KW", 25) * (set.width() as i32 - 7) + 230;
+        let estimate = logarithm * 111 / 256 + 25 * (set.width() as i32 - 7) + 230;
         Self { key: set.fingerprint(), set, complemented, estimate }
     }
 

@@ -1,8 +1,9 @@
 //! One thread's search: is s(X) >= b?
 //!
 //! Each way to answer costs several times the one before, so they are tried in this order: the
-//! memo, the huffman rule on goals that the memo knows, the sets that answered lately, the index of
-//! lemmas, the huffman rule with a search for each goal, and last the successors rule.
+//! memo, the huffman rule on goals that the memo knows, the sets that answered lately, the huffman
+//! rule on goals that look easy, the index of lemmas, the huffman rule on any goals, and last the
+//! successors rule.
 //!
 //! All threads start at the root. They spread out by putting off what another thread is busy with,
 //! and join it only when nothing else is left.
@@ -16,6 +17,10 @@ use crate::sets::{End, Query, Recent, Relation, Set};
 
 /// How many answers a thread gathers before it reports to the [`Watch`].
 const BATCH: usize = 2048;
+/// How many proven and how many refuted sets a thread keeps at hand, for each width and bound.
+const RECENT: (usize, usize) = (256, 384);
+/// With less [`room`](Position::room) than this, a question is hard, and likely to be refuted.
+const HARD: i32 = -80;
 
 /// What a thread keeps to itself.
 pub struct Notes {
@@ -30,8 +35,8 @@ pub struct Notes {
 impl Default for Notes {
     fn default() -> Self {
         Self {
-            proven: Shelves::new(|_| Recent::new(Relation::Subsets, knob!("HL", 256) as usize)),
-            refuted: Shelves::new(|_| Recent::new(Relation::Supersets, knob!("HR", 512) as usize)),
+            proven: Shelves::new(|_| Recent::new(Relation::Subsets, RECENT.0)),
+            refuted: Shelves::new(|_| Recent::new(Relation::Supersets, RECENT.1)),
             answers: Vec::with_capacity(BATCH),
         }
     }
@@ -76,84 +81,83 @@ impl Prover<'_> {
         if let Some(given) = knowledge.given.as_ref().filter(|given| given.shows(set, bound)) {
             return Ok(Known::at_least(given.bound));
         }
-        let doubtful = position.room(bound) < -knob!("DOUBT", 80);
-        let early = doubtful.then(|| Query::of(set));
+        let is_hard = position.room(bound) < HARD;
+        let early = is_hard.then(|| Query::of(set));
         if early.as_ref().is_some_and(|query| self.notes.refuted[shelf].find(query).is_some()) {
-            stat!(set.width(), 14);
             return Ok(Known::below(bound));
         }
-        let mut maximum = Goals::of(set, End::Max, knowledge);
-        let lower = maximum.refresh(knowledge);
-        if lower >= bound && knob!("BOTH", 0) == 0 {
-            stat!(set.width(), 0);
-            return Ok(Known::at_least(lower));
+        let mut ends = [Goals::NONE; 2];
+        for (goals, end) in ends.iter_mut().zip(End::BOTH) {
+            *goals = Goals::of(set, end, knowledge);
+            let lower = goals.refresh(knowledge);
+            if lower >= bound {
+                return Ok(Known::at_least(lower));
+            }
         }
-        let mut minimum = Goals::of(set, End::Min, knowledge);
-        let lower = lower.max(minimum.refresh(knowledge));
-        if lower >= bound {
-            stat!(set.width(), 1);
-            return Ok(Known::at_least(lower));
-        }
-        let by_lemma = |number| Known { lemma: Some(number), ..Known::at_least(bound) };
-        let refuted = Known::at_least(lower).and(Known::below(bound));
+        let lower = ends[0].proven().max(ends[1].proven());
         let query = early.unwrap_or_else(|| Query::of(set));
-        if let Some((_, number, _)) = self.notes.proven[shelf].find(&query) {
-            stat!(set.width(), 2);
-            return Ok(by_lemma(number));
+        let known = if let Some((_, number, _)) = self.notes.proven[shelf].find(&query) {
+            Known::by_lemma(bound, number)
+        } else if !is_hard && self.notes.refuted[shelf].find(&query).is_some() {
+            Known::below(bound)
+        } else {
+            knowledge.busy_with(position, || self.search(position, bound, &query, ends))?
+        };
+        Ok(Known::at_least(lower).and(known))
+    }
+
+    /// The ways to answer that take more than a glance.
+    fn search(
+        &mut self,
+        position: &Position,
+        bound: u8,
+        query: &Query,
+        mut ends: [Goals; 2],
+    ) -> Result<Known, Halt> {
+        let (set, shelf) = (&position.set, (position.width(), bound));
+        if let Some(end) = self.huffman(&mut ends, bound, HARD)? {
+            return Ok(Known::at_least(ends[end].proven()));
         }
-        if !doubtful && self.notes.refuted[shelf].find(&query).is_some() {
-            stat!(set.width(), 3);
-            return Ok(refuted);
+        if let Some(number) = self.look_up(query, set, bound) {
+            return Ok(Known::by_lemma(bound, number));
         }
-        let mut goals = [maximum, minimum];
-        if let Some(end) = self.huffman(&mut goals, bound, knob!("EASY", 9999))? {
-            stat!(set.width(), 8);
-            return Ok(Known::at_least(goals[end].proven()));
+        if let Some(end) = self.huffman(&mut ends, bound, i32::MIN)? {
+            return Ok(Known::at_least(ends[end].proven()));
         }
-        if position.room(bound) > -knob!("HOPE", 9999) && let Some(number) = self.look_up(&query, set, bound) {
-            stat!(set.width(), 4);
-            return Ok(by_lemma(number));
+        if let Some((i, j)) = self.successors(set, bound)? {
+            // The same network sorts all that its first comparator takes to the same place.
+            let (wider, _) =
+                set.compared(i, j).uncompared(i, j).interior().canonical_or_complement();
+            self.notes.refuted[shelf].add(&Query::of(&wider), ());
+            return Ok(Known::below(bound));
         }
-        knowledge.busy_with(position, || {
-            if let Some(end) = self.huffman(&mut goals, bound, i32::MIN)? {
-                stat!(set.width(), 5);
-                return Ok(Known::at_least(goals[end].proven()));
-            }
-            if let Some((i, j)) = self.successors(set, bound)? {
-                stat!(set.width(), 6);
-                // The same network sorts all that its first comparator takes to the same place.
-                let wider = set.compared(i, j).uncompared(i, j).interior();
-                self.notes.refuted[shelf].add(&Query::of(&wider.canonical_or_complement().0), ());
-                return Ok(refuted);
-            }
-            stat!(set.width(), 7);
-            // Another thread may have finished first.
-            let known = knowledge.known(position);
-            let number = known.lemma.filter(|_| known.lower == bound);
-            let number = number.unwrap_or_else(|| knowledge.lemmas[shelf].insert(set.clone()));
-            self.notes.proven[shelf].add(&query, number);
-            Ok(by_lemma(number))
-        })
+        // Another thread may have finished first.
+        let known = self.knowledge.known(position);
+        let number = known.lemma.filter(|_| known.lower == bound);
+        let number = number.unwrap_or_else(|| self.knowledge.lemmas[shelf].insert(set.clone()));
+        self.notes.proven[shelf].add(query, number);
+        Ok(Known::by_lemma(bound, number))
     }
 
     /// The number of a lemma within the set or its complement.
     fn look_up(&mut self, query: &Query, set: &Set, bound: u8) -> Option<u32> {
         let index = &self.knowledge.lemmas[(set.width(), bound)];
-        stat!(set.width(), 9);
         let (number, lemma) = index.find(query).or_else(|| {
-            stat!(set.width(), 10);
-            if knob!("LO", 2) == 1 { return None; }
             let (number, lemma) = index.find(&Query::of(&set.complemented()))?;
-            stat!(set.width(), 11);
             Some((number, lemma.complemented()))
         })?;
         self.notes.proven[(set.width(), bound)].add(&Query::of(&lemma), number);
         Some(number)
     }
 
-    /// Lifts goals until those of one end prove the bound, and returns that end's place.
-    pub fn huffman(&mut self, ends: &mut [Goals; 2], bound: u8, room: i32) -> Result<Option<usize>, Halt> {
-        if room == 9999 { return Ok(None); }
+    /// Lifts goals until those of one end prove the bound, and returns that end's place. It gives up
+    /// at a goal that has less `room`.
+    pub fn huffman(
+        &mut self,
+        ends: &mut [Goals; 2],
+        bound: u8,
+        room: i32,
+    ) -> Result<Option<usize>, Halt> {
         loop {
             let proven = ends.each_mut().map(|goals| goals.refresh(self.knowledge));
             if proven[0].max(proven[1]) >= bound {

@@ -31,7 +31,8 @@ pub fn relabelled(step: &Step, complement: bool, permutation: Permutation) -> St
             let (a, b) = (sources[i], sources[j]);
             let place = pairs.iter().position(|&pair| pair == (a.min(b), a.max(b)));
             // Where the comparator now points the other way, its two results change places.
-            let by = if (a > b) != complement { permutation.then_exchange(i, j) } else { permutation };
+            let by =
+                if (a > b) != complement { permutation.then_exchange(i, j) } else { permutation };
             moved(place.expect("a relabelled set has the same comparators"), by)
         };
         (Rule::Successors, comparators(&new).map(premise).collect())
@@ -44,7 +45,10 @@ pub fn relabelled(step: &Step, complement: bool, permutation: Permutation) -> St
             let rest = sources[..width].iter().filter(|&&source| source != gone);
             let mut rest = rest.map(|&source| (source - usize::from(source > gone)) as u8);
             let by: [u8; MAX_WIDTH] = std::array::from_fn(|k| rest.next().unwrap_or(k as u8));
-            moved((extremal & ((1 << gone) - 1)).count_ones() as usize, Permutation::from_sources(&by))
+            moved(
+                (extremal & ((1 << gone) - 1)).count_ones() as usize,
+                Permutation::from_sources(&by),
+            )
         };
         let end = end(was_maximum != complement);
         (huffman_rule(end), channels(new.extremal(end)).map(premise).collect())

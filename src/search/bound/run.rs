@@ -5,6 +5,7 @@
 
 use std::io::Write;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
@@ -112,7 +113,6 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
                 self.round()?;
             }
         }
-        if knob!("V", 0) > 0 { eprintln!("answers {} {:?}", self.answers, std::fs::read_to_string("/proc/self/stat").unwrap().split(' ').skip(13).take(2).collect::<Vec<_>>()); }
         if may_know {
             self.certify()?;
         }
@@ -239,15 +239,15 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
         };
         loop {
             let mut writer = open().map_err(Error::Certificate)?;
-            let steps = std::sync::atomic::AtomicU64::new(0);
+            let steps = AtomicU64::new(0);
             let must_end = |_| {
-                let steps = steps.load(std::sync::atomic::Ordering::Relaxed);
+                let steps = steps.load(Relaxed);
                 self.control.report(Event::Writing { bound: self.lower.into(), steps });
                 is_late() || Budget::is_spent(self.control)
             };
             let watch = Watch::new(&self.knowledge, self.saver.as_ref(), &must_end);
             let mut sink = |step| {
-                steps.fetch_add(1, std::sync::atomic::Ordering::Relaxed);
+                steps.fetch_add(1, Relaxed);
                 writer.push(step)
             };
             let shared = (&self.knowledge, &watch, &self.notes[..]);

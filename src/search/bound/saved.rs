@@ -45,7 +45,8 @@ impl<'a> Saver<'a> {
             saved[(width, bound)] = new.end;
             for number in new {
                 record.extend([width as u8, bound]);
-                record.extend(index.get(number as u32).words().iter().flat_map(|w| w.to_le_bytes()));
+                record
+                    .extend(index.get(number as u32).words().iter().flat_map(|w| w.to_le_bytes()));
                 if record.len() > MAX_RECORD_BYTES / 2 {
                     self.journal.append(&std::mem::replace(&mut record, vec![LEMMAS]))?;
                 }
@@ -54,7 +55,9 @@ impl<'a> Saver<'a> {
         self.append(&record)?;
         drop(saved);
         let words = answers.iter().flat_map(|entry| entry.0);
-        self.append(&[ANSWERS].into_iter().chain(words.flat_map(u64::to_le_bytes)).collect::<Vec<_>>())
+        self.append(
+            &[ANSWERS].into_iter().chain(words.flat_map(u64::to_le_bytes)).collect::<Vec<_>>(),
+        )
     }
 
     pub fn proven(&self, bound: u8) -> Result<(), JournalError> {

@@ -25,7 +25,9 @@ type Vectors = BTreeSet<usize>;
 fn chains(rng: &mut Rng, width: usize, count: usize) -> Vectors {
     let (mut order, mut vectors): (Vec<_>, _) = ((0..width).rev().collect(), Vectors::from([0]));
     for _ in 0..=count {
-        vectors.extend(order.iter().scan(0, |v, channel| Some(*v | 1 << channel).inspect(|&w| *v = w)));
+        vectors.extend(
+            order.iter().scan(0, |v, channel| Some(*v | 1 << channel).inspect(|&w| *v = w)),
+        );
         rng.shuffle(&mut order);
     }
     vectors

@@ -35,7 +35,8 @@ pub fn network(set: &Set, effort: Effort, enough: usize, control: &Control) -> V
     let (working, finished) = mpsc::channel::<()>();
     std::thread::scope(|scope| {
         scope.spawn(move || {
-            while finished.recv_timeout(Duration::from_millis(50)) == Err(RecvTimeoutError::Timeout) {
+            while finished.recv_timeout(Duration::from_millis(50)) == Err(RecvTimeoutError::Timeout)
+            {
                 stop.store(control.stopped().is_some(), Relaxed);
             }
         });

@@ -83,7 +83,11 @@ impl Directory {
         let shard = shard.lock();
         let (&head, rest) = shard.words[*shard.places.get(&key)? as usize..].split_first()?;
         let (number, bound, width) = (head as u32, (head >> 32) as u8, (head >> 40) as usize);
-        Some(Written { number, bound, set: Set::from_words(width, &rest[..Set::word_count(width)]) })
+        Some(Written {
+            number,
+            bound,
+            set: Set::from_words(width, &rest[..Set::word_count(width)]),
+        })
     }
 
     pub fn insert(&self, key: u128, step: &Written) {

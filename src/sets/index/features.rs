@@ -6,10 +6,9 @@
 
 use bytemuck::{Pod, Zeroable};
 
+use crate::sets::MAX_WIDTH;
 use crate::sets::lanes::{Block, Lanes};
-use crate::sets::profile::{Profile, total};
-use crate::sets::set::{flipped, on_blocks, ones};
-use crate::sets::{MAX_WIDTH, Set};
+use crate::sets::profile::{Profile, mirrored, total};
 
 /// A block that fills one cache line.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -24,20 +23,15 @@ pub const FEATURES: usize = 64 * LINES;
 pub struct Features(pub [Line; LINES]);
 
 impl Features {
+    /// The first line holds sums over several weights, which rule out the most. The others hold the
+    /// counts of ones and of zeros.
     #[inline(always)]
-    pub fn of<V: Lanes>(set: &Set, profile: &Profile) -> Self {
-        let width = set.width();
+    pub fn of<V: Lanes>(width: usize, profile: &Profile) -> Self {
         let mut rows = [V::splat(0); MAX_WIDTH];
-        let edges = edges::<V>(set);
         for channel in 0..width {
             let (ones, zeros) = (profile.ones[channel], profile.zeros[channel]);
-            let mut extra = [0u8; 8];
-            extra[0] = total(ones).min(255) as u8;
-            extra[1] = total(zeros).min(255) as u8;
-            extra[2..5].copy_from_slice(&edges[channel]);
-            extra[5] = total(ones & 0xffff_ffff00).min(255) as u8;
-            extra[6] = total(zeros & 0xffff_ffff_0000_0000).min(255) as u8;
-            let mut row = V::load(&[u64::from_le_bytes(extra), ones, zeros, 0, 0, 0, 0, 0]);
+            let sums = sums(ones) | sums(mirrored(zeros, width)) << 24;
+            let mut row = V::load(&[sums, ones, zeros, 0, 0, 0, 0, 0]);
             for sorted in &mut rows[..channel] {
                 (*sorted, row) = (sorted.min_bytes(row), sorted.max_bytes(row));
             }
@@ -52,7 +46,7 @@ impl Features {
             }
             lines[0][slot] |= (profile.weights >> (8 * slot)) << 56;
         }
-        lines[1][0] = lines[1][0] & !255 | u64::from(total(profile.weights).min(255));
+        lines[0][0] |= u64::from(total(profile.weights).min(255)) << 48;
         Self(lines.map(Line))
     }
 
@@ -78,40 +72,9 @@ impl Features {
     }
 }
 
-/// Edges are pairs of vectors that differ on one channel. For each channel: the edges along it,
-/// those among the vectors with a 1 there, and those among the vectors with a 0.
+/// Three bytes: the counts of the weights up to 3, of those up to 4, and of all.
 #[inline(always)]
-fn edges<V: Lanes>(set: &Set) -> [[u8; 3]; MAX_WIDTH] {
-    let mut counts = [[0u8; 3]; MAX_WIDTH];
-    let width = set.width();
-    on_blocks!(set, blocks => {
-        let mut sums = [0u64; MAX_WIDTH];
-        let mut all = 0;
-        for (block, vectors) in blocks.iter().enumerate() {
-            // The number of neighbours below each vector, as four planes of bits.
-            let mut planes = [V::splat(0); 4];
-            let mut along = [V::splat(0); MAX_WIDTH];
-            for channel in 0..width {
-                let mut carry = flipped::<V>(blocks, block, 1 << channel).and(V::load(vectors)).and(ones(block, channel));
-                along[channel] = carry.count_words();
-                for plane in &mut planes {
-                    (*plane, carry) = (plane.xor(carry), plane.and(carry));
-                }
-            }
-            for channel in 0..width {
-                let mut high = V::splat(0);
-                for (bit, plane) in planes.iter().enumerate() {
-                    high = high.add_halves(plane.and(ones(block, channel)).count_words().shl_words(bit as u32));
-                }
-                let sum = high.or(along[channel].shl_words(32)).sum_words();
-                sums[channel] += sum;
-                all += sum >> 32;
-            }
-        }
-        for channel in 0..width {
-            let (high, along) = (sums[channel] & 0xffff_ffff, sums[channel] >> 32);
-            counts[channel] = [along.min(255) as u8, (high.saturating_sub(along) / 2).min(255) as u8, (all.saturating_sub(high) / 2).min(255) as u8];
-        }
-    });
-    counts
+fn sums(counts: u64) -> u64 {
+    let up_to = |weight: u32| u64::from(total(counts << (56 - 8 * weight)).min(255));
+    up_to(3) | up_to(4) << 8 | up_to(7) << 16
 }

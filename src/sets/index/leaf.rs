@@ -11,11 +11,12 @@ use bytemuck::Zeroable;
 
 use super::features::{FEATURES, Features, LINES, Line};
 use crate::sets::lanes::{Block, Lanes};
+use crate::sets::prefetch;
 
 pub const CAPACITY: usize = 512;
 
 /// The most sets that a row of each tier lets through, out of a full leaf.
-const TIERS: [u32; 6] = [12, 40, 100, 190, 300, 420];
+const TIERS: [u32; 6] = [20, 64, 140, 240, 350, 450];
 /// The most lines that a leaf takes.
 pub const MAX_LINES: usize = TIERS.len() * (LINES + FEATURES);
 
@@ -94,6 +95,12 @@ fn transpose<V: Lanes>(members: &[&Features], line: usize) -> [[Block; CAPACITY 
         }
     }
     columns
+}
+
+/// Starts to fetch what [`filter`] reads first.
+#[inline(always)]
+pub fn prefetch_limits(leaf: &[Line]) {
+    leaf[..4 * LINES].iter().for_each(prefetch);
 }
 
 /// One bit for each slot of the leaf that the rows do not rule out, unless there is none.

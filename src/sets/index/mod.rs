@@ -99,8 +99,7 @@ impl Index {
         state.waiting.extend(sets);
         if state.waiting.len() < WAITING {
             let State { waiting, waiting_features, .. } = &mut *state;
-            waiting_features
-                .extend(waiting[before..].iter().map(|set| Query::of(set).features));
+            waiting_features.extend(waiting[before..].iter().map(|set| Query::of(set).features));
         } else {
             let sets = std::mem::take(&mut state.waiting);
             state.waiting_features.clear();
@@ -132,8 +131,7 @@ impl Index {
         let trees = state.trees.clone();
         state.merging.push(start..end);
         drop(state);
-        let tree =
-            Tree::new(self.width, start..end, |number| get_from(&trees, number));
+        let tree = Tree::new(self.width, start..end, |number| get_from(&trees, number));
         let mut state = self.state.write();
         state.merging.retain(|numbers| numbers.start != start);
         let place = |number: u32| state.trees.partition_point(|tree| tree.numbers().start < number);

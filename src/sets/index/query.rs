@@ -1,10 +1,10 @@
 //! A set, with the counts that a search for its subsets or supersets needs.
 
 use super::features::Features;
-use crate::sets::{Permutation, Set};
 use crate::sets::lanes::{Lanes, dispatch};
 use crate::sets::matcher::embed;
 use crate::sets::profile::Profile;
+use crate::sets::{Permutation, Set};
 
 /// What a search looks for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,7 +34,7 @@ impl<'a> Query<'a> {
     pub fn of(set: &'a Set) -> Self {
         dispatch!(V => {
             let profile = Profile::of::<V>(set);
-            Self { features: Features::of::<V>(set, &profile), set, profile }
+            Self { features: Features::of::<V>(set.width(), &profile), set, profile }
         })
     }
 

@@ -1,4 +1,7 @@
 //! A fixed k-d tree over a run of sets, with the minimum of each feature at every node.
+//!
+//! A large tree is far beyond the caches. So a search gathers several leaves before it reads the
+//! first, and several sets before it tests the first, and their memory arrives all at once.
 
 use std::ops::Range;
 
@@ -8,10 +11,12 @@ use super::features::{FEATURES, Features, Line};
 use super::leaf::{self, CAPACITY};
 use super::{Query, Relation};
 use crate::sets::lanes::{Lanes, dispatch};
-use crate::sets::{Set, with_huge_pages};
+use crate::sets::{Set, channels, prefetch, with_huge_pages};
 
 /// How many sets of a node decide the feature that splits it.
 const SAMPLE: usize = 64;
+/// How many leaves, or sets, a search gathers.
+const GATHERED: usize = 12;
 
 pub struct Tree {
     width: usize,
@@ -31,11 +36,7 @@ pub struct Tree {
 
 impl Tree {
     /// The tree of the sets with these numbers.
-    pub fn new(
-        width: usize,
-        numbers: Range<u32>,
-        set: impl Fn(u32) -> Set,
-    ) -> Self {
+    pub fn new(width: usize, numbers: Range<u32>, set: impl Fn(u32) -> Set) -> Self {
         let count = numbers.len();
         let mut features = with_huge_pages(count);
         features.extend(numbers.clone().map(|number| Query::of(&set(number)).features));
@@ -101,17 +102,22 @@ impl Tree {
             pending[0] = self.leaves.len();
             let mut depth = 1;
             while depth > 0 {
-                depth -= 1;
-                let leaves = pending[depth];
-                if !self.minima[node].at_most::<V>(&query.features) {
-                    (node, leaf) = (node + 2 * leaves - 1, leaf + leaves);
-                } else if leaves > 1 {
-                    pending[depth..depth + 2].copy_from_slice(&[leaves - leaves / 2, leaves / 2]);
-                    (node, depth) = (node + 1, depth + 2);
-                } else if let Some(found) = self.search_leaf::<V>(leaf, query) {
+                let (mut gathered, mut count) = ([0; GATHERED], 0);
+                while depth > 0 && count < GATHERED {
+                    depth -= 1;
+                    let leaves = pending[depth];                    if !self.minima[node].at_most::<V>(&query.features) {
+                        (node, leaf) = (node + 2 * leaves - 1, leaf + leaves);
+                    } else if leaves > 1 {
+                        pending[depth..depth + 2].copy_from_slice(&[leaves - leaves / 2, leaves / 2]);
+                        (node, depth) = (node + 1, depth + 2);
+                    } else {
+                        leaf::prefetch_limits(&self.lines[self.leaves[leaf]..]);
+                        gathered[count] = leaf;
+                        (node, leaf, count) = (node + 1, leaf + 1, count + 1);
+                    }
+                }
+                if let Some(found) = self.search_leaves::<V>(&gathered[..count], query) {
                     return Some(found);
-                } else {
-                    (node, leaf) = (node + 1, leaf + 1);
                 }
             }
             None
@@ -119,19 +125,42 @@ impl Tree {
     }
 
     #[inline(always)]
-    fn search_leaf<V: Lanes>(&self, leaf: usize, query: &Query) -> Option<(u32, Set)> {
-        let alive = leaf::filter::<V>(&self.lines[self.leaves[leaf]..], &query.features)?;
-        for (word, mut bits) in alive.into_iter().enumerate() {
-            while bits != 0 {
-                let slot = leaf * CAPACITY + 64 * word + bits.trailing_zeros() as usize;
-                bits &= bits - 1;
-                if slot >= self.members.len() {
-                    return None;
+    fn search_leaves<V: Lanes>(&self, leaves: &[usize], query: &Query) -> Option<(u32, Set)> {
+        let (mut slots, mut count) = ([0; GATHERED], 0);
+        for &leaf in leaves {
+            let Some(alive) = leaf::filter::<V>(&self.lines[self.leaves[leaf]..], &query.features)
+            else {
+                continue;
+            };
+            for word in channels((!V::load(&alive).zero_words()).into()) {
+                let mut bits = alive[word % 8];
+                while bits != 0 {
+                    let slot = leaf * CAPACITY + 64 * word + bits.trailing_zeros() as usize;
+                    bits &= bits - 1;
+                    let Some(word) = self.words.get(slot * Set::word_count(self.width)) else {
+                        break;
+                    };
+                    prefetch(word);
+                    slots[count] = slot;
+                    count += 1;
+                    if count == GATHERED {
+                        count = 0;
+                        if let Some(found) = self.test::<V>(&slots, query) {
+                            return Some(found);
+                        }
+                    }
                 }
-                let set = self.set_in(slot);
-                if query.test::<V>(&set, Relation::Subsets).is_some() {
-                    return Some((self.first + self.members[slot], set));
-                }
+            }
+        }
+        self.test::<V>(&slots[..count], query)
+    }
+
+    #[inline(always)]
+    fn test<V: Lanes>(&self, slots: &[usize], query: &Query) -> Option<(u32, Set)> {
+        for &slot in slots {
+            let set = self.set_in(slot);
+            if query.test::<V>(&set, Relation::Subsets).is_some() {
+                return Some((self.first + self.members[slot], set));
             }
         }
         None
