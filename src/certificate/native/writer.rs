@@ -164,7 +164,11 @@ impl<W: Write + Send + 'static> DerivationWriter<W> {
         self.sent = u32::try_from(first as usize + block.len())
             .map_err(|_| io::Error::other("the derivation passes the step limit of 2^32 - 1"))?;
         self.words = 0;
-        self.encoder.send(records::STEPS, Box::new(move || steps::encode(&block, first)))
+        // The blocks in the queue are encoded side by side, so that many threads can feed it.
+        let encoding = thread::Builder::new().spawn(move || steps::encode(&block, first))?;
+        let columns =
+            move || encoding.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        self.encoder.send(records::STEPS, Box::new(columns))
     }
 }
 

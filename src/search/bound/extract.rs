@@ -3,9 +3,6 @@
 //! The search keeps no premises. This walks down from the root, asks the memo why each bound holds,
 //! and writes each step once its premises are written. Every premise is matched on the sets
 //! themselves, and whatever the memo has forgotten is proven again.
-//!
-//! A huffman step is written for the union of its premises alone. That is often far less than the
-//! set that asked for it, and then the one step serves many others.
 
 use std::sync::OnceLock;
 
@@ -18,12 +15,13 @@ use super::knowledge::{Given, Knowledge, Shelves};
 use super::memo::Known;
 use super::position::{Position, comparators};
 use super::prover::{Notes, Prover};
-use super::relabel::{certified, huffman_rule, relabelled};
+use super::relabel::{certified, relabelled};
+use super::union::{self, Grant};
 use super::watch::{Halt, Watch};
 use super::written::{Directory, Sink, Steps, Written};
 use crate::certificate::{Premise, Rule, Step};
 use crate::search::Error;
-use crate::sets::{End, MAX_WIDTH, Permutation, Query, Recent, Relation, Set, embedding};
+use crate::sets::{End, Permutation, Query, Recent, Relation, Set, embedding};
 
 /// After this many steps, a thread lets the watch look at the clock and the memory.
 const WATCHED: u32 = 1 << 9;
@@ -34,14 +32,6 @@ const SHARED: usize = 9;
 
 /// A step, whether to complement its set, and how to permute it then, to take it into a goal.
 type Fitted = (Written, bool, Permutation);
-
-/// What grants a goal its bound.
-struct Grant {
-    premise: Premise,
-    bound: u8,
-    /// The part of the goal that the premise needs.
-    needed: Set,
-}
 
 struct Extractor<'a, 's> {
     knowledge: &'a Knowledge,
@@ -122,17 +112,16 @@ impl Extractor<'_, '_> {
 
     /// Grants at least `bound` to a union of chains, which has this position.
     fn grant(&self, goal: &Set, position: &Position, bound: u8) -> Result<Grant, Halt> {
+        // The two ends are in every goal, and the rule finds a goal's channel by one of them.
+        let mut needed = Set::empty(goal.width());
+        End::BOTH.iter().for_each(|end| needed.insert(end.start(goal.width())));
         if bound <= 1 {
-            let mut needed = goal.clone();
-            if bound == 0 {
-                needed = Set::empty(goal.width());
-                End::BOTH.iter().for_each(|end| needed.insert(end.start(goal.width())));
-            }
+            let needed = if bound == 0 { needed } else { goal.clone() };
             return Ok(Grant { premise: Premise::Trivial, bound, needed });
         }
         let (Written { number, bound, set }, complement, permutation) =
             self.step(goal, position, bound)?;
-        let needed = if complement { set.complemented() } else { set }.permuted(permutation);
+        needed.add(&if complement { set.complemented() } else { set }.permuted(permutation));
         let premise =
             Premise::Step { step: number, complement, permutation: certified(permutation) };
         Ok(Grant { premise, bound, needed })
@@ -143,23 +132,23 @@ impl Extractor<'_, '_> {
         if position.width() < set.width() {
             return self.fit(self.settled_step(set, bound)?, set);
         }
-        let leaning = if position.complemented { set.complemented() } else { set.clone() };
-        let recent = || self.recent[thread()].lock();
-        let shelf = (set.width(), bound);
-        if let Some((found, (number, bound, turned), permutation)) =
-            recent()[shelf].find(&Query::of(&leaning))
-        {
-            let set = if turned { found.complemented() } else { found.clone() };
-            return Ok((
-                Written { number, bound, set },
-                turned != position.complemented,
-                permutation,
-            ));
-        }
-        let (step, turned, permutation) = self.fit(self.step_for(position, bound)?, &leaning)?;
-        let found = if turned { step.set.complemented() } else { step.set.clone() };
-        recent()[shelf].add(&Query::of(&found), (step.number, step.bound, turned));
-        Ok((step, turned != position.complemented, permutation))
+        let turned = |set: &Set, turn: bool| if turn { set.complemented() } else { set.clone() };
+        let leaning = turned(set, position.complemented);
+        let (recent, shelf) = (|| self.recent[thread()].lock(), (set.width(), bound));
+        let found = recent()[shelf].find(&Query::of(&leaning)).map(|(set, tag, permutation)| {
+            let (number, bound, turn) = tag;
+            (Written { number, bound, set: turned(set, turn) }, turn, permutation)
+        });
+        let (step, turn, permutation) = match found {
+            Some(fitted) => fitted,
+            None => {
+                let fitted = self.fit(self.step_for(position, bound)?, &leaning)?;
+                let (Written { number, bound, ref set }, turn, _) = fitted;
+                recent()[shelf].add(&Query::of(&turned(set, turn)), (number, bound, turn));
+                fitted
+            }
+        };
+        Ok((step, turn != position.complemented, permutation))
     }
 
     /// The huffman step with a single goal, for a set that has a settled channel.
@@ -176,18 +165,19 @@ impl Extractor<'_, '_> {
         if let Some(written) = self.directory.get(key) {
             return Ok(written);
         }
-        let written = self.write(huffman_step(end, vec![(channel, grant)]))?;
+        let written = self.write(union::step(end, vec![(channel, grant)]))?;
         self.directory.insert(key, &written);
         Ok(written)
     }
 
+    /// The step that answers the position: one that is written already, or a new one.
     fn step_for(&self, position: &Position, bound: u8) -> Result<Written, Halt> {
         self.watch.go_on()?;
         let written = |key| self.directory.get(key).filter(|written| written.bound >= bound);
         if let Some(written) = written(position.key) {
             return Ok(written);
         }
-        let (set, width) = (&position.set, position.width());
+        let set = &position.set;
         if self.knowledge.given.as_ref().is_some_and(|given| given.shows(set, bound)) {
             return self.copied.get_or_init(|| self.copy_source()).clone().ok_or(Halt);
         }
@@ -198,21 +188,21 @@ impl Extractor<'_, '_> {
         if known.lower < bound {
             return Err(self.contradiction());
         }
-        let lemma = known.lemma.map(|number| {
-            let index = &self.knowledge.lemmas[(width, known.lower)];
-            let lemma = ((number as usize) < index.len()).then(|| index.get(number));
-            lemma.map(|set| (set.fingerprint(), set))
-        });
-        let lemma = lemma.map(|lemma| lemma.ok_or_else(|| self.contradiction())).transpose()?;
-        if let Some(written) = lemma.as_ref().and_then(|&(key, _)| written(key)) {
-            return Ok(written);
-        }
-        let (key, step) = match &lemma {
-            Some((key, lemma)) => (*key, self.successors_step(lemma, known.lower)?),
-            None => (position.key, self.huffman_step(position, bound)?),
+        let Some(number) = known.lemma else {
+            let step = self.huffman_step(position, bound)?;
+            self.directory.insert(position.key, &step);
+            return Ok(step);
         };
-        self.directory.insert(key, &step);
-        Ok(step)
+        let index = &self.knowledge.lemmas[(set.width(), known.lower)];
+        if number as usize >= index.len() {
+            return Err(self.contradiction());
+        }
+        let lemma = index.get(number);
+        let key = lemma.fingerprint();
+        written(key).map_or_else(
+            || self.successors_step(&lemma, known.lower).inspect(|s| self.directory.insert(key, s)),
+            Ok,
+        )
     }
 
     fn successors_step(&self, set: &Set, bound: u8) -> Result<Written, Halt> {
@@ -269,7 +259,7 @@ impl Extractor<'_, '_> {
             grants.push((channel, self.grant(&goal, &Position::new(&goal), wanted)?));
         }
         grants.sort_by_key(|&(channel, _)| channel);
-        self.write(huffman_step(end, grants))
+        self.write(union::step(end, grants))
     }
 
     /// Copies the source's steps, with the numbers that they now have.
@@ -296,30 +286,4 @@ impl Extractor<'_, '_> {
         let Given { set, bound } = source.given.clone();
         Some(Written { number: steps.count().wrapping_sub(1), bound, set })
     }
-}
-
-/// The huffman step for just what these goals need. They are in order of channel.
-fn huffman_step(end: End, grants: Vec<(usize, Grant)>) -> Step {
-    let top = grants[0].1.needed.width();
-    let mut set = Set::empty(top + 1);
-    let bound = combined(grants.iter().map(|(_, grant)| grant.bound));
-    let premise = |(channel, mut grant): (usize, Grant)| {
-        set.add(&grant.needed.extended(end, channel));
-        if let Premise::Step { permutation, .. } = &mut grant.premise {
-            // The search moves the top channel into the gap, and the rule moves the rest down.
-            let source = |k: usize| match k {
-                _ if k < channel || k >= top => k,
-                _ if k == top - 1 => channel,
-                _ => k + 1,
-            };
-            let sources: [u8; MAX_WIDTH] = std::array::from_fn(|k| source(k) as u8);
-            *permutation = permutation.then(certified(Permutation::from_sources(&sources)));
-        }
-        grant.premise
-    };
-    let premises = grants.into_iter().map(premise).collect();
-    let (width, words) = (set.width() as u8, set.words().to_vec());
-    let step = Step { width, bound, set: words, rule: huffman_rule(end), premises };
-    // Like sets in like order compress better.
-    relabelled(&step, false, set.canonical_order())
 }

@@ -15,6 +15,7 @@ mod run;
 mod saved;
 #[cfg(test)]
 mod tests;
+mod union;
 mod upper;
 mod watch;
 mod written;
