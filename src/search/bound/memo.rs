@@ -84,11 +84,11 @@ impl Entry {
         Known { lower: (value >> 38) as u8 & 63, upper: (value >> 32) as u8 & 63, lemma }
     }
 
-    /// What a slot with this entry's tag says, unless its value belongs to another entry.
+    /// What the slot says, unless it belongs to another entry.
     #[inline]
     fn held_in(self, slot: &Slot) -> Option<Known> {
         let value = slot[1].load(Relaxed);
-        (value != 0 && (value ^ self.0[1]) & CHECK == 0).then(|| Self([self.0[0], value]).known())
+        (slot[0].load(Relaxed) == self.0[0] && (value ^ self.0[1]) & CHECK == 0).then(|| Self([self.0[0], value]).known())
     }
 
     #[inline]
@@ -209,6 +209,17 @@ impl Memo {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn an_evicted_entry_leaves_nothing_to_the_one_that_replaces_it() {
+        let (mut rng, memo) = (fastrand::Rng::with_seed(2), Memo::new(0));
+        for _ in 0..20_000 {
+            // All these keys have the same bits for the value to repeat.
+            let (key, known) = (u128::from(rng.u64(..)) << 64, Known::at_least(rng.u8(1..60)));
+            memo.learn(Entry::new(key, known));
+            assert_eq!(memo.get(key), known);
+        }
+    }
 
     #[test]
     fn a_memo_may_forget_but_never_misremembers() {
