@@ -21,6 +21,7 @@ test:
 # Generate-and-prune on local MPI ranks.
 test-mpi:
 	$(CARGO) test --locked --features mpi --test cli cluster:: -- --test-threads 1
+	$(CARGO) clippy --locked --features mpi --all-targets -- -D warnings
 
 lint:
 	$(CARGO) fmt --check
