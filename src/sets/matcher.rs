@@ -41,6 +41,11 @@ pub(super) fn embed<V: Lanes>(
     if reached != all {
         return None;
     }
+    if let Some(targets) = in_order(&options[..small.width()])
+        && small.permuted_on::<V>(&targets).is_subset_on::<V>(large)
+    {
+        return Some(Permutation::from_sources(&targets).inverse());
+    }
     let slack = match small.blocks() {
         [_] => total(large_profile.weights) as i32 - total(small_profile.weights) as i32,
         _ => large.len() as i32 - small.len() as i32,
@@ -55,6 +60,21 @@ pub(super) fn embed<V: Lanes>(
     };
     let found = search.complete::<V>(&options, all);
     found.then(|| Permutation::from_sources(&search.targets).inverse())
+}
+
+/// A guess that is often right, since most sets have their channels sorted by their counts: the
+/// channels with one option take it, and then each of the others takes its lowest free one.
+#[inline(always)]
+fn in_order(options: &[u16]) -> Option<[u8; MAX_WIDTH]> {
+    let only = |options: u16| if options.is_power_of_two() { options } else { 0 };
+    let reserved = options.iter().fold(0, |reserved, &options| reserved | only(options));
+    let (mut targets, mut taken) = (Permutation::IDENTITY.sources(), 0u16);
+    for (target, &options) in targets.iter_mut().zip(options) {
+        let free = options & !taken & (!reserved | only(options));
+        *target = free.trailing_zeros() as u8;
+        taken |= free & free.wrapping_neg();
+    }
+    (taken.count_ones() as usize == options.len()).then_some(targets)
 }
 
 struct Search<'a> {
