@@ -19,7 +19,7 @@ pub use chains::End;
 pub use index::{Index, Query, Recent, Relation};
 pub(crate) use lanes::{Block, Lanes, dispatch};
 pub use matcher::embedding;
-pub use memory::{prefetch, release_freed_memory, with_huge_pages};
+pub use memory::{Table, prefetch, release_freed_memory, with_huge_pages};
 pub use permutation::Permutation;
 pub use profile::Profile;
 pub use reduced::Reduced;

@@ -26,7 +26,7 @@ use crate::sets::{End, Permutation, Query, Recent, Relation, Set, embedding};
 /// After this many steps, a thread lets the watch look at the clock and the memory.
 const WATCHED: u32 = 1 << 9;
 /// How many steps a thread keeps at hand, for each width and bound.
-const RECENT: usize = 384;
+const RECENT: usize = 640;
 /// From this width on, other threads may take some of a step's children.
 const SHARED: usize = 9;
 
@@ -70,7 +70,7 @@ pub fn extract(
     };
     // The scope moves the work to a thread of the pool, which has notes of its own.
     let (_, complement, permutation) = rayon::scope(|_| match bound {
-        1 => extractor.fit(extractor.successors_step(inputs, 1)?, inputs),
+        1 => extractor.fit(extractor.successors_step(inputs, 1, 0)?, inputs),
         _ => extractor.step(inputs, &Position::new(inputs), bound),
     })?;
     let steps = extractor.steps.into_inner();
@@ -173,6 +173,7 @@ impl Extractor<'_, '_> {
     /// The step that answers the position: one that is written already, or a new one.
     fn step_for(&self, position: &Position, bound: u8) -> Result<Written, Halt> {
         self.watch.go_on()?;
+        self.knowledge.memo.prefetch(position.key);
         let written = |key| self.directory.get(key).filter(|written| written.bound >= bound);
         if let Some(written) = written(position.key) {
             return Ok(written);
@@ -199,23 +200,29 @@ impl Extractor<'_, '_> {
         }
         let lemma = index.get(number);
         let key = lemma.fingerprint();
-        written(key).map_or_else(
-            || self.successors_step(&lemma, known.lower).inspect(|s| self.directory.insert(key, s)),
-            Ok,
-        )
+        if let Some(written) = written(key) {
+            return Ok(written);
+        }
+        let write = |others| self.successors_step(&lemma, known.lower, others);
+        self.knowledge.busy_with(key, write).inspect(|step| self.directory.insert(key, step))
     }
 
-    fn successors_step(&self, set: &Set, bound: u8) -> Result<Written, Halt> {
+    /// A thread that joins `others` at a step writes it too, but starts on other children. So they
+    /// share all the work below it but one path.
+    fn successors_step(&self, set: &Set, bound: u8, others: u8) -> Result<Written, Halt> {
         let child = |(i, j)| {
             let child = set.compared(i, j);
             let position = Position::new(&child);
-            self.knowledge.memo.prefetch(position.key);
             (child, position)
         };
         let children: Vec<_> = comparators(set).map(child).collect();
         let mut order: Vec<usize> = (0..children.len()).collect();
         // The steps of small children are the likeliest to serve their siblings too.
         order.sort_by_key(|&place| children[place].1.estimate);
+        if others > 0 {
+            order.reverse();
+            order.rotate_left(7 * usize::from(others - 1) % children.len().max(1));
+        }
         let grant = |&place: &usize| {
             let (child, position) = &children[place];
             Ok((place, self.grant(child, position, bound - 1)?.premise))
@@ -242,7 +249,7 @@ impl Extractor<'_, '_> {
             let known = self.with_prover(|prover| prover.decide(position, bound))?;
             let number = known.lemma.ok_or_else(|| self.contradiction())?;
             let lemma = self.knowledge.lemmas[(set.width(), bound)].get(number);
-            return self.successors_step(&lemma, bound);
+            return self.successors_step(&lemma, bound, 0);
         };
         let (end, goals) = (End::BOTH[place], &mut ends[place].0);
         goals.sort_by_key(|goal| (std::cmp::Reverse(goal.known.lower), goal.position.estimate));

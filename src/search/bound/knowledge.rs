@@ -94,11 +94,10 @@ impl Knowledge {
         self.busy[usize::from(position.key as u16)].load(Relaxed) != 0
     }
 
-    /// Marks the position as busy while `work` lasts.
-    pub fn busy_with<T>(&self, position: &Position, work: impl FnOnce() -> T) -> T {
-        let count = &self.busy[usize::from(position.key as u16)];
-        count.fetch_add(1, Relaxed);
-        let result = work();
+    /// Marks a position as busy while `work` lasts, and tells that how many others are at it.
+    pub fn busy_with<T>(&self, key: u128, work: impl FnOnce(u8) -> T) -> T {
+        let count = &self.busy[usize::from(key as u16)];
+        let result = work(count.fetch_add(1, Relaxed));
         count.fetch_sub(1, Relaxed);
         result
     }

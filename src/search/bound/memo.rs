@@ -9,13 +9,13 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-use crate::sets::{prefetch, with_huge_pages};
+use crate::sets::{Table, prefetch};
 
 /// No bound that the memo holds is higher. As an upper bound it says nothing.
 pub const UNBOUNDED: u8 = 63;
 
 /// The table is resized one part at a time, so that it never takes much more than its size.
-const PARTS: usize = 64;
+const PARTS: usize = 16;
 /// How many lines from its first one an entry may lie.
 const REACH: usize = 5;
 
@@ -88,7 +88,8 @@ impl Entry {
     #[inline]
     fn held_in(self, slot: &Slot) -> Option<Known> {
         let value = slot[1].load(Relaxed);
-        (slot[0].load(Relaxed) == self.0[0] && (value ^ self.0[1]) & CHECK == 0).then(|| Self([self.0[0], value]).known())
+        (slot[0].load(Relaxed) == self.0[0] && (value ^ self.0[1]) & CHECK == 0)
+            .then(|| Self([self.0[0], value]).known())
     }
 
     #[inline]
@@ -100,18 +101,15 @@ impl Entry {
 
 type Slot = [AtomicU64; 2];
 
-#[derive(Default)]
+#[derive(bytemuck::Zeroable)]
 #[repr(align(64))]
 struct Line([Slot; 4]);
 
-struct Part(Vec<Line>);
+struct Part(Table<Line>);
 
 impl Part {
     fn new(table_bytes: usize) -> Self {
-        let count = (table_bytes / PARTS / size_of::<Line>()).max(2 * REACH);
-        let mut lines = with_huge_pages(count);
-        lines.resize_with(count, Line::default);
-        Self(lines)
+        Self(Table::new((table_bytes / PARTS / size_of::<Line>()).max(2 * REACH)))
     }
 
     /// The lines where a tag may lie. Its top bits chose the part, and those below choose these.
@@ -162,7 +160,7 @@ impl Memo {
 
     /// Moves the entries, or those that fit, to a table of another size.
     pub fn resize(&mut self, bytes: usize) {
-        for group in self.parts.chunks_mut(rayon::current_num_threads().min(PARTS / 8)) {
+        for group in self.parts.chunks_mut(rayon::current_num_threads().min(PARTS / 4)) {
             group.par_iter_mut().for_each(|part| {
                 let old = std::mem::replace(part, Part::new(bytes));
                 for slot in old.slots() {

@@ -18,7 +18,7 @@ use crate::sets::{End, Query, Recent, Relation, Set};
 /// How many answers a thread gathers before it reports to the [`Watch`].
 const BATCH: usize = 2048;
 /// How many proven and how many refuted sets a thread keeps at hand, for each width and bound.
-const RECENT: (usize, usize) = (256, 384);
+const RECENT: (usize, usize) = (256, 256);
 /// With less [`room`](Position::room) than this, a question is hard, and likely to be refuted.
 const HARD: i32 = -80;
 
@@ -101,7 +101,7 @@ impl Prover<'_> {
         } else if !is_hard && self.notes.refuted[shelf].find(&query).is_some() {
             Known::below(bound)
         } else {
-            knowledge.busy_with(position, || self.search(position, bound, &query, ends))?
+            knowledge.busy_with(position.key, |_| self.search(position, bound, &query, ends))?
         };
         Ok(Known::at_least(lower).and(known))
     }
