@@ -37,12 +37,6 @@ impl Permutation {
         Self(inverse)
     }
 
-    /// This rearrangement, and after it `next`.
-    #[inline]
-    pub fn then(self, next: Self) -> Self {
-        Self(next.0.map(|middle| self.0[usize::from(middle) % MAX_WIDTH]))
-    }
-
     /// This rearrangement, and after it an exchange of two channels.
     #[inline]
     pub fn then_exchange(mut self, i: usize, j: usize) -> Self {

@@ -185,6 +185,7 @@ impl Set {
         }))
     }
 
+    #[cfg(test)]
     pub fn is_subset(&self, other: &Self) -> bool {
         dispatch!(V => self.is_subset_on::<V>(other))
     }

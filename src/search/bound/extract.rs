@@ -33,6 +33,9 @@ const SHARED: usize = 9;
 /// A step, whether to complement its set, and how to permute it then, to take it into a goal.
 type Fitted = (Written, bool, Permutation);
 
+/// A recent step's number and bound, and whether its set is held complemented.
+type Tag = (u32, u8, bool);
+
 struct Extractor<'a, 's> {
     knowledge: &'a Knowledge,
     watch: &'a Watch<'a>,
@@ -40,8 +43,8 @@ struct Extractor<'a, 's> {
     source: Option<&'a Source<'a>>,
     steps: Mutex<Steps<'s>>,
     directory: Directory,
-    /// For each thread, the steps that it used lately: number, bound, and whether complemented.
-    recent: Vec<Mutex<Shelves<Recent<(u32, u8, bool)>>>>,
+    /// For each thread, the steps that it used lately.
+    recent: Vec<Mutex<Shelves<Recent<Tag>>>>,
     /// The last step of the source, once that is copied.
     copied: OnceLock<Option<Written>>,
 }

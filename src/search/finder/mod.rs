@@ -43,8 +43,6 @@ struct Budget {
 }
 
 impl Effort {
-    pub const ALL: [Self; 3] = [Self::Quick, Self::Normal, Self::Thorough];
-
     fn budget(self) -> Budget {
         const SQUARES: Option<Opening> = Some(Opening::even(2));
         const CUBE: Option<Opening> = Some(Opening { low_layers: 3, high_layers: 1 });

@@ -143,7 +143,7 @@ impl Lanes for Avx512 {
                     break;
                 }
                 let offset =
-                    (0..3).fold(0, |sum, bit| sum | origins[bit] * (number as u16 >> bit & 1));
+                    (0..3).fold(0, |sum, bit| sum | (origins[bit] * (number as u16 >> bit & 1)));
                 let bytes = _mm512_xor_si512(bytes, _mm512_set1_epi8((offset >> 3) as i8));
                 let bits = _mm512_xor_si512(bits, _mm512_set1_epi8(offset as i8 & 7));
                 let masks = _mm512_shuffle_epi8(Self::splat(SINGLE_BITS).0, bits);
