@@ -1,4 +1,4 @@
-//! Times the set kernels and the sieve, on the output sets of seeded random networks.
+//! Times the set kernels and both searches' indexes, on the output sets of seeded random networks.
 //!
 //! `cargo bench` prints a Markdown table. `SNSEARCH_KERNELS=avx2` or `portable` times a narrower
 //! path. The library exports only its entry point, so the modules are compiled in here.
@@ -13,7 +13,7 @@ mod sieve;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
-use sets::{Set, embedding};
+use sets::{End, Index, Query, Set, embedding};
 use sieve::{Member, Sieve};
 
 const WIDTHS: [usize; 4] = [8, 9, 10, 11];
@@ -54,20 +54,31 @@ fn sieve_of(sets: &[Set]) -> Sieve {
     sieve
 }
 
+fn index_of(sets: &[Set]) -> Index {
+    let index = Index::new(sets[0].width());
+    sets.iter().for_each(|set| _ = index.insert(set.clone()));
+    index
+}
+
 fn measure(width: usize) -> Vec<(&'static str, f64)> {
     let (sets, others) = (output_sets(width, width + 4), output_sets(width, width + 3));
     let unrelated: Vec<_> = sets.iter().zip(&others).collect();
     let copies: Vec<_> = sets.iter().map(|set| (set, set.exchanged(0, width - 1))).collect();
-    let sieve = sieve_of(&sets);
+    let (sieve, index) = (sieve_of(&sets), index_of(&sets));
+    let goal = |set: &Set| set.reduced_goal(End::Max, width - 1);
     vec![
         ("apply a comparator", time_each(&sets, |set| set.compared(1, width - 1))),
         ("count the vectors", time_each(&sets, Set::len)),
         ("list the useful comparators", time_each(&sets, Set::descents)),
         ("invariant", time_each(&sets, Set::invariant)),
+        ("reduce", time_each(&sets, Set::reduced)),
+        ("reduce a goal", time_each(&sets, goal)),
         ("exact test, random pair", time_each(&unrelated, |(a, b)| embedding(a, b))),
         ("exact test, permuted copy", time_each(&copies, |(a, b)| embedding(a, b))),
         ("add to the sieve", time_all(|| sieve_of(&sets))),
         ("ask a sieve of 8,192 sets", time_all(|| sieve.find(&others))),
+        ("add to the index", time_all(|| index_of(&sets))),
+        ("ask an index of 8,192 sets", time_each(&others, |set| index.find(&Query::of(set)))),
     ]
 }
 

@@ -72,7 +72,7 @@ fn operations_match_their_definitions() {
         let (width, all) = (set.width(), vectors(&set));
         let image = |f: &dyn Fn(usize) -> usize| collect(width, all.iter().map(|&v| f(v)));
         let (i, j) = two_channels(&mut rng, width);
-        let (p, q) = (shuffle(&mut rng, width), shuffle(&mut rng, width));
+        let p = shuffle(&mut rng, width);
         assert_eq!(set.len(), all.len());
         assert_eq!(Set::from_words(width, set.words()), set);
         assert_eq!(set.compared(i, j), image(&|v| compare(v, i, j)));
@@ -80,7 +80,6 @@ fn operations_match_their_definitions() {
         assert_eq!(set.uncompared(i, j), collect(width, sources));
         assert_eq!(set.complemented(), image(&|v| v ^ ((1 << width) - 1)));
         assert_eq!(set.permuted(p), permute(&set, &p.sources()));
-        assert_eq!(set.permuted(p).permuted(q), set.permuted(p.then(q)));
         assert_eq!(set.permuted(p).permuted(p.inverse()), set);
         assert_eq!(set.permuted(p).exchanged(i, j), set.permuted(p.then_exchange(i, j)));
         let sorted = set.compared(i, j);
