@@ -12,6 +12,10 @@ pub const INDEXING_BYTES: u64 = 400;
 const CROWDED: f64 = 0.7;
 /// What each thread may allocate between two looks at the budget.
 const THREAD_SLACK: u64 = 2 << 20;
+/// The blocks of a certificate that may be on their way to the file. A small one never has so many.
+const WRITER_SLACK: u64 = 24 << 20;
+/// About what writing a certificate takes, for each answer of the search.
+const WRITING_BYTES: u64 = 20;
 
 pub struct Budget<'a> {
     control: &'a Control<'a>,
@@ -34,9 +38,15 @@ impl<'a> Budget<'a> {
         self.control.headroom() < Self::margin(knowledge)
     }
 
-    /// Whether even a certificate, which indexes nothing, has no room to go on.
+    /// Whether a certificate has no room to go on.
     pub fn is_spent(control: &Control) -> bool {
-        control.headroom() < THREAD_SLACK * rayon::current_num_threads() as u64
+        control.headroom() < WRITER_SLACK.min(control.memory() / 6)
+    }
+
+    /// Shrinks the memo ahead of a certificate, which would otherwise have to start again.
+    pub fn prepare_to_write(&mut self, knowledge: &mut Knowledge, answers: u64) {
+        let wanted = WRITING_BYTES * answers + WRITER_SLACK;
+        while self.control.headroom() < wanted && self.forget(knowledge) {}
     }
 
     pub fn is_crowded(&self, memo: &Memo) -> bool {
@@ -51,7 +61,6 @@ impl<'a> Budget<'a> {
         let bytes = wanted.min(self.largest).min(now.saturating_add(spare as usize));
         if bytes > now + now / 4 {
             knowledge.memo.resize(bytes);
-            release_freed_memory();
         }
         if bytes < wanted {
             self.largest = knowledge.memo.bytes();
@@ -77,18 +86,25 @@ impl<'a> Budget<'a> {
         Ok(())
     }
 
-    /// Takes a third off the memo, or stops the search if that has little left to give.
+    /// Takes some memory from the memo, or stops the search if that has little left to give.
     pub fn shrink(&mut self, knowledge: &mut Knowledge) -> Result<(), Stop> {
-        let bytes = knowledge.memo.bytes();
-        // With fewer entries than lemmas, the search would forget faster than it learns.
-        let lemmas: usize = knowledge.lemma_counts().sum();
-        if bytes <= SMALLEST_MEMO.max(2 * Memo::ENTRY_BYTES * lemmas) {
-            let needed = self.control.memory().saturating_add(Self::margin(knowledge));
-            return Err(self.control.stop(Stop::Memory { needed }));
+        if self.forget(knowledge) {
+            return Ok(());
         }
-        knowledge.memo.resize(bytes / 3 * 2);
-        release_freed_memory();
-        self.largest = knowledge.memo.bytes();
-        Ok(())
+        let needed = self.control.memory().saturating_add(Self::margin(knowledge));
+        Err(self.control.stop(Stop::Memory { needed }))
+    }
+
+    /// Takes a third off the memo, if it can spare that.
+    fn forget(&mut self, knowledge: &mut Knowledge) -> bool {
+        let bytes = knowledge.memo.bytes() / 3 * 2;
+        // With few entries for each lemma, the search would forget faster than it learns.
+        let lemmas: usize = knowledge.lemma_counts().sum();
+        let can_spare = bytes >= SMALLEST_MEMO.max(2 * Memo::ENTRY_BYTES * lemmas);
+        if can_spare {
+            knowledge.memo.resize(bytes);
+            self.largest = knowledge.memo.bytes();
+        }
+        can_spare
     }
 }

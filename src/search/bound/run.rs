@@ -23,7 +23,7 @@ use crate::certificate::DerivationWriter;
 use crate::network::Comparator;
 use crate::search::finder::Effort;
 use crate::search::{self, Control, Error, Event, Journal, Outcome, Request};
-use crate::sets::Set;
+use crate::sets::{Set, release_freed_memory};
 
 /// After this many answers, a search is long.
 const LONG: u64 = 1 << 17;
@@ -33,7 +33,7 @@ const EFFORTS: [(u64, Effort); 2] = [(1 << 23, Effort::Normal), (1 << 26, Effort
 const WIDE: usize = 13;
 /// How long a certificate may still take once the search is told to stop.
 const GRACE: Duration = Duration::from_secs(2);
-/// The least time between two looks at the memory and two reports of progress, in answers.
+/// After this many answers, the watch looks at the memory again and reports progress.
 const LOOK: u64 = 1 << 13;
 
 pub struct Run<'a, W> {
@@ -237,6 +237,7 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
             let stopped = self.control.stopped().map(|_| stopped_at.get_or_init(Instant::now));
             stopped.is_some_and(|stopped| stopped.elapsed() > GRACE)
         };
+        self.budget.prepare_to_write(&mut self.knowledge, self.answers);
         loop {
             let mut writer = open().map_err(Error::Certificate)?;
             let steps = AtomicU64::new(0);
@@ -253,6 +254,7 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
             let shared = (&self.knowledge, &watch, &self.notes[..]);
             let result = extract(shared, self.source, &self.inputs, self.lower, &mut sink);
             watch.finish()?;
+            release_freed_memory();
             if result.is_ok() {
                 self.certificate = Some((self.lower, writer));
                 return Ok(());
