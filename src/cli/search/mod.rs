@@ -44,10 +44,10 @@ pub fn run(options: &Options, destination: Option<&Destination>, shared: &Shared
     let start =
         options.from.as_deref().map(|path| Start::check(path, shared)).transpose()?.flatten();
     let signal = catch_signals()?;
-    let session = Session { cluster, start, deadline, signal, destination, shared };
+    let searches = Searches { cluster, start, deadline, signal, destination, shared };
     let mut exit = Exit::Done;
     for (index, job) in jobs.iter().enumerate() {
-        exit = exit.max(session.run(job, index == 0)?);
+        exit = exit.max(searches.run(job, index == 0)?);
         if exit == Exit::Stopped || (terminal::is_closed() && destination.is_none()) {
             break;
         }
@@ -77,7 +77,7 @@ fn catch_signals() -> Result<Arc<AtomicBool>, Error> {
 }
 
 /// What the searches of one command share.
-struct Session<'a> {
+struct Searches<'a> {
     cluster: Cluster,
     start: Option<Start>,
     deadline: Option<Instant>,
@@ -86,7 +86,7 @@ struct Session<'a> {
     shared: &'a Shared,
 }
 
-impl Session<'_> {
+impl Searches<'_> {
     fn run(&self, job: &Job, is_first: bool) -> Outcome {
         let path = self.destination.map(|to| to.path(&job.request.problem, job.in_range));
         let path = path.transpose()?;
