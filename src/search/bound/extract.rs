@@ -13,7 +13,7 @@ use super::Source;
 use super::huffman::{Goal, Goals, combined};
 use super::knowledge::{Given, Knowledge, Shelves};
 use super::memo::Known;
-use super::position::{Position, comparators};
+use super::position::{Position, comparators, fitting};
 use super::prover::{Notes, Prover};
 use super::relabel::{certified, relabelled};
 use super::union::{self, Grant};
@@ -21,7 +21,7 @@ use super::watch::{Halt, Watch};
 use super::written::{Directory, Sink, Steps, Written};
 use crate::certificate::{Premise, Rule, Step};
 use crate::search::Error;
-use crate::sets::{End, Permutation, Query, Recent, Relation, Set, embedding};
+use crate::sets::{End, Permutation, Query, Recent, Relation, Set};
 
 /// After this many steps, a thread lets the watch look at the clock and the memory.
 const WATCHED: u32 = 1 << 9;
@@ -92,8 +92,7 @@ impl Extractor<'_, '_> {
 
     /// Works out how a step's set goes into the goal.
     fn fit(&self, step: Written, goal: &Set) -> Result<Fitted, Halt> {
-        let plain = embedding(&step.set, goal).map(|permutation| (false, permutation));
-        let fit = plain.or_else(|| Some((true, embedding(&step.set.complemented(), goal)?)));
+        let fit = fitting(&step.set, goal);
         let (complement, permutation) = fit.ok_or_else(|| self.contradiction())?;
         Ok((step, complement, permutation))
     }

@@ -3,8 +3,8 @@
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 use super::memo::{Known, Memo, UNBOUNDED};
-use super::position::Position;
-use crate::sets::{Index, MAX_WIDTH, Set, embedding};
+use super::position::{Position, fitting};
+use crate::sets::{Index, MAX_WIDTH, Set};
 
 /// One thing for each width and bound.
 pub struct Shelves<T>(Vec<T>);
@@ -46,10 +46,7 @@ pub struct Given {
 impl Given {
     /// Whether it shows that s(`set`) >= `bound`.
     pub fn shows(&self, set: &Set, bound: u8) -> bool {
-        self.bound >= bound
-            && self.set.width() == set.width()
-            && (embedding(&self.set, set).or_else(|| embedding(&self.set.complemented(), set)))
-                .is_some()
+        self.bound >= bound && self.set.width() == set.width() && fitting(&self.set, set).is_some()
     }
 }
 

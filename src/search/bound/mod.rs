@@ -1,7 +1,7 @@
 //! The bound search, which proves s(X) >= b one question at a time.
 //!
-//! [`prover`] answers the questions, and [`extract`] turns its answers into a derivation. This
-//! module runs them: it asks for one bound after another, until the bound meets a network.
+//! [`prover`] answers the questions, and [`extract`] turns its answers into a derivation.
+//! [`run`] drives them: it asks for one bound after another, until the bound meets a network.
 
 mod budget;
 mod extract;

@@ -1,6 +1,6 @@
 //! A set as the search knows it: in reduced form, with its key in the memo and a guess at s(X).
 
-use crate::sets::{End, Reduced, Set, channels};
+use crate::sets::{End, Permutation, Reduced, Set, channels, embedding};
 
 #[derive(Clone)]
 pub struct Position {
@@ -43,6 +43,12 @@ impl Position {
     pub fn width(&self) -> usize {
         self.set.width()
     }
+}
+
+/// Whether to complement `small`, and how to permute it then, to take it into `large`.
+pub fn fitting(small: &Set, large: &Set) -> Option<(bool, Permutation)> {
+    let plain = embedding(small, large).map(|permutation| (false, permutation));
+    plain.or_else(|| Some((true, embedding(&small.complemented(), large)?)))
 }
 
 /// The comparators `i:j` of the successors rule, in its order.
