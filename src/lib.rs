@@ -4,14 +4,20 @@
 //! and a small trusted checker (`check`) reads it. The stable interface is the command line, so
 //! the library exports nothing but its entry point.
 
+mod build;
 mod certificate;
 mod check;
+#[cfg(feature = "cli")]
 mod cli;
+mod comparator;
 mod convert;
 mod files;
 mod network;
+mod problem;
 mod search;
+mod selection;
 mod sets;
 mod verified;
 
+#[cfg(feature = "cli")]
 pub use cli::run;

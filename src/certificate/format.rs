@@ -1,6 +1,6 @@
 //! The encodings of a certificate, and what each can hold.
 
-use super::Problem;
+use crate::problem::Problem;
 
 /// The two kinds of argument.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -9,7 +9,8 @@ pub enum Kind {
     Derivation,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Format {
     /// Compressed and checksummed; holds any certificate
     Native,

@@ -1,6 +1,6 @@
 //! What a certificate says, and its encodings.
 //!
-//! A certificate names a [`Problem`], makes a [`Claim`] about it, and argues for the claim in one of
+//! A certificate names a problem, makes a [`Claim`] about it, and argues for the claim in one of
 //! two ways: a witness log lists [`Level`]s and [`Witness`]es, and a derivation lists [`Step`]s.
 //! Nothing here judges an argument. Whatever a reader yields, right or wrong, goes to the checker.
 //!
@@ -15,7 +15,6 @@ mod level;
 pub mod native;
 mod open;
 mod permutation;
-mod problem;
 pub mod sortnetopt;
 mod step;
 pub mod text;
@@ -28,7 +27,6 @@ pub use level::{Level, Witness};
 pub use native::{DerivationWriter, LogReader, LogWriter};
 pub use open::{Body, Certificate, is_certificate};
 pub use permutation::Permutation;
-pub use problem::Problem;
 pub use step::{Premise, Rule, Step};
 
 /// The most channels that a certificate may have.

@@ -4,10 +4,11 @@ use std::io;
 
 use super::expansion::limited_text;
 use super::{
-    DerivationReader, Format, Kind, LogReader, MAX_CHANNELS, Place, Problem, ReadError, native,
-    sortnetopt, text,
+    DerivationReader, Format, Kind, LogReader, MAX_CHANNELS, Place, ReadError, native, sortnetopt,
+    text,
 };
 use crate::files::Input;
+use crate::problem::Problem;
 
 /// A certificate whose header has been read.
 pub struct Certificate {
@@ -34,7 +35,7 @@ impl Certificate {
             Some(Format::Sortnetopt) => sortnetopt::open(input, memory)?,
             _ => text::open(limited_text(input).into_text().map_err(unreadable)?)?,
         };
-        match certificate.problem.validate() {
+        match certificate.problem.validate(MAX_CHANNELS) {
             Ok(()) => Ok(certificate),
             Err(cause) if certificate.problem.channels > MAX_CHANNELS => {
                 Err(ReadError::Limit(Place::Header, cause))

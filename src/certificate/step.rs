@@ -4,8 +4,11 @@ use super::{MAX_CHANNELS, Permutation};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rule {
-    HuffmanMax,
-    HuffmanMin,
+    /// The forest of `trees`, which follows the ones for the `maximum` and otherwise the zeros.
+    Forest {
+        maximum: bool,
+        trees: u8,
+    },
     Successors,
 }
 
@@ -31,13 +34,20 @@ pub struct Step {
 }
 
 impl Rule {
+    /// The huffman rule is the forest of one tree.
+    pub const HUFFMAN_MAX: Self = Self::Forest { maximum: true, trees: 1 };
+    pub const HUFFMAN_MIN: Self = Self::Forest { maximum: false, trees: 1 };
+
     /// The rule's number in both binary formats.
-    pub(super) fn code(self) -> u8 {
-        self as u8
+    pub fn code(self) -> u8 {
+        match self {
+            Self::Forest { maximum, .. } => u8::from(!maximum),
+            Self::Successors => 2,
+        }
     }
 
     pub(super) fn from_code(code: u8) -> Result<Self, String> {
-        let rules = [Self::HuffmanMax, Self::HuffmanMin, Self::Successors];
+        let rules = [Self::HUFFMAN_MAX, Self::HUFFMAN_MIN, Self::Successors];
         rules.get(usize::from(code)).copied().ok_or_else(|| format!("there is no rule {code}"))
     }
 }

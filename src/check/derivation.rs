@@ -76,8 +76,7 @@ fn check_step(step: &Step, number: usize, facts: &Facts, sets: &mut [Set; 3]) ->
     let mut premises = Premises::new(&step.premises, facts, number, [goal, earlier]);
     match step.rule {
         Rule::Successors => successors::check(set, step.bound, &mut premises),
-        Rule::HuffmanMax => huffman::check(set, true, step.bound, &mut premises),
-        Rule::HuffmanMin => huffman::check(set, false, step.bound, &mut premises),
+        Rule::Forest { maximum, .. } => huffman::check(set, maximum, step.bound, &mut premises),
     }?;
     premises.finish()
 }

@@ -10,9 +10,10 @@ use rayon::prelude::*;
 
 use super::set::{self, Set};
 use super::{Budget, Error, Fault};
-use crate::certificate::{Level, Place, Problem, ReadError, Witness};
+use crate::certificate::{Level, Place, ReadError, Witness};
 use crate::files::format_size;
 use crate::network::{Comparator, Network};
+use crate::problem::Problem;
 
 /// The growth limit: a level may keep networks worth this many bytes, and [`KEPT_PER_WITNESS`] more
 /// for each witness of the levels before. A log that is too short for what it makes the checker

@@ -1,8 +1,9 @@
 //! What checking has established.
 
 use super::{Error, Fault};
-use crate::certificate::{Certificate, Claim, Format, Kind, Place, Problem};
+use crate::certificate::{Certificate, Claim, Format, Kind, Place};
 use crate::network::Network;
+use crate::problem::Problem;
 
 /// The bounds hold whatever the verdict: each is entered only once it is proven.
 #[derive(Debug)]

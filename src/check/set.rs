@@ -7,8 +7,9 @@
 //! channel and 0 on the other, and their partners, which have 0 and 1. [`Pair`] finds both, a word
 //! at a time. The tests hold every operation to a version that goes vector by vector.
 
-use crate::certificate::{Permutation, Problem};
+use crate::certificate::Permutation;
 use crate::network::Comparator;
+use crate::problem::Problem;
 
 /// For channels 0 to 5, the bits of a word whose vectors have 1 there.
 const ONES: [u64; 6] = [

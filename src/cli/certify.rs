@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 
 use super::search;
 use super::{Error, Outcome, Shared};
-use crate::certificate::{Format, Problem};
+use crate::certificate::Format;
 use crate::files::is_standard_stream;
+use crate::problem::Problem;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -25,7 +26,7 @@ pub struct Destination {
     output: Option<PathBuf>,
 
     /// The certificate's format
-    #[arg(long, default_value = "native")]
+    #[arg(long, default_value = "native", value_parser = super::options::format_parser())]
     pub format: Format,
 }
 

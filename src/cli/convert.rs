@@ -13,7 +13,7 @@ pub struct Args {
     file: PathBuf,
 
     /// The format to write. A witness log becomes a derivation in sortnetopt's
-    #[arg(long)]
+    #[arg(long, value_parser = super::options::format_parser())]
     format: Format,
 
     /// Where to write; - is standard output. A name that ends in .zst is compressed

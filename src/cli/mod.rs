@@ -4,12 +4,14 @@ mod certify;
 mod check;
 mod completions;
 mod convert;
+mod demand;
 mod find;
 mod network;
 mod options;
 mod outcome;
 mod reading;
 mod search;
+mod signals;
 mod terminal;
 
 use std::process::ExitCode;

@@ -2,8 +2,12 @@
 
 use std::fmt::Display;
 use std::path::Path;
+use std::time::Duration;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use super::{Error, terminal};
+use crate::certificate::Format;
 use crate::files::{self, Input};
 
 const MAX_THREADS: i64 = 4096;
@@ -58,6 +62,43 @@ impl Shared {
     pub fn warn(&self, message: impl Display) {
         if !self.quiet {
             terminal::label(console::style("warning:").yellow(), message);
+        }
+    }
+}
+
+/// Reads the name of a certificate's format.
+pub fn format_parser() -> impl TypedValueParser<Value = Format> {
+    const FORMATS: [(Format, &str); 3] = [
+        (Format::Native, "Compressed and checksummed; holds any certificate"),
+        (Format::Text, "A readable witness log"),
+        (Format::Sortnetopt, "A derivation of a lower bound on S(n), for sortnetopt's checkers"),
+    ];
+    let values = FORMATS.map(|(format, help)| PossibleValue::new(format.name()).help(help));
+    PossibleValuesParser::new(values).try_map(|name| {
+        let mut formats = FORMATS.into_iter().map(|(format, _)| format);
+        formats.find(|format| format.name() == name).ok_or("there is no such format")
+    })
+}
+
+/// Reads `90s`, `1h 30m` and the like, or a number of seconds.
+pub fn parse_duration(text: &str) -> Result<Duration, String> {
+    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    (seconds.or(humantime::parse_duration(text).ok()))
+        .ok_or("expected a duration such as 90s, 45m or 2h".into())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn durations_have_a_unit_or_are_seconds() {
+        for (text, millis) in [("90s", 90_000), ("1h 30m", 5_400_000), ("0.5", 500), ("1.5s", 1500)]
+        {
+            assert_eq!(parse_duration(text), Ok(Duration::from_millis(millis)));
+        }
+        for wrong in ["", "-1", "soon", "inf", "nan"] {
+            assert!(parse_duration(wrong).is_err(), "{wrong}");
         }
     }
 }

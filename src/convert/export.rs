@@ -8,8 +8,9 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use super::{Error, Spool, derive, to_sortnetopt, to_text};
-use crate::certificate::{Format, Kind, Problem};
+use crate::certificate::{Format, Kind};
 use crate::files::Output;
+use crate::problem::Problem;
 
 const ZSTD_LEVEL: i32 = 3;
 

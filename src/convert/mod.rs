@@ -17,11 +17,10 @@ use std::path::Path;
 pub use export::Export;
 pub use replay::{Item, noting, replay};
 
-use crate::certificate::{
-    Body, Certificate, DerivationWriter, Format, Kind, LogWriter, Problem, ReadError,
-};
+use crate::certificate::{Body, Certificate, DerivationWriter, Format, Kind, LogWriter, ReadError};
 use crate::check::{self, Options, Report, Skipped};
 use crate::network::Network;
+use crate::problem::Problem;
 use spool::Spool;
 
 #[derive(Debug, thiserror::Error)]

@@ -8,9 +8,10 @@ use std::io;
 
 use super::Error;
 use crate::certificate::{
-    Body, Certificate, Ending, Level, Permutation, Place, Problem, Step, Witness, text,
+    Body, Certificate, Ending, Level, Permutation, Place, Step, Witness, text,
 };
 use crate::check::{self, Budget, Networks, Removal, Skipped};
+use crate::problem::Problem;
 
 /// The most witnesses of a text log in one item.
 const BATCH: usize = 1 << 16;

@@ -44,5 +44,5 @@ fn each_step(
 fn at_least_zero(channels: usize) -> Step {
     let set = Set::of(channels, |_| true).words().to_vec();
     let premises = vec![Premise::Trivial; channels];
-    Step { width: channels as u8, bound: 0, set, rule: Rule::HuffmanMax, premises }
+    Step { width: channels as u8, bound: 0, set, rule: Rule::HUFFMAN_MAX, premises }
 }

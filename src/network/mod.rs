@@ -1,4 +1,4 @@
-//! Comparator networks: read, verify, draw, emit. Nothing here imports the rest of the crate.
+//! Comparator networks: read, verify, draw, emit.
 
 pub mod draw;
 pub mod emit;
@@ -7,7 +7,9 @@ pub mod read;
 mod structure;
 pub mod verify;
 
-pub use plain::{Comparator, Network};
+pub use plain::Network;
+
+pub use crate::comparator::Comparator;
 
 /// The most channels that a network may have: a 0/1 vector fits one word, with channel c at bit c.
 pub const MAX_CHANNELS: usize = 64;

@@ -1,26 +1,6 @@
-//! The plain data of a comparator network, which every other module may use.
+//! The plain data of a comparator network, which the checker uses too.
 
-use std::fmt;
-
-/// A comparator `min:max`. It puts the smaller value on channel `min` and the larger on `max`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Comparator {
-    pub min: u8,
-    pub max: u8,
-}
-
-impl Comparator {
-    /// Whether the smaller value goes to the lower channel.
-    pub fn is_standard(self) -> bool {
-        self.min < self.max
-    }
-}
-
-impl fmt::Display for Comparator {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}", self.min, self.max)
-    }
-}
+use crate::comparator::Comparator;
 
 /// Comparators in the order in which they act, on channels `0..channels`.
 #[derive(Clone, Debug, PartialEq, Eq)]

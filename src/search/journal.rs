@@ -20,7 +20,7 @@ use std::time::{Duration, Instant};
 use parking_lot::Mutex;
 
 use super::Method;
-use crate::certificate::Problem;
+use crate::problem::Problem;
 
 const FILE_NAME: &str = "snsearch.journal";
 const MAGIC: &[u8; 16] = b"snsearch journal";
@@ -160,6 +160,9 @@ fn identity(method: Method, problem: &Problem) -> String {
     if !problem.prefix.is_empty() {
         text += &format!(", prefix {}", list(&problem.prefix));
     }
+    if !problem.makes_every_cut() {
+        text += &format!(", cuts {}", list(&problem.cuts));
+    }
     text
 }
 
@@ -268,7 +271,7 @@ mod tests {
     use super::*;
 
     fn open(folder: &Path, channels: usize) -> Result<Journal, JournalError> {
-        let problem = Problem { channels, runs: Vec::new(), prefix: Vec::new() };
+        let problem = Problem::sorting(channels);
         Journal::open(folder, Method::Prune, &problem)
     }
 

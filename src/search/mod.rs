@@ -7,7 +7,7 @@
 pub mod bound;
 mod cluster;
 mod control;
-pub mod finder;
+pub mod game;
 mod journal;
 pub mod prune;
 
@@ -15,8 +15,9 @@ pub use cluster::Cluster;
 pub use control::{Control, Event, Stop};
 pub use journal::{Journal, JournalError, MAX_RECORD_BYTES};
 
-use crate::certificate::{Kind, Problem};
+use crate::certificate::Kind;
 use crate::network::Comparator;
+use crate::problem::Problem;
 use crate::sets::Set;
 
 /// The widest problem that a search takes.

@@ -2,9 +2,10 @@
 
 use serde::Deserialize;
 
-use crate::certificate::{Kind, Place, Problem};
+use crate::certificate::{Kind, Place};
 use crate::check::{Error, Fault};
 use crate::network::{Comparator, Network};
+use crate::problem::Problem;
 
 /// A `problem` of `coq/Spec.v`, and the `answer` that was returned for it.
 #[derive(Deserialize)]
@@ -39,7 +40,7 @@ impl Answer {
 
     pub fn problem(&self) -> Problem {
         let prefix = comparators(&self.prefix);
-        Problem { channels: self.channels, runs: self.runs.clone(), prefix }
+        Problem { runs: self.runs.clone(), prefix, ..Problem::sorting(self.channels) }
     }
 
     pub fn network(&self) -> Option<Network> {

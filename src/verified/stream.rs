@@ -19,11 +19,12 @@ use std::{io, mem};
 use super::exchanges;
 use super::program::Sink;
 use crate::certificate::{
-    Certificate, Ending, Kind, Level, MAX_CHANNELS, Place, Premise, Problem, Rule, Step, Witness,
+    Certificate, Ending, Kind, Level, MAX_CHANNELS, Place, Premise, Rule, Step, Witness,
 };
 use crate::check::{self, Budget, Fault, Skipped};
 use crate::convert::{self, Item};
 use crate::network::Comparator;
+use crate::problem::Problem;
 
 const GREETING: &[u8] = b"snsearch oracle 1\n";
 const NEGATED: u64 = 1 << 60;
@@ -165,7 +166,7 @@ impl Stream {
         let place = Place::Step(self.length);
         self.held += STEP_BYTES + bitmap_bytes(step.width.into());
         self.budget.admit(place, "the steps so far", self.held)?;
-        self.bytes.extend([step.rule as u8, step.width, step.bound]);
+        self.bytes.extend([step.rule.code(), step.width, step.bound]);
         // A step that is left unfinished is never looked at.
         self.set(step).and_then(|()| self.premises(step)).map_err(|fault| fault.at(place))?;
         self.length += 1;
@@ -192,7 +193,7 @@ impl Stream {
         let premises = &step.premises[..step.premises.len().min(MAX_GOALS + 1)];
         self.count(premises.len());
         // The program takes the rule for the minimum as that for the maximum on the negated set.
-        let (width, minimum) = (step.goal_width(), step.rule == Rule::HuffmanMin);
+        let (width, minimum) = (step.goal_width(), step.rule == Rule::HUFFMAN_MIN);
         let others = if minimum { (1usize << step.width) - 1 } else { 0 };
         let has = |vector: usize| step.set[vector / 64] >> (vector % 64) & 1 == 1;
         let mut deleted =

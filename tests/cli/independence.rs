@@ -6,8 +6,11 @@ use std::path::Path;
 use crate::common::checkout;
 
 /// The trusted code, and the paths from the crate's root that it may name.
-const TRUSTED: [&str; 4] = ["check", "certificate", "files", "network/plain.rs"];
-const ALLOWED: [&str; 6] = [
+const TRUSTED: [&str; 6] =
+    ["check", "certificate", "files", "comparator.rs", "problem.rs", "network/plain.rs"];
+const ALLOWED: [&str; 8] = [
+    "comparator::",
+    "problem::",
     "check::",
     "certificate::",
     "files::",

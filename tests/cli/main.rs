@@ -1,6 +1,7 @@
 //! End-to-end tests: each runs the `snsearch` binary as a user would. One file a topic.
 
 mod bound;
+mod build;
 mod certify;
 mod check;
 #[cfg(feature = "mpi")]
@@ -14,5 +15,6 @@ mod limits;
 mod long_runs;
 mod network;
 mod problems;
+mod reading;
 mod usage;
 mod verified;

@@ -8,11 +8,11 @@ use super::steps::Size;
 use super::witnesses::Shape;
 use super::{records, steps, witnesses};
 use crate::certificate::{
-    Body, Certificate, DerivationReader, Ending, Format, Kind, Level, Problem, ReadError,
-    StepBlock, Witness,
+    Body, Certificate, DerivationReader, Ending, Format, Kind, Level, ReadError, StepBlock, Witness,
 };
 use crate::files::Input;
 use crate::network::Network;
+use crate::problem::Problem;
 
 pub fn open(input: Input, memory: u64) -> Result<Certificate, ReadError> {
     let mut records = RecordReader::new(input, memory)?;

@@ -1,8 +1,9 @@
 //! The tags of all records, and the payloads of the small ones: header, level and end.
 
 use super::bytes::{Bytes, Malformed, put_number};
-use crate::certificate::{Claim, Kind, Level, MAX_COMPARATORS, Problem};
+use crate::certificate::{Claim, Kind, Level, MAX_COMPARATORS};
 use crate::network::Comparator;
+use crate::problem::Problem;
 
 pub const HEADER: u8 = b'H';
 pub const LEVEL: u8 = b'L';
@@ -27,7 +28,7 @@ pub fn decode_header(mut bytes: Bytes) -> Result<(Kind, Problem), Malformed> {
     let count = bytes.byte()?.into();
     let runs = bytes.take(count)?.iter().map(|&run| run.into()).collect();
     let prefix = comparators(&mut bytes)?;
-    bytes.end().map(|()| (kind, Problem { channels, runs, prefix }))
+    bytes.end().map(|()| (kind, Problem { runs, prefix, ..Problem::sorting(channels) }))
 }
 
 pub fn encode_level(level: &Level) -> Vec<u8> {

@@ -12,8 +12,9 @@ use rayon::prelude::*;
 use super::container::RecordWriter;
 use super::witnesses::Shape;
 use super::{records, steps, witnesses};
-use crate::certificate::{Claim, Ending, Kind, Level, Problem, Step, Witness};
+use crate::certificate::{Claim, Ending, Kind, Level, Step, Witness};
 use crate::network::Network;
+use crate::problem::Problem;
 
 /// Makes the columns of a record's payload.
 type Encode = Box<dyn FnOnce() -> Vec<Vec<u8>> + Send>;

@@ -9,10 +9,10 @@ use super::{ENTRY_BYTES, steps, table_end};
 use crate::certificate::expansion::Expansion;
 use crate::certificate::native::bytes::Bytes;
 use crate::certificate::{
-    Body, Certificate, Claim, DerivationReader, Ending, Format, Place, Problem, ReadError, Step,
-    StepBlock,
+    Body, Certificate, Claim, DerivationReader, Ending, Format, Place, ReadError, Step, StepBlock,
 };
 use crate::files::{Input, format_size};
+use crate::problem::Problem;
 
 /// A block ends once it has this many bytes.
 const BLOCK_BYTES: usize = 1 << 16;

@@ -6,9 +6,10 @@ use std::mem;
 use super::syntax::{self, Line, quoted};
 use super::{SIGNATURE, VERSION};
 use crate::certificate::{
-    Body, Certificate, Claim, Ending, Format, MAX_COMPARATORS, Place, Problem, ReadError,
+    Body, Certificate, Claim, Ending, Format, MAX_COMPARATORS, Place, ReadError,
 };
 use crate::files::Input;
+use crate::problem::Problem;
 
 /// The line limit.
 const MAX_LINE_BYTES: usize = 1 << 20;
@@ -47,9 +48,9 @@ pub fn open(input: Input) -> Result<Certificate, ReadError> {
     }
     let missing = |line| ReadError::damaged(Place::Header, format!("it has no `{line}` line"));
     let problem = Problem {
-        channels: channels.ok_or_else(|| missing("channels"))?,
         runs: runs.into_iter().flatten().map(usize::from).collect(),
         prefix: prefix.unwrap_or_default(),
+        ..Problem::sorting(channels.ok_or_else(|| missing("channels"))?)
     };
     if problem.prefix.len() > MAX_COMPARATORS {
         let cause = format!("the prefix passes the limit of {MAX_COMPARATORS} comparators");

@@ -1,8 +1,9 @@
 //! The one spelling in which logs are written.
 
 use super::{SIGNATURE, VERSION};
-use crate::certificate::{Claim, Problem};
+use crate::certificate::Claim;
 use crate::network::Comparator;
+use crate::problem::Problem;
 
 pub fn put_header(out: &mut Vec<u8>, problem: &Problem, claim: Claim) {
     let mut text = format!("{} {VERSION}\nchannels {}\n", SIGNATURE.join(" "), problem.channels);

@@ -98,8 +98,8 @@ fn mutate_step(step: &mut Step, number: u32, rng: &mut Rng) {
         (0, _) => step.bound += 1,
         (1, _) => step.bound = step.bound.saturating_sub(1),
         (2..4, _) => step.set[vector / 64] ^= 1 << (vector % 64),
-        (4, _) if step.rule == Rule::HuffmanMax => step.rule = Rule::HuffmanMin,
-        (4, _) if step.rule == Rule::HuffmanMin => step.rule = Rule::HuffmanMax,
+        (4, _) if step.rule == Rule::HUFFMAN_MAX => step.rule = Rule::HUFFMAN_MIN,
+        (4, _) if step.rule == Rule::HUFFMAN_MIN => step.rule = Rule::HUFFMAN_MAX,
         (5, _) => step.premises.push(Premise::Trivial),
         (6, Some(_)) => drop(step.premises.remove(at)),
         (7, Some(Premise::Step { step, .. })) => *step = rng.u32(..=number),
@@ -202,7 +202,8 @@ fn on_mutations_of_a_wide_derivation() {
 #[ignore = "needs the extracted checker"]
 fn both_refuse_an_altered_problem_claim_or_network() {
     let mut panel = Panel::new();
-    let problem = Problem { channels: 5, runs: vec![2, 1, 2], prefix: comparators(&[(0, 2)]) };
+    let problem =
+        Problem { runs: vec![2, 1, 2], prefix: comparators(&[(0, 2)]), ..Problem::sorting(5) };
     let (log, derivation) = (Log::of(&problem), Derivation::of(&problem));
     assert!(panel.proves(&log.native()) && panel.proves(&derivation.native()));
     for problem in [

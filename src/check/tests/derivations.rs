@@ -18,7 +18,7 @@ fn three() -> Derivation {
     let after = [by(1, false, &[0, 1, 2]), by(1, false, &[0, 2, 1]), by(1, true, &[2, 1, 0])];
     let steps = vec![
         step(2, 1, 0b1111, Rule::Successors, &[T]),
-        step(3, 2, 0b1101_1101, Rule::HuffmanMax, &[by(0, false, &[0, 1]), T]),
+        step(3, 2, 0b1101_1101, Rule::HUFFMAN_MAX, &[by(0, false, &[0, 1]), T]),
         step(3, 3, 0xff, Rule::Successors, &after),
     ];
     Derivation { steps, ..Derivation::of(&Problem::sorting(3)) }
@@ -60,7 +60,7 @@ fn each_false_step_is_refused() {
     at(0, step(2, 1, 0b1111, Rule::Successors, &[]), Fault::TooFewPremises(0));
     let many = Fault::TooManyPremises { goals: 1, premises: 2 };
     at(0, step(2, 1, 0b1111, Rule::Successors, &[T, T]), many);
-    for rule in [Rule::HuffmanMax, Rule::HuffmanMin] {
+    for rule in [Rule::HUFFMAN_MAX, Rule::HUFFMAN_MIN] {
         at(0, step(2, 0, 0b1001, rule, &[]), Fault::NoGoal);
         at(0, step(0, 0, 0b1, rule, &[]), Fault::NoGoal);
         at(0, step(2, 2, 0b1111, rule, &[T, T]), Fault::HuffmanShort { given: 1, bound: 2 });
@@ -99,7 +99,7 @@ fn the_checker_itself_validates_a_premises_permutation() {
 #[test]
 fn a_false_step_is_refused_though_nothing_rests_on_it() {
     let mut derivation = three();
-    derivation.steps.insert(2, step(2, 9, 0b1111, Rule::HuffmanMax, &[T, T]));
+    derivation.steps.insert(2, step(2, 9, 0b1111, Rule::HUFFMAN_MAX, &[T, T]));
     assert_eq!(refusal(derivation.sortnetopt()).0, Place::Step(2));
 }
 
@@ -145,7 +145,7 @@ fn the_earliest_false_step_is_named_across_blocks() {
 #[test]
 fn sets_count_towards_the_expansion_limit() {
     let mut writer = DerivationWriter::new(Vec::new(), &Problem::sorting(16)).unwrap();
-    let empty = Step { set: vec![0; 1 << 10], ..step(16, 0, 0, Rule::HuffmanMax, &[]) };
+    let empty = Step { set: vec![0; 1 << 10], ..step(16, 0, 0, Rule::HUFFMAN_MAX, &[]) };
     (0..12_000).for_each(|_| writer.push(empty.clone()).unwrap());
     let certificate = open(writer.finish(0, None).unwrap()).unwrap();
     let error = convert::replay(certificate, MEMORY, &mut |_| Ok(()));

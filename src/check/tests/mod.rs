@@ -11,12 +11,13 @@ use std::io::Cursor;
 
 use super::{Error, Fault, Options, Report, check};
 use crate::certificate::{
-    Certificate, Claim, DerivationWriter, Ending, Level, LogWriter, Place, Problem, Step, Witness,
+    Certificate, Claim, DerivationWriter, Ending, Level, LogWriter, Place, Step, Witness,
     sortnetopt,
 };
 use crate::convert::{self, Item};
 use crate::files::Input;
 use crate::network::{Comparator, Network};
+use crate::problem::Problem;
 
 const MEMORY: u64 = 64 << 20;
 
@@ -53,7 +54,7 @@ fn random_problem(rng: &mut fastrand::Rng) -> Problem {
     let runs = if rng.bool() { vec![first, channels - first] } else { Vec::new() };
     let all: Vec<_> = super::set::comparators(channels).collect();
     let prefix = (0..rng.usize(..3)).map(|_| all[rng.usize(..all.len())]).collect();
-    Problem { channels, runs, prefix }
+    Problem { runs, prefix, ..Problem::sorting(channels) }
 }
 
 /// A whole witness log by position.

@@ -50,7 +50,7 @@ impl Judge {
 
 fn problems() -> [Problem; 2] {
     let prefix = comparators(&[(0, 2)]);
-    [Problem::sorting(4), Problem { channels: 5, runs: vec![2, 1, 2], prefix }]
+    [Problem::sorting(4), Problem { runs: vec![2, 1, 2], prefix, ..Problem::sorting(5) }]
 }
 
 pub fn mutate(bytes: &mut Vec<u8>, alphabet: &[u8], rng: &mut Rng) {
@@ -171,7 +171,7 @@ fn mutate_field(step: &mut Step, steps: u32, rng: &mut Rng) {
         (1, _) => step.bound = step.bound.saturating_sub(1).max(1),
         (2, _) => step.set[0] ^= 1 << rng.u8(..1 << step.width),
         (3, _) => {
-            step.rule = [Rule::HuffmanMax, Rule::HuffmanMin, Rule::Successors][rng.usize(..3)]
+            step.rule = [Rule::HUFFMAN_MAX, Rule::HUFFMAN_MIN, Rule::Successors][rng.usize(..3)]
         }
         (4, _) => step.width = (step.width + 1).min(5),
         (5, _) => step.premises.push(Premise::Trivial),

@@ -2,10 +2,11 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use crate::certificate::{Claim, Permutation, Premise, Problem, Rule, Step, text};
+use crate::certificate::{Claim, Permutation, Premise, Rule, Step, text};
 use crate::check::Set;
 use crate::check::set::comparators;
 use crate::network::Comparator;
+use crate::problem::Problem;
 
 pub type Vectors = BTreeSet<usize>;
 
@@ -81,7 +82,7 @@ pub fn goals(width: usize, set: &Vectors, rule: Rule) -> Vec<Vectors> {
         let pairs = pairs.filter(|c| shows(c.min, c.max) && shows(c.max, c.min));
         return pairs.map(|c| run(set, &[c])).collect();
     }
-    let value = usize::from(rule == Rule::HuffmanMax);
+    let value = usize::from(rule == Rule::HUFFMAN_MAX);
     let lone = |c: usize| set.iter().any(|&v| (0..width).all(|i| (bit(v, i) == value) == (i == c)));
     (0..width).filter(|&c| lone(c)).map(|c| restricted(set, c, value)).collect()
 }
@@ -130,7 +131,7 @@ impl Prover {
 
     fn prove(&mut self, width: usize, set: &Vectors) {
         let mut options = Vec::new();
-        for rule in [Rule::Successors, Rule::HuffmanMax, Rule::HuffmanMin] {
+        for rule in [Rule::Successors, Rule::HUFFMAN_MAX, Rule::HUFFMAN_MIN] {
             let words = bitmap(width, set).words().to_vec();
             let mut step =
                 Step { width: width as u8, bound: 0, set: words, rule, premises: vec![] };

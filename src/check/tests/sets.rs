@@ -1,7 +1,8 @@
 use super::naive::{self, Vectors, bitmap};
-use crate::certificate::{Permutation, Problem};
+use crate::certificate::Permutation;
 use crate::check::set::{self, Set};
 use crate::network::Comparator;
+use crate::problem::Problem;
 
 #[test]
 fn every_operation_agrees_with_its_definition() {
@@ -43,8 +44,11 @@ fn only_a_permutation_of_the_sets_own_channels_is_taken() {
 #[test]
 fn a_problems_inputs_agree_with_the_definition() {
     let mut rng = fastrand::Rng::with_seed(2);
-    let wide =
-        Problem { channels: 9, runs: vec![1, 4, 2, 2], prefix: super::comparators(&[(2, 8)]) };
+    let wide = Problem {
+        runs: vec![1, 4, 2, 2],
+        prefix: super::comparators(&[(2, 8)]),
+        ..Problem::sorting(9)
+    };
     for problem in (0..100).map(|_| super::random_problem(&mut rng)).chain([wide]) {
         assert_eq!(naive::vectors(Set::inputs(&problem).words()), naive::inputs(&problem));
     }

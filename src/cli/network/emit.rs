@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use super::source::{Runs, Source};
+use super::source::Source;
 use crate::cli::{Error, Exit, Outcome, Shared, terminal};
 use crate::network::emit::{CType, Code, Identifier, Json, Language, List};
 use crate::network::read::Parsed;
-use crate::network::verify::{OutOfMemory, verify};
+use crate::network::verify::{Limits, verify};
 
 /// Verifying is not what was asked for, so it may take only this much, and so only seconds.
 const MAX_MEMORY: u64 = 256 << 20;
@@ -31,8 +31,6 @@ pub struct Args {
 
     #[command(flatten)]
     source: Source,
-    #[command(flatten)]
-    runs: Runs,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -55,14 +53,14 @@ pub fn run(args: &Args, shared: &Shared) -> Outcome {
     if args.element.is_some() && args.format != Format::C {
         return Err(Error::new("--type goes with --format c; the other formats need no type"));
     }
-    let parsed = args.source.load_with(&args.runs, shared)?;
+    let parsed = args.source.load(shared)?;
     let code = |language| code(&parsed, language, args, shared);
     let text = match args.format {
         Format::C => code(Language::C(args.element.clone().unwrap_or_default())),
         Format::Rust => code(Language::Rust),
         Format::Python => code(Language::Python),
         Format::Verilog => code(Language::Verilog),
-        Format::Json => Json { network: &parsed.network, runs: &parsed.runs }.to_string(),
+        Format::Json => Json { network: &parsed.network, runs: &parsed.problem.runs }.to_string(),
         Format::List => List(&parsed.network).to_string(),
     };
     terminal::save(&args.output, text.as_bytes())?;
@@ -71,14 +69,15 @@ pub fn run(args: &Args, shared: &Shared) -> Outcome {
 
 /// The network is verified first, so that neither the name nor the comment promises too much.
 fn code(
-    Parsed { network, runs, .. }: &Parsed,
+    Parsed { network, problem, .. }: &Parsed,
     language: Language,
     args: &Args,
     shared: &Shared,
 ) -> String {
-    let (works, doubt) = match verify(network, runs, shared.memory().min(MAX_MEMORY)) {
+    let (runs, limits) = (&problem.runs, Limits::new(shared.memory().min(MAX_MEMORY)));
+    let (works, doubt) = match verify(network, problem, &limits) {
         Ok(verdict) => (verdict.counterexample.is_none(), "does not sort"),
-        Err(OutOfMemory) => (false, "is not known to sort"),
+        Err(_) => (false, "is not known to sort"),
     };
     let inputs = super::inputs(runs);
     let purpose = if works {

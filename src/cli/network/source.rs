@@ -6,11 +6,13 @@ use std::path::{Path, PathBuf};
 use clap::builder::RangedU64ValueParser;
 
 use crate::certificate::{self, Certificate};
+use crate::cli::demand::Demand;
 use crate::cli::{Error, Shared, reading};
 use crate::convert;
 use crate::files::{Input, format_size};
 use crate::network::read::{self, Parsed, Pick};
 use crate::network::{Comparator, MAX_CHANNELS, counted};
+use crate::problem::Problem;
 
 const MAX_TEXT_BYTES: u64 = 32 << 20;
 
@@ -41,15 +43,9 @@ pub struct Source {
     /// Untangle reversed comparators, which changes only the order of the outputs
     #[arg(long)]
     standardize: bool,
-}
 
-/// The inputs that a network is there to sort.
-#[derive(clap::Args)]
-pub struct Runs {
-    /// Only inputs that arrive as sorted runs of these lengths [default: what the file states]
-    #[arg(long, value_name = "A,B,...", value_delimiter = ',')]
-    #[arg(value_parser = number(1, MAX_CHANNELS))]
-    runs: Vec<usize>,
+    #[command(flatten)]
+    pub demand: Demand,
 }
 
 impl Source {
@@ -57,6 +53,7 @@ impl Source {
         Input::name_of(&self.file)
     }
 
+    /// The network, and its problem: what the options say, or else what the file does.
     pub fn load(&self, shared: &Shared) -> Result<Parsed, Error> {
         let mut parsed = self.notation.read(&self.file, self.channels, shared)?;
         let network = &mut parsed.network;
@@ -70,24 +67,10 @@ impl Source {
                 counted(reversed, "reversed comparator"),
             ));
         }
-        Ok(parsed)
-    }
-
-    /// Like [`Self::load`], with runs that add up to the channels, or with none.
-    pub fn load_with(&self, Runs { runs }: &Runs, shared: &Shared) -> Result<Parsed, Error> {
-        let mut parsed = self.load(shared)?;
-        if !runs.is_empty() {
-            parsed.runs.clone_from(runs);
-        }
-        let channels = parsed.network.channels;
-        let sum = parsed.runs.iter().fold(0, |sum: usize, &run| sum.saturating_add(run));
-        if !parsed.runs.is_empty() && sum != channels {
-            return Err(Error::new(format!(
-                "{}: the runs add up to {sum}, but the network has {}; see --runs and --channels",
-                self.name(),
-                counted(channels, "channel")
-            )));
-        }
+        parsed.problem = self
+            .demand
+            .apply(parsed.problem)
+            .map_err(|cause| Error::new(format!("{}: {cause}; see --channels", self.name())))?;
         Ok(parsed)
     }
 }
@@ -146,7 +129,11 @@ fn of_certificate(
             Err(format!("it has {} channels, and not {fewer}", problem.channels))
         }
         channels => {
-            Ok(Parsed::of_search(channels, problem.runs, &problem.prefix, &added.comparators))
+            let cuts = match problem.makes_every_cut() {
+                true => (1..channels).collect(),
+                false => problem.cuts,
+            };
+            Ok(Parsed::of_search(Problem { channels, cuts, ..problem }, &added.comparators))
         }
     }
 }

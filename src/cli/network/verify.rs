@@ -3,11 +3,11 @@
 use console::style;
 use serde::Serialize;
 
-use super::source::{Runs, Source};
+use super::source::Source;
 use crate::cli::{Error, Exit, Outcome, Shared, terminal};
 use crate::files::format_size;
 use crate::network::Network;
-use crate::network::verify::{OutOfMemory, Verdict, verify};
+use crate::network::verify::{Limits, Verdict, verify};
 
 /// The report lists this many redundant comparators. The JSON has them all.
 const MAX_LISTED: usize = 20;
@@ -16,8 +16,6 @@ const MAX_LISTED: usize = 20;
 pub struct Args {
     #[command(flatten)]
     source: Source,
-    #[command(flatten)]
-    runs: Runs,
 }
 
 #[derive(Serialize)]
@@ -33,9 +31,9 @@ struct Json<'a> {
 }
 
 pub fn run(args: &Args, shared: &Shared) -> Outcome {
-    let parsed = args.source.load_with(&args.runs, shared)?;
-    let (network, runs, memory) = (&parsed.network, &parsed.runs[..], shared.memory());
-    let verdict = verify(network, runs, memory).map_err(|OutOfMemory| {
+    let parsed = args.source.load(shared)?;
+    let (network, runs, memory) = (&parsed.network, &parsed.problem.runs[..], shared.memory());
+    let verdict = verify(network, &parsed.problem, &Limits::new(memory)).map_err(|_| {
         Error::new(format!(
             "{}: deciding whether it sorts takes more than the memory limit of {} (--memory)",
             args.source.name(),

@@ -14,19 +14,17 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
-use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
-
 use self::bound::Start;
 use self::options::Job;
 pub use self::options::Options;
 use self::progress::Progress;
 use self::report::Report;
 use super::certify::Destination;
-use super::{Error, Exit, Outcome, Shared, terminal};
+use super::{Error, Exit, Outcome, Shared, signals, terminal};
+use crate::build::{self, Effort};
 use crate::certificate::{Claim, LogWriter};
 use crate::convert::Export;
 use crate::files::format_size;
-use crate::search::finder::{self, Effort};
 use crate::search::{self, Cluster, Control, Event, Journal, Method, Stop, prune};
 
 /// Runs each search, and writes its certificate if there is a `destination`.
@@ -43,7 +41,7 @@ pub fn run(options: &Options, destination: Option<&Destination>, shared: &Shared
     }
     let start =
         options.from.as_deref().map(|path| Start::check(path, shared)).transpose()?.flatten();
-    let signal = catch_signals()?;
+    let signal = signals::catch()?;
     let searches = Searches { cluster, start, deadline, signal, destination, shared };
     let mut exit = Exit::Done;
     for (index, job) in jobs.iter().enumerate() {
@@ -57,23 +55,12 @@ pub fn run(options: &Options, destination: Option<&Destination>, shared: &Shared
 
 /// Works on whatever the cluster's leader assigns. The leader reports for all ranks.
 fn follow(cluster: &Cluster, shared: &Shared) -> Outcome {
-    let signal = catch_signals()?;
+    let signal = signals::catch()?;
     let control = Control::new(shared.memory()).with_signal(&signal);
     while let Some(request) = cluster.assignment() {
         prune::search::<Export>(&request, cluster, None, None, &control).map_err(Error::new)?;
     }
     Ok(Exit::Done)
-}
-
-/// A flag that SIGINT and SIGTERM set from now on.
-fn catch_signals() -> Result<Arc<AtomicBool>, Error> {
-    let signal = Arc::new(AtomicBool::new(false));
-    // With SIGXFSZ caught, a write past the limit on file size fails as on a full disk.
-    for (number, flag) in [(SIGINT, &signal), (SIGTERM, &signal), (SIGXFSZ, &Arc::default())] {
-        signal_hook::flag::register(number, Arc::clone(flag))
-            .map_err(|error| Error::new(format!("cannot catch signals: {error}")))?;
-    }
-    Ok(signal)
 }
 
 /// What the searches of one command share.
@@ -180,8 +167,7 @@ impl Searches<'_> {
             // The levels give no upper bound before the last one, and the report needs an interval.
             let (inputs, go_on) = (search::inputs(&job.request.problem), AtomicBool::new(false));
             let (width, words) = (inputs.width(), inputs.words());
-            outcome.network =
-                Some(finder::find(width, words, Effort::Quick, outcome.lower, &go_on));
+            outcome.network = Some(build::find(width, words, Effort::Quick, outcome.lower, &go_on));
         }
         Ok(outcome)
     }

@@ -4,12 +4,15 @@ use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use crate::certificate::{Format, Problem};
+use crate::certificate::Format;
+use crate::cli::demand::Demand;
 use crate::cli::network::Notation;
+use crate::cli::options::parse_duration;
 use crate::cli::{Error, Shared};
 use crate::files::Input;
 use crate::network::Network;
 use crate::network::read::Parsed;
+use crate::problem::Problem;
 use crate::search::{MAX_CHANNELS, Method, Request};
 
 /// The widest problem for which `--method auto` takes generate-and-prune.
@@ -38,10 +41,6 @@ pub struct Options {
     #[command(flatten)]
     notation: Notation,
 
-    /// The inputs arrive as sorted runs of these lengths (two runs: a merging network)
-    #[arg(long, value_name = "A,B,...", value_delimiter = ',', value_parser = parse_channels)]
-    runs: Vec<usize>,
-
     /// Check this derivation, and start from what it proves
     #[arg(long, value_name = "FILE")]
     pub from: Option<PathBuf>,
@@ -53,6 +52,9 @@ pub struct Options {
     /// Stop after this long, such as 90s or 2h, with the best interval proven
     #[arg(long, value_name = "DURATION", value_parser = parse_duration)]
     pub time_limit: Option<Duration>,
+
+    #[command(flatten)]
+    demand: Demand,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -83,7 +85,7 @@ pub struct Job {
 impl Options {
     /// The searches to run, for certificates in `format` if there are to be any.
     pub fn jobs(&self, format: Option<Format>, shared: &Shared) -> Result<Vec<Job>, Error> {
-        let run_channels = (!self.runs.is_empty()).then(|| self.runs.iter().sum());
+        let run_channels = self.demand.channels();
         let narrowest = self.n.as_ref().map(|widths| match widths {
             Widths::One(channels) => *channels,
             Widths::Range(range) => *range.start(),
@@ -115,8 +117,8 @@ impl Options {
         channels: Option<usize>,
         shared: &Shared,
     ) -> Result<Network, Error> {
-        let Parsed { network: prefix, runs, .. } = self.notation.read(path, channels, shared)?;
-        if !runs.is_empty() && self.runs.is_empty() {
+        let Parsed { network: prefix, problem, .. } = self.notation.read(path, channels, shared)?;
+        if !problem.runs.is_empty() && self.demand.channels().is_none() {
             shared.note(
                 "the prefix's file names runs, but only --runs makes them part of the problem",
             );
@@ -135,13 +137,10 @@ impl Options {
     }
 
     fn problem(&self, channels: usize, prefix: Option<&Network>) -> Result<Problem, Error> {
-        let sum: usize = self.runs.iter().sum();
-        if sum != 0 && sum != channels {
-            return Err(Error::new(format!("--runs add up to {sum}, but --n asks for {channels}")));
-        }
         let prefix = prefix.map_or(Vec::new(), |prefix| prefix.comparators.clone());
-        let problem = Problem { channels, runs: self.runs.clone(), prefix };
-        problem.validate().map_err(Error::new)?;
+        let problem = self.demand.apply(Problem { prefix, ..Problem::sorting(channels) });
+        let problem = problem.map_err(Error::new)?;
+        problem.validate(MAX_CHANNELS).map_err(Error::new)?;
         Ok(problem)
     }
 
@@ -179,13 +178,6 @@ fn parse_widths(text: &str) -> Result<Widths, String> {
     }
 }
 
-/// Reads `90s`, `1h 30m` and the like, or a number of seconds.
-fn parse_duration(text: &str) -> Result<Duration, String> {
-    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    (seconds.or(humantime::parse_duration(text).ok()))
-        .ok_or("expected a duration such as 90s, 45m or 2h".into())
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -197,17 +189,6 @@ mod tests {
         assert_eq!(parse_widths("3..=3"), Ok(Widths::Range(3..=3)));
         for wrong in ["0", "17", "", "9..2", "..9", "2..", "2..17", "two"] {
             assert!(parse_widths(wrong).is_err(), "{wrong}");
-        }
-    }
-
-    #[test]
-    fn durations_have_a_unit_or_are_seconds() {
-        for (text, millis) in [("90s", 90_000), ("1h 30m", 5_400_000), ("0.5", 500), ("1.5s", 1500)]
-        {
-            assert_eq!(parse_duration(text), Ok(Duration::from_millis(millis)));
-        }
-        for wrong in ["", "-1", "soon", "inf", "nan"] {
-            assert!(parse_duration(wrong).is_err(), "{wrong}");
         }
     }
 }

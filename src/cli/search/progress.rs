@@ -6,8 +6,8 @@ use std::time::{Duration, Instant};
 use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 use parking_lot::Mutex;
 
-use crate::certificate::Problem;
 use crate::cli::terminal;
+use crate::problem::Problem;
 use crate::search::Event;
 
 const LINE_INTERVAL: Duration = Duration::from_secs(10);

@@ -18,6 +18,7 @@ mod tokens;
 use std::num::NonZeroUsize;
 
 use super::{Comparator, MAX_COMPARATORS, Network};
+use crate::problem::Problem;
 use table::Header;
 use tokens::{Token, Tokens};
 
@@ -41,22 +42,19 @@ pub enum Pick {
 #[derive(Debug)]
 pub struct Parsed {
     pub network: Network,
-    /// The lengths of the sorted runs that it was made to merge, if any.
-    pub runs: Vec<usize>,
+    /// What it is for: sorting, unless the file names runs or cuts. The prefix is empty.
+    pub problem: Problem,
     /// The decisions that the user should know of.
     pub notes: Vec<String>,
 }
 
 impl Parsed {
     /// A search's result. It is of use only together with its prefix, so that goes in front.
-    pub fn of_search(
-        channels: usize,
-        runs: Vec<usize>,
-        prefix: &[Comparator],
-        added: &[Comparator],
-    ) -> Self {
+    pub fn of_search(problem: Problem, added: &[Comparator]) -> Self {
+        let Problem { channels, ref prefix, .. } = problem;
         let network = Network { channels, comparators: [prefix, added].concat() };
-        Self { network, runs, notes: Vec::from_iter(prefix_note(prefix.len(), added.len())) }
+        let notes = Vec::from_iter(prefix_note(prefix.len(), added.len()));
+        Self { network, problem: Problem { prefix: Vec::new(), ..problem }, notes }
     }
 }
 

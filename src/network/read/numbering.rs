@@ -2,6 +2,7 @@
 
 use super::{Draft, Error, Notation, Options, Parsed};
 use crate::network::{Comparator, MAX_CHANNELS, Network};
+use crate::problem::Problem;
 
 pub fn resolve(mut draft: Draft, options: Options) -> Result<Parsed, Error> {
     let base = match options.base {
@@ -36,7 +37,8 @@ pub fn resolve(mut draft: Draft, options: Options) -> Result<Parsed, Error> {
     let unknown =
         || Error::new("the list is empty, so give the number of channels with --channels");
     let network = Network { channels: stated.or(used).ok_or_else(unknown)?, comparators };
-    Ok(Parsed { network, runs: draft.runs, notes: draft.notes })
+    let problem = Problem { runs: draft.runs, ..Problem::sorting(network.channels) };
+    Ok(Parsed { network, problem, notes: draft.notes })
 }
 
 /// Notes the decision, unless the file's use of channel 0 leaves no choice.

@@ -94,7 +94,7 @@ fn reversed_comparators_stay_reversed() {
 fn a_result_comes_with_its_runs_and_prefix() {
     let parsed = read(r#"{"n":4,"runs":[2,2],"network":[[1,3],[1,2]],"prefix":[[0,2]]}"#);
     assert_eq!(parsed.network, Network::of(4, &[(0, 2), (1, 3), (1, 2)]));
-    assert!(parsed.runs == [2, 2] && parsed.notes[0].contains("prefix of size 1"));
+    assert!(parsed.problem.runs == [2, 2] && parsed.notes[0].contains("prefix of size 1"));
     assert!(read(r#"{"L":2,"nw":[[0,1]]}"#).notes[0].contains("size of 2, but lists 1"));
 }
 

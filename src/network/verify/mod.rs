@@ -18,6 +18,7 @@ mod tests;
 mod wires;
 
 use super::{Comparator, Network};
+use crate::problem::Problem;
 use diagram::Diagram;
 pub use diagram::OutOfMemory;
 use schedule::Schedule;
@@ -35,9 +36,39 @@ pub struct Verdict {
     pub redundant: Option<Vec<usize>>,
 }
 
+/// What deciding may cost.
+pub struct Limits<'a> {
+    /// The most bytes to hold.
+    pub memory: u64,
+    /// Asked between small units of work. Once it says yes, the question stays undecided.
+    pub stop: &'a (dyn Fn() -> bool + Sync),
+}
+
+impl Limits<'_> {
+    /// A limit on memory alone.
+    pub fn new(memory: u64) -> Self {
+        Self { memory, stop: &|| false }
+    }
+}
+
+/// Why there is no verdict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Undecided {
+    OutOfMemory,
+    Stopped,
+}
+
+/// Whether the network solves the problem.
+pub fn verify(network: &Network, problem: &Problem, limits: &Limits) -> Result<Verdict, Undecided> {
+    if (limits.stop)() {
+        return Err(Undecided::Stopped);
+    }
+    sorts(network, &problem.runs, limits.memory).map_err(|OutOfMemory| Undecided::OutOfMemory)
+}
+
 /// Whether the network sorts every input that arrives as ascending `runs`, which add up to its
 /// channels. With no runs, that is every input. The diagrams take at most `memory` bytes.
-pub fn verify(network: &Network, runs: &[usize], memory: u64) -> Result<Verdict, OutOfMemory> {
+fn sorts(network: &Network, runs: &[usize], memory: u64) -> Result<Verdict, OutOfMemory> {
     // A network that first sorts each run turns all inputs into just those that are asked for.
     let presort = run_sorter(network.channels, runs);
     let comparators = [&presort.comparators[..], &network.comparators].concat();

@@ -78,7 +78,7 @@ fn each_method_agrees_with_brute_force() {
                 &inputs,
             );
         }
-        let verdict = verify(&network, &[], PLENTY).unwrap();
+        let verdict = sorts(&network, &[], PLENTY).unwrap();
         sorting += usize::from(verdict.counterexample.is_none());
         assert_right(verdict, &network, &inputs);
     }
@@ -92,32 +92,32 @@ fn runs_agree_with_brute_force() {
         let network = specimen(&mut rng);
         let (n, cut) = (network.channels, rng.usize(1..network.channels));
         let inputs = (0..1 << n).filter(|&v| is_sorted(0..cut, v) && is_sorted(cut..n, v));
-        let verdict = verify(&network, &[cut, n - cut], PLENTY).unwrap();
+        let verdict = sorts(&network, &[cut, n - cut], PLENTY).unwrap();
         assert_right(verdict, &network, &inputs.collect::<Vec<_>>());
     }
 }
 
 #[test]
 fn one_channel_is_sorted() {
-    assert_right(verify(&Network::of(1, &[]), &[], 0).unwrap(), &Network::of(1, &[]), &[0, 1]);
+    assert_right(sorts(&Network::of(1, &[]), &[], 0).unwrap(), &Network::of(1, &[]), &[0, 1]);
 }
 
 #[test]
 fn a_single_failing_input_in_2_to_the_64_is_found() {
     let mut network = batcher(64);
-    let sorts = Verdict { counterexample: None, redundant: Some(Vec::new()) };
-    assert_eq!(verify(&network, &[], PLENTY), Ok(sorts));
+    let sorted = Verdict { counterexample: None, redundant: Some(Vec::new()) };
+    assert_eq!(sorts(&network, &[], PLENTY), Ok(sorted));
 
     // Insertion sort that cannot take the last value down to channel 0.
     network = run_sorter(64, &[64]);
     network.comparators.pop();
-    assert_eq!(verify(&network, &[], PLENTY).unwrap().counterexample, Some(u64::MAX >> 1));
+    assert_eq!(sorts(&network, &[], PLENTY).unwrap().counterexample, Some(u64::MAX >> 1));
 }
 
 #[test]
 fn the_memory_limit_refuses_only_what_sampling_cannot_settle() {
-    assert_eq!(verify(&batcher(64), &[], 100_000), Err(OutOfMemory));
+    assert_eq!(sorts(&batcher(64), &[], 100_000), Err(OutOfMemory));
     let network = Network::random(64, 1000, &mut Rng::with_seed(3));
-    let verdict = verify(&network, &[], 100_000).unwrap();
+    let verdict = sorts(&network, &[], 100_000).unwrap();
     assert!(fails_on(&network, verdict.counterexample.unwrap()) && verdict.redundant.is_none());
 }

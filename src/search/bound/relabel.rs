@@ -38,7 +38,7 @@ pub fn relabelled(step: &Step, complement: bool, permutation: Permutation) -> St
         (Rule::Successors, comparators(&new).map(premise).collect())
     } else {
         let end = |maximum| if maximum { End::Max } else { End::Min };
-        let was_maximum = step.rule == Rule::HuffmanMax;
+        let was_maximum = step.rule == Rule::HUFFMAN_MAX;
         let extremal = old.extremal(end(was_maximum));
         let premise = |channel: usize| {
             let gone = sources[channel];
@@ -58,7 +58,7 @@ pub fn relabelled(step: &Step, complement: bool, permutation: Permutation) -> St
 
 pub fn huffman_rule(end: End) -> Rule {
     match end {
-        End::Max => Rule::HuffmanMax,
-        End::Min => Rule::HuffmanMin,
+        End::Max => Rule::HUFFMAN_MAX,
+        End::Min => Rule::HUFFMAN_MIN,
     }
 }

@@ -19,9 +19,9 @@ use super::prover::{Notes, Prover};
 use super::saved::{Extent, Saver};
 use super::watch::Watch;
 use super::{Open, Source, upper};
+use crate::build::Effort;
 use crate::certificate::DerivationWriter;
 use crate::network::Comparator;
-use crate::search::finder::Effort;
 use crate::search::{self, Control, Error, Event, Journal, Outcome, Request};
 use crate::sets::{Set, release_freed_memory};
 

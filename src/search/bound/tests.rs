@@ -14,9 +14,10 @@ use super::prover::{Notes, Prover};
 use super::relabel::relabelled;
 use super::upper;
 use super::watch::Watch;
-use crate::certificate::{Certificate, DerivationWriter, Premise, Problem, Step};
+use crate::certificate::{Certificate, DerivationWriter, Premise, Step};
 use crate::check::{self, Options};
 use crate::files::Input;
+use crate::problem::Problem;
 use crate::sets::{Permutation, Set};
 
 type Vectors = BTreeSet<usize>;
@@ -82,7 +83,7 @@ fn derivation(knowledge: &Knowledge, set: &Set, bound: u8) -> Option<Vec<Step>> 
 }
 
 fn assert_accepted(steps: &[Step], channels: usize, bound: u8) {
-    let problem = Problem { channels, runs: Vec::new(), prefix: Vec::new() };
+    let problem = Problem::sorting(channels);
     let mut writer = DerivationWriter::new(Vec::new(), &problem).unwrap();
     steps.iter().for_each(|step| writer.push(step.clone()).unwrap());
     let bytes = Cursor::new(writer.finish(bound.into(), None).unwrap());
@@ -150,7 +151,7 @@ fn a_relabelled_step_is_as_valid_as_it_was() {
         let mut sources: Vec<u8> = (0..step.width).collect();
         rng.shuffle(&mut sources);
         let moved = relabelled(&step, rng.bool(), Permutation::from_sources(&sources));
-        rules.insert(moved.rule as u8);
+        rules.insert(moved.rule.code());
         assert_accepted(&[&steps[..], &[moved]].concat(), step.width.into(), step.bound);
     }
     assert_eq!(rules.len(), 3);

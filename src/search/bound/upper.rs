@@ -9,8 +9,8 @@ use super::memo::UNBOUNDED;
 use super::position::comparators;
 use super::prover::Prover;
 use super::watch::Halt;
+use crate::build::{self, Effort};
 use crate::network::Comparator;
-use crate::search::finder::{self, Effort};
 use crate::search::{Control, Error};
 use crate::sets::Set;
 
@@ -41,7 +41,7 @@ pub fn network(set: &Set, effort: Effort, enough: usize, control: &Control) -> V
             }
         });
         let _working = working;
-        finder::find(set.width(), set.words(), effort, enough, stop)
+        build::find(set.width(), set.words(), effort, enough, stop)
     })
 }
 

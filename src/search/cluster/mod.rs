@@ -16,8 +16,8 @@ use std::ops::Range;
 use bytemuck::Pod;
 
 use super::{Control, Request, Stop};
-use crate::certificate::Problem;
 use crate::network::Comparator;
+use crate::problem::Problem;
 use crate::sets::with_huge_pages;
 
 /// What carries data between the ranks.
@@ -126,9 +126,9 @@ impl Cluster {
 
     /// Tells the other ranks what to search for. Only the leader calls it.
     pub fn assign(&self, request: &Request) {
-        let Request { problem: Problem { channels, runs, prefix }, at_least } = request;
-        let mut words = vec![*channels, at_least.unwrap_or(usize::MAX), runs.len()];
-        words.extend(runs);
+        let Request { problem: Problem { channels, runs, prefix, cuts }, at_least } = request;
+        let mut words = vec![*channels, at_least.unwrap_or(usize::MAX), runs.len(), cuts.len()];
+        words.extend(runs.iter().chain(cuts));
         words.extend(prefix.iter().flat_map(|c| [c.min, c.max]).map(usize::from));
         self.gather(words, &Control::new(u64::MAX));
     }
@@ -136,11 +136,12 @@ impl Cluster {
     /// Waits for what the leader assigns next. `None` once it has left.
     pub fn assignment(&self) -> Option<Request> {
         let words = self.gather_all(Vec::<usize>::new(), &Control::new(u64::MAX)).ok()?;
-        let (&[channels, at_least, runs], lists) = words.split_first_chunk()?;
-        let (runs, prefix) = lists.split_at(runs);
+        let (&[channels, at_least, runs, cuts], lists) = words.split_first_chunk()?;
+        let (runs, lists) = lists.split_at(runs);
+        let (cuts, prefix) = lists.split_at(cuts);
         let comparator = |pair: &[usize]| Comparator { min: pair[0] as u8, max: pair[1] as u8 };
         let prefix = prefix.chunks(2).map(comparator).collect();
-        let problem = Problem { channels, runs: runs.to_vec(), prefix };
+        let problem = Problem { channels, runs: runs.to_vec(), prefix, cuts: cuts.to_vec() };
         Some(Request { problem, at_least: (at_least != usize::MAX).then_some(at_least) })
     }
 }

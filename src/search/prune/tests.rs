@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::*;
-use crate::certificate::Problem;
+use crate::problem::Problem;
 
 type Vectors = BTreeSet<u32>;
 

@@ -40,7 +40,7 @@ pub fn list_goals(step: &Step, goals: &mut Vec<Goal>) {
         }
         return;
     }
-    let value = step.rule == Rule::HuffmanMax;
+    let value = step.rule == Rule::HUFFMAN_MAX;
     for channel in 0..width {
         let lone = 1 << channel ^ if value { 0 } else { (1 << width) - 1 };
         if step.set[lone / 64] >> (lone % 64) & 1 == 1 {

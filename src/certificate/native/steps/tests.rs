@@ -62,7 +62,7 @@ fn a_damaged_block_is_refused_or_gives_other_steps() {
 #[test]
 fn a_block_of_too_many_words_is_refused_before_it_is_decoded() {
     let set = vec![0; 1 << 10];
-    let step = Step { width: 16, bound: 0, set, rule: Rule::HuffmanMax, premises: Vec::new() };
+    let step = Step { width: 16, bound: 0, set, rule: Rule::HUFFMAN_MAX, premises: Vec::new() };
     let measure = |count| size(Bytes(&encode(&vec![step.clone(); count], 0).concat()));
     assert_eq!(measure(512).map(|size| size.words), Ok(2 * BLOCK_WORDS));
     assert!(measure(513).is_err_and(|cause| cause.contains("at most 524288 words")));

@@ -1,0 +1,1 @@
+//! The search of the two-value game.

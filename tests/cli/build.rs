@@ -1,0 +1,1 @@
+//! `network build` and `network improve`.

@@ -1,0 +1,1 @@
+//! Reading networks as people keep them.
