@@ -1,8 +1,8 @@
 //! Finds small networks, which give the bound search its upper bounds.
 //!
-//! The set to sort holds every sorted vector, and standard comparators leave those as they are. So a
-//! standard network sorts the set, on the caller's own channels, exactly when only the `width + 1`
-//! sorted vectors come out. Nothing here reorders a channel.
+//! A set holds the sorted vector of each of its weights, and standard comparators leave those as they
+//! are. So a standard network leaves one vector of each weight exactly when it sorts the set, on the
+//! caller's own channels. Nothing here reorders a channel.
 //!
 //! Small networks begin with regular layers that no greedy measure favours, so the finder tries
 //! several [`Opening`]s. A [`beam`] search completes each, and then random [`walk`]s try to do better.
@@ -20,6 +20,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use rayon::prelude::*;
 
 use crate::network::Comparator;
+use crate::problem::Problem;
 use outputs::Partial;
 
 /// How hard to look. The widths say how far the smallest known sorting networks are reached.
@@ -82,7 +83,7 @@ impl Opening {
 }
 
 /// Standard comparators that sort `set`, a bitmap of vectors of `width` channels (at most 16) that
-/// holds every sorted vector. The search ends early at a network of at most `enough` comparators.
+/// holds the sorted vector of each of its weights. The search ends early at a network of at most `enough` comparators.
 /// Once `stop` is set, it returns the best that it has as soon as it has one.
 pub fn find(
     width: usize,
@@ -91,8 +92,25 @@ pub fn find(
     enough: usize,
     stop: &AtomicBool,
 ) -> Vec<Comparator> {
-    let budget = effort.budget();
+    find_until(width, set, effort, enough, &|| stop.load(Relaxed))
+}
+
+fn find_until(
+    width: usize,
+    set: &[u64],
+    effort: Effort,
+    enough: usize,
+    stop: &(dyn Fn() -> bool + Sync),
+) -> Vec<Comparator> {
+    let mut budget = effort.budget();
     let start = Partial::start(width, set);
+    let weights = start.outputs.iter().fold(0_u32, |seen, vector| seen | 1 << vector.count_ones());
+    let selects = (weights.count_ones() as usize) < width - width / 4;
+    if selects {
+        const STARTS: [Option<Opening>; 2] =
+            [Some(Opening { low_layers: 2, high_layers: 0 }), None];
+        budget.starts = &STARTS;
+    }
     let opened = |opening: Opening| start.then_all(opening.comparators(width));
 
     let best = best_of(Opening::FOR_BEAMS.len(), enough, stop, &|attempt, hurry| {
@@ -103,7 +121,8 @@ pub fn find(
     }
 
     // Short networks have few neighbours, so a long walk among them would only repeat itself.
-    let steps = budget.steps >> (walk::LONG_NETWORK.saturating_sub(best.len()) * 2 / 3);
+    let steps = budget.steps
+        >> (walk::LONG_NETWORK.saturating_sub(best.len() + 7 * usize::from(selects)) * 2 / 3);
     let walked =
         best_of(budget.starts.len() * budget.walks_per_start, enough, stop, &|attempt, hurry| {
             let (head, tail) = match budget.starts[attempt % budget.starts.len()] {
@@ -115,6 +134,33 @@ pub fn find(
     if walked.len() < best.len() { walked } else { best }
 }
 
+/// Standard comparators that solve a problem of at most 16 channels, without its prefix.
+#[allow(dead_code)]
+pub fn find_for(
+    problem: &Problem,
+    effort: Effort,
+    enough: usize,
+    stop: &(dyn Fn() -> bool + Sync),
+) -> Vec<Comparator> {
+    let width = problem.channels;
+    let mut firsts = vec![0];
+    problem.runs.iter().for_each(|run| firsts.push(firsts[firsts.len() - 1] + run));
+    let mut set = vec![0; (1_usize << width).div_ceil(64)];
+    for vector in 0..1_usize << width {
+        let descends = |c: usize| vector >> (c - 1) & 3 == 1 && !firsts.contains(&c);
+        let in_runs = problem.runs.is_empty() || !(1..width).any(descends);
+        if in_runs && problem.cuts.contains(&(width - vector.count_ones() as usize)) {
+            let output =
+                problem.prefix.iter().fold(vector, |v, c| match v >> c.min & !(v >> c.max) & 1 {
+                    1 => v ^ 1 << c.min ^ 1 << c.max,
+                    _ => v,
+                });
+            set[output / 64] |= 1 << (output % 64);
+        }
+    }
+    find_until(width, &set, effort, enough, stop)
+}
+
 /// Says whether an attempt should return as soon as it can.
 type Hurry<'a> = &'a dyn Fn() -> bool;
 
@@ -123,12 +169,12 @@ type Hurry<'a> = &'a dyn Fn() -> bool;
 fn best_of(
     attempts: usize,
     enough: usize,
-    stop: &AtomicBool,
+    stop: &(dyn Fn() -> bool + Sync),
     run: &(dyn Fn(usize, Hurry) -> Vec<Comparator> + Sync),
 ) -> Vec<Comparator> {
     let first_good = AtomicUsize::new(usize::MAX);
     let run = |attempt| {
-        let hurry = || stop.load(Relaxed) || first_good.load(Relaxed) < attempt;
+        let hurry = || stop() || first_good.load(Relaxed) < attempt;
         let network = (attempt == 0 || !hurry()).then(|| run(attempt, &hurry))?;
         if network.len() <= enough {
             first_good.fetch_min(attempt, Relaxed);

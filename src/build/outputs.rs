@@ -22,7 +22,9 @@ impl Partial {
     }
 
     pub fn is_sorted(&self) -> bool {
-        self.outputs.len() == self.width + 1
+        self.outputs
+            .iter()
+            .all(|&vector| u32::from(vector) << 1 & !u32::from(vector) & !(1 << self.width) == 0)
     }
 
     /// This network with one more comparator, unless that would never swap.
