@@ -73,6 +73,11 @@ impl Source {
             .map_err(|cause| Error::new(format!("{}: {cause}; see --channels", self.name())))?;
         Ok(parsed)
     }
+
+    /// Each network that `--pick` selects. Only with `--pick all` do they have labels.
+    pub fn load_all(&self, shared: &Shared) -> Result<Vec<(Option<String>, Parsed)>, Error> {
+        Ok(vec![(None, self.load(shared)?)])
+    }
 }
 
 impl Notation {
