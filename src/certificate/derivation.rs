@@ -1,6 +1,6 @@
 //! Reading a derivation, whichever of the two binary formats it is in.
 
-use super::{Ending, Premise, ReadError, Step, native, sortnetopt};
+use super::{Ending, Premise, ReadError, Step, Version, native, sortnetopt};
 
 pub enum DerivationReader {
     Native(native::StepReader),
@@ -12,6 +12,13 @@ impl DerivationReader {
         match self {
             Self::Native(reader) => reader.next_block(),
             Self::Sortnetopt(reader) => reader.next_block(),
+        }
+    }
+
+    pub fn version(&self) -> Version {
+        match self {
+            Self::Native(reader) => reader.version(),
+            Self::Sortnetopt(_) => Version::One,
         }
     }
 
@@ -39,7 +46,7 @@ pub struct StepBlock {
 }
 
 impl StepBlock {
-    /// A block of this many steps and premises, which takes `bytes` for its encoding and its sets.
+    /// A block of this many steps and premises, which takes `bytes` for its encoding, sets and games.
     pub(super) fn new(
         steps: usize,
         premises: usize,

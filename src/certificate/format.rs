@@ -47,8 +47,8 @@ impl Format {
                     .into(),
             ),
             Self::Sortnetopt if !problem.is_sorting() => Some(format!(
-                "sortnetopt's format cannot name runs or a prefix, so the result would pass for \
-                 S({}); use --format native",
+                "sortnetopt's format cannot name runs, a prefix or cuts, so the result would pass \
+                 for S({}); use --format native",
                 problem.channels
             )),
             _ => None,

@@ -11,6 +11,7 @@ mod derivation;
 mod error;
 mod expansion;
 mod format;
+mod game;
 mod level;
 pub mod native;
 mod open;
@@ -18,16 +19,19 @@ mod permutation;
 pub mod sortnetopt;
 mod step;
 pub mod text;
+mod version;
 
 pub use claim::{Claim, Ending};
 pub use derivation::{DerivationReader, StepBlock};
 pub use error::{Place, ReadError};
 pub use format::{Format, Kind};
+pub use game::{Game, Reply, Table};
 pub use level::{Level, Witness};
 pub use native::{DerivationWriter, LogReader, LogWriter};
 pub use open::{Body, Certificate, is_certificate};
 pub use permutation::Permutation;
 pub use step::{Premise, Rule, Step};
+pub use version::Version;
 
 /// The most channels that a certificate may have.
 pub const MAX_CHANNELS: usize = 16;

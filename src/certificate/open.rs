@@ -4,8 +4,8 @@ use std::io;
 
 use super::expansion::limited_text;
 use super::{
-    DerivationReader, Format, Kind, LogReader, MAX_CHANNELS, Place, ReadError, native, sortnetopt,
-    text,
+    DerivationReader, Format, Kind, LogReader, MAX_CHANNELS, Place, ReadError, Version, native,
+    sortnetopt, text,
 };
 use crate::files::Input;
 use crate::problem::Problem;
@@ -49,6 +49,15 @@ impl Certificate {
         match self.body {
             Body::Log(reader) => Ok((self.problem, reader)),
             _ => Err(ReadError::Unrecognised("it is not a native witness log".into())),
+        }
+    }
+
+    /// The version that a derivation needs to take over this argument. One that is not
+    /// [`Version::One`] may hold forests and games.
+    pub fn version(&self) -> Version {
+        match &self.body {
+            Body::Derivation(reader) => reader.version(),
+            _ => Version::for_problem(&self.problem),
         }
     }
 

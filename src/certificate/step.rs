@@ -1,8 +1,10 @@
 //! One step of a derivation: "s(set) >= bound", by one rule.
 
-use super::{MAX_CHANNELS, Permutation};
+use std::sync::Arc;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+use super::{Game, MAX_CHANNELS, Permutation};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Rule {
     /// The forest of `trees`, which follows the ones for the `maximum` and otherwise the zeros.
     Forest {
@@ -10,12 +12,14 @@ pub enum Rule {
         trees: u8,
     },
     Successors,
+    /// On the set of all vectors. Its one goal is that set of two channels fewer.
+    TwoValue(Arc<Game>),
 }
 
 /// What grants a bound to one goal of a rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Premise {
-    /// Grants 1 to a goal with more than its width + 1 vectors, and 0 to any other.
+    /// Grants 1 to a goal that has two vectors of one weight, and 0 to any other.
     Trivial,
     /// Grants an earlier step's bound. That step's set, complemented if flagged and then permuted,
     /// lies within the goal.
@@ -39,16 +43,18 @@ impl Rule {
     pub const HUFFMAN_MIN: Self = Self::Forest { maximum: false, trees: 1 };
 
     /// The rule's number in both binary formats.
-    pub fn code(self) -> u8 {
-        match self {
+    pub fn code(&self) -> u8 {
+        match *self {
             Self::Forest { maximum, .. } => u8::from(!maximum),
             Self::Successors => 2,
+            Self::TwoValue(_) => 3,
         }
     }
 
+    /// The rule of version 1 that has this number.
     pub(super) fn from_code(code: u8) -> Result<Self, String> {
         let rules = [Self::HUFFMAN_MAX, Self::HUFFMAN_MIN, Self::Successors];
-        rules.get(usize::from(code)).copied().ok_or_else(|| format!("there is no rule {code}"))
+        rules.get(usize::from(code)).cloned().ok_or_else(|| format!("there is no rule {code}"))
     }
 }
 
@@ -58,7 +64,11 @@ impl Step {
 
     /// The width of the rule's goals.
     pub fn goal_width(&self) -> usize {
-        usize::from(self.width).saturating_sub(usize::from(self.rule != Rule::Successors))
+        usize::from(self.width).saturating_sub(match self.rule {
+            Rule::Successors => 0,
+            Rule::Forest { .. } => 1,
+            Rule::TwoValue(_) => 2,
+        })
     }
 
     /// The bytes that a set of this width takes in both binary formats.

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::premise::{Facts, Premises};
 use super::set::{self, Set};
-use super::{Budget, Error, Fault, Report, huffman, successors};
+use super::{Budget, Error, Fault, Report, forest, successors, two_value};
 use crate::certificate::{Claim, DerivationReader, MAX_CHANNELS, Place, Rule, Step, StepBlock};
 use crate::network::Network;
 
@@ -19,7 +19,7 @@ pub fn check(
     budget: Budget,
     report: &mut Report,
 ) -> Result<Claim, Error> {
-    let (mut facts, held) = (Facts::default(), reader.held());
+    let (mut facts, held) = (Facts::new(reader.version()), reader.held());
     budget.in_batches(
         || reader.next_block(),
         StepBlock::weight,
@@ -38,7 +38,8 @@ pub fn check(
         let (set, bound) = concluded.map_err(|fault| fault.at(Place::Step(last as u64)))?;
         (report.lower, report.conclusion) = (bound.into(), Some(set.words().to_vec()));
     }
-    if let Some(network) = ending.network {
+    if let Some(Network { comparators, .. }) = ending.network {
+        let network = Network { channels: inputs.width(), comparators };
         sorts(&network, inputs).map_err(|fault| fault.at(Place::Claim))?;
         report.network = Some(network);
     }
@@ -74,9 +75,12 @@ fn check_step(step: &Step, number: usize, facts: &Facts, sets: &mut [Set; 3]) ->
     facts.prefetch(&step.premises);
     set.load(step.width.into(), &step.set);
     let mut premises = Premises::new(&step.premises, facts, number, [goal, earlier]);
-    match step.rule {
+    match &step.rule {
         Rule::Successors => successors::check(set, step.bound, &mut premises),
-        Rule::Forest { maximum, .. } => huffman::check(set, maximum, step.bound, &mut premises),
+        &Rule::Forest { maximum, trees } => {
+            forest::check(set, maximum, trees, step.bound, &mut premises)
+        }
+        Rule::TwoValue(game) => two_value::check(set, game, step.bound, &mut premises),
     }?;
     premises.finish()
 }

@@ -20,6 +20,9 @@ impl Error {
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Fault {
+    #[error("{0}")]
+    BadProblem(String),
+
     // A witness.
     #[error("the {0} network is not among this level's candidates")]
     NoCandidate(&'static str),
@@ -37,17 +40,23 @@ pub enum Fault {
     // A level.
     #[error("it says that there are {said} candidates, but there are {found}")]
     CandidateCount { said: u32, found: usize },
+    #[error("the positions of its kept networks do not ascend among the {0} candidates")]
+    KeptPositions(usize),
+    #[error("a block says that it has {said} witnesses, but it has {found}")]
+    BlockLength { said: usize, found: usize },
     #[error("it removes {removed} candidates, but has {witnesses} witnesses")]
     WitnessCount { removed: usize, witnesses: usize },
-    #[error("the log goes on, though the level before holds a sorting network")]
+    #[error("the log goes on, though the level before holds a network that solves the problem")]
     PastTheEnd,
 
     // A step.
     #[error("its set is no set of vectors of width {0}")]
     NotASet(u8),
+    #[error("the successors rule needs two vectors of one weight, and the set has none")]
+    Done,
     #[error("the successors rule needs more than {} vectors, and the set has {vectors}", width + 1)]
     TooFewVectors { width: usize, vectors: usize },
-    #[error("the huffman rule has no goal for this set")]
+    #[error("the rule has no goal for this set")]
     NoGoal,
     #[error("the rule names more goals than the step's {0} premises")]
     TooFewPremises(usize),
@@ -55,8 +64,24 @@ pub enum Fault {
     TooManyPremises { goals: usize, premises: usize },
     #[error("after comparator {comparator} only {granted} is granted, too little for {bound}")]
     SuccessorShort { comparator: Comparator, granted: u8, bound: u8 },
-    #[error("the huffman rule gives {given}, not {bound}")]
-    HuffmanShort { given: u32, bound: u8 },
+    #[error("the {} rule gives {given}, not {bound}", if *trees == 1 { "huffman" } else { "forest" })]
+    ForestShort { trees: u8, given: u32, bound: u8 },
+
+    // A game.
+    #[error("the two-value rule needs the set of all vectors, of 2 or more channels")]
+    NotAllVectors,
+    #[error("its game has the limit {0}, which some network keeps to")]
+    GameLimit(u8),
+    #[error("the two-value rule gives {given}, not {bound}")]
+    TwoValueShort { given: u32, bound: u8 },
+    #[error("its game does not begin with a table that is nowhere above the start")]
+    NoStart,
+    #[error("table {0} of its game does not fit its width, or has fewer than two cells")]
+    NotATable(usize),
+    #[error("table {table} of its game has no reply to comparator {comparator} that holds")]
+    NoReply { table: usize, comparator: Comparator },
+    #[error("table {0} of its game has replies left over")]
+    RepliesLeft(usize),
 
     // A premise.
     #[error("a premise names step {0}, which does not come earlier")]
@@ -75,7 +100,7 @@ pub enum Fault {
     OutsideProblem(String),
     #[error("the network holds {0}, but a comparator i:j needs i < j < {1}")]
     BadComparator(Comparator, usize),
-    #[error("the network does not sort: it has the output {0}")]
+    #[error("the network does not solve the problem: it has the output {0}")]
     NotSorting(String),
     #[error("`{claim}` is false: a network of {upper} comparators is enough")]
     SmallerNetwork { claim: Claim, upper: usize },

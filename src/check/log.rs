@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::{Budget, Candidates, Error, Fault, Networks, Report, Set};
 use crate::certificate::native::WitnessBlock;
-use crate::certificate::{Claim, Level, LogReader, Permutation, Place, Witness};
+use crate::certificate::{Claim, Level, LogReader, Permutation, Place, ReadError, Witness};
 
 /// How many subsumers are fetched from memory at a time.
 const AHEAD: usize = 64;
@@ -18,7 +18,7 @@ pub fn check(mut reader: LogReader, budget: Budget, report: &mut Report) -> Resu
     while let Some(level) = reader.next_level()? {
         let candidates = networks.candidates(budget)?;
         let kept = candidates.keep(&level, budget)?;
-        check_witnesses(&mut reader, &level, &candidates, &kept, budget)?;
+        check_witnesses(|| reader.next_block(), &level, &candidates, &kept, budget)?;
         report.witnesses += level.removed() as u64;
         networks = kept;
         conclude(&networks, report);
@@ -39,32 +39,32 @@ pub fn subsumes(subsumer: &mut Set, permutation: Permutation, subsumed: &Set) ->
     subsumer.within(subsumed).map_err(Fault::NotSubsumed)
 }
 
-fn check_witnesses(
-    reader: &mut LogReader,
+pub(super) fn check_witnesses(
+    next: impl FnMut() -> Result<Option<WitnessBlock>, ReadError> + Send,
     level: &Level,
     candidates: &Candidates,
     kept: &Networks,
     budget: Budget,
 ) -> Result<(), Error> {
     let mut witnesses = 0;
-    budget.in_batches(
-        || reader.next_block(),
-        WitnessBlock::weight,
-        |blocks| {
-            let mut numbered = Vec::new();
-            for block in &blocks {
-                numbered.push((witnesses, block));
-                witnesses += block.count();
-            }
-            let failure = numbered.into_par_iter().find_map_first(|(first, block)| {
-                let check = |block: Vec<Witness>| {
-                    check_block(&block, level.removed_positions(first), candidates, kept)
-                };
-                block.decode().map_err(Error::from).and_then(check).err()
-            });
-            failure.map_or(Ok(()), Err)
-        },
-    )?;
+    budget.in_batches(next, WitnessBlock::weight, |blocks| {
+        let mut numbered = Vec::new();
+        for block in &blocks {
+            numbered.push((witnesses, block));
+            witnesses += block.count();
+        }
+        let failure = numbered.into_par_iter().find_map_first(|(first, block)| {
+            let check = |decoded: Vec<Witness>| {
+                if decoded.len() != block.count() {
+                    let fault = Fault::BlockLength { said: block.count(), found: decoded.len() };
+                    return Err(fault.at(Place::Level(candidates.level())));
+                }
+                check_block(&decoded, level.removed_positions(first), candidates, kept)
+            };
+            block.decode().map_err(Error::from).and_then(check).err()
+        });
+        failure.map_or(Ok(()), Err)
+    })?;
     if witnesses != level.removed() {
         let fault = Fault::WitnessCount { removed: level.removed(), witnesses };
         return Err(fault.at(Place::Level(candidates.level())));

@@ -5,14 +5,14 @@
 //! no code with the searches, so that no single fault can both make a false proof and accept it.
 //!
 //! `set` holds the operations. `networks`, `log` and `text` check a witness log, and `derivation`,
-//! `premise`, `successors` and `huffman` check a derivation.
+//! `premise`, `successors`, `forest` and `two_value` check a derivation.
 
 #![forbid(unsafe_code)]
 
 mod budget;
 mod derivation;
 mod error;
-mod huffman;
+mod forest;
 mod log;
 mod networks;
 mod premise;
@@ -22,6 +22,7 @@ mod successors;
 #[cfg(test)]
 mod tests;
 mod text;
+mod two_value;
 
 pub use budget::Budget;
 pub use error::{Error, Fault};
@@ -30,7 +31,7 @@ pub use report::{Report, Skipped};
 pub use set::Set;
 pub use text::{Removal, prune};
 
-use crate::certificate::{Body, Certificate, Claim, Place};
+use crate::certificate::{Body, Certificate, Claim, MAX_CHANNELS, Place};
 
 pub struct Options {
     /// The most bytes to hold in memory.
@@ -42,6 +43,10 @@ pub struct Options {
 /// Finds out what a certificate proves, and whether that is all that it claims.
 pub fn check(certificate: Certificate, options: &Options) -> Report {
     let mut report = Report::on(&certificate);
+    if let Err(cause) = report.problem.validate(MAX_CHANNELS) {
+        report.verdict = Err(Fault::BadProblem(cause).at(Place::Header));
+        return report;
+    }
     let budget = Budget::new(options.memory);
     let claim = match certificate.body {
         Body::Log(reader) => log::check(reader, budget, &mut report),

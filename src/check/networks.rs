@@ -1,7 +1,7 @@
 //! The networks that one level of a witness log keeps, and the candidates that they lead to.
 //!
-//! Call a set of networks of size k *complete* if, when some network of size m >= k sorts, one of
-//! at most that size starts with a member. The set that holds the empty network is complete. So are
+//! Call a set of networks of size k *complete* if, when some network of size m >= k sorts the problem's
+//! set, one of at most that size starts with a member. The set that holds the empty network is complete. So are
 //! the candidates of a complete set without a sorting network, since a comparator that changes no
 //! output can be left out. And a complete set stays so when a network is removed that another member
 //! subsumes: what finishes the one, permuted and untangled, finishes the other.
@@ -83,10 +83,14 @@ impl Networks {
         set.load(self.channels, &self.outputs[index * self.words()..][..self.words()]);
     }
 
-    /// The first network whose outputs are exactly the sorted vectors. Every output set holds them.
+    /// The first network whose outputs are done, and so sorted: a valid problem has the sorted input
+    /// of each of its weights, and no comparator of a log moves it.
     pub fn sorter(&self) -> Option<Network> {
-        let sorted = Set::ascending(self.channels, &[self.channels]);
-        let index = self.outputs.chunks(self.words()).position(|set| set == sorted.words())?;
+        let mut set = Set::default();
+        let index = (0..self.count()).find(|&index| {
+            self.outputs(index, &mut set);
+            set.is_done()
+        })?;
         Some(Network { channels: self.channels, comparators: self.comparators(index).to_vec() })
     }
 
@@ -195,6 +199,9 @@ impl Candidates<'_> {
         if *generated as usize != self.count() {
             let fault = Fault::CandidateCount { said: *generated, found: self.count() };
             return Err(fault.at(Place::Level(size)));
+        }
+        if !kept.iter().chain([generated]).is_sorted_by(|a, b| a < b) {
+            return Err(Fault::KeptPositions(self.count()).at(Place::Level(size)));
         }
         self.admit(kept.len() as u64, budget)?;
         let mut comparators = Vec::with_capacity(kept.len() * size as usize);

@@ -2,22 +2,25 @@
 //!
 //! s(X) does not change when the channels are rearranged or the vectors complemented, and it does
 //! not fall when vectors are added. So an earlier step's bound carries over to any goal that holds
-//! its set in one of those forms. And a set with more than width + 1 vectors is not sorted in any
-//! order of the channels, so it needs a comparator.
+//! its set in one of those forms. And a set that is not done needs a comparator.
 
 use super::Fault;
 use super::set::{self, Set};
-use crate::certificate::{Premise, Step};
+use crate::certificate::{Premise, Step, Version};
 
 /// The set and the bound of each step so far.
-#[derive(Default)]
 pub struct Facts {
+    version: Version,
     /// For each step: where its set starts in `words`, above a byte of width and a byte of bound.
     entries: Vec<u64>,
     words: Vec<u64>,
 }
 
 impl Facts {
+    pub fn new(version: Version) -> Self {
+        Self { version, entries: Vec::new(), words: Vec::new() }
+    }
+
     pub fn count(&self) -> usize {
         self.entries.len()
     }
@@ -76,6 +79,12 @@ impl<'a> Premises<'a> {
         Self { list, used: 0, facts, number, goal, earlier }
     }
 
+    /// Whether a set is taken to need a comparator. Version 1 sees that it is not done only when
+    /// there are more vectors than weights.
+    pub fn is_open(&self, set: &Set) -> bool {
+        set.count() > set.width() + 1 || self.facts.version > Version::One && !set.is_done()
+    }
+
     /// The bound that the next premise grants to the goal that `derive` makes of `set`.
     pub fn grant(&mut self, set: &Set, derive: impl FnOnce(&mut Set)) -> Result<u8, Fault> {
         let Self { goal, earlier, .. } = self;
@@ -84,7 +93,7 @@ impl<'a> Premises<'a> {
         goal.load(set.width(), set.words());
         derive(goal);
         let &Premise::Step { step, complement, permutation } = premise else {
-            return Ok((goal.count() > goal.width() + 1).into());
+            return Ok(self.is_open(self.goal).into());
         };
         if step as usize >= self.number {
             return Err(Fault::NotEarlier(step));

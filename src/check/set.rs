@@ -37,6 +37,11 @@ pub fn is_set(width: usize, words: &[u64]) -> bool {
     words.len() == words_for(width) && (width >= 6 || words[0] >> (1 << width) == 0)
 }
 
+/// Whether a list of at most 16 numbers below 16 holds each of `0..targets.len()` once.
+pub fn is_permutation(targets: &[u8]) -> bool {
+    targets.iter().fold(0u32, |seen, target| seen | 1 << target) == (1 << targets.len()) - 1
+}
+
 /// Reads both ends of some sets and forgets them, so that the waits for memory overlap.
 pub fn prefetch<'a>(sets: impl Iterator<Item = &'a [u64]>) {
     std::hint::black_box(sets.fold(0, |all, words| all ^ words[0] ^ words[words.len() - 1]));
@@ -61,9 +66,13 @@ impl Set {
         Self::of(width, |v| v & !(v >> 1) & followed == 0)
     }
 
-    /// What a network for a valid problem has to sort.
+    /// What a network for a valid problem has to sort. To make cut c is to sort the inputs with c
+    /// zeros. Sorting also keeps the two vectors that no comparator changes.
     pub fn inputs(problem: &Problem) -> Self {
-        let mut set = Self::ascending(problem.channels, &problem.runs);
+        let (n, sorts) = (problem.channels, problem.makes_every_cut());
+        let all = Self::ascending(n, &problem.runs);
+        let is_asked = |v: usize| sorts || problem.cuts.contains(&(n - v.count_ones() as usize));
+        let mut set = Self::of(n, |v| all.contains(v) && is_asked(v));
         problem.prefix.iter().for_each(|&comparator| set.apply(comparator));
         set
     }
@@ -89,6 +98,22 @@ impl Set {
 
     pub fn contains(&self, vector: usize) -> bool {
         self.words[vector / 64] >> (vector % 64) & 1 == 1
+    }
+
+    /// The vectors in ascending order.
+    pub fn vectors(&self) -> impl Iterator<Item = usize> {
+        self.words.iter().enumerate().flat_map(|(at, &word)| {
+            let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
+            let rests = rests.take_while(|&rest| rest != 0);
+            rests.map(move |rest| 64 * at + rest.trailing_zeros() as usize)
+        })
+    }
+
+    /// Whether no two vectors have the same weight. Sorted vectors never do, in whatever order the
+    /// channels are.
+    pub fn is_done(&self) -> bool {
+        let mut seen = [false; usize::BITS as usize];
+        self.vectors().all(|v| !std::mem::replace(&mut seen[v.count_ones() as usize], true))
     }
 
     /// Whether every vector is also in `other`. If not, spells one that is not, from channel 0.
@@ -146,8 +171,7 @@ impl Set {
     #[must_use]
     pub fn permute(&mut self, permutation: Permutation) -> Option<()> {
         let mut targets = permutation.targets();
-        let seen = targets[..self.width].iter().fold(0u32, |seen, target| seen | 1 << target);
-        if seen != (1 << self.width) - 1 {
+        if !is_permutation(&targets[..self.width]) {
             return None;
         }
         // Each exchange brings one value to its target for good.

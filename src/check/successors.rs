@@ -1,4 +1,4 @@
-//! The successors rule: a set that is not sorted needs one more comparator than its best successor.
+//! The successors rule: a set that is not done needs one more comparator than its best successor.
 //!
 //! A comparator on two channels that never show both (1,0) and (0,1) at most exchanges them, so a
 //! smallest network does not begin with it. One in the other direction gives the same set with two
@@ -9,9 +9,10 @@ use super::{Fault, Set};
 use crate::network::Comparator;
 
 pub fn check(set: &Set, bound: u8, premises: &mut Premises) -> Result<(), Fault> {
-    let (width, vectors) = (set.width(), set.count());
-    if vectors <= width + 1 {
-        return Err(Fault::TooFewVectors { width, vectors });
+    let width = set.width();
+    if !premises.is_open(set) {
+        let too_few = Fault::TooFewVectors { width, vectors: set.count() };
+        return Err(if set.is_done() { Fault::Done } else { too_few });
     }
     for max in 0..width as u8 {
         for min in (0..max).filter(|&min| set.has_pattern(min, max) && set.has_pattern(max, min)) {

@@ -1,11 +1,12 @@
 //! Turning a witness log into a derivation.
 //!
 //! Say that the log proves the lower bound b. Each network that level k keeps becomes a step of the
-//! successors rule: its outputs need b - k more comparators. Outputs hold the sorted vectors, so the
-//! rule's goals are exactly the network's candidates. One that stays is a step itself, and one that
-//! is removed holds its subsumer's step, permuted. The levels thus come out last to first.
+//! successors rule: its outputs need b - k more comparators. The rule's goals are the network's
+//! candidates, but for those that only exchange two channels, as can happen in a selection. One that
+//! stays is a step itself, and one that is removed holds its subsumer's step, permuted. The levels
+//! thus come out last to first.
 //!
-//! No network of level b - 1 sorts, which is what a trivial premise grants, so steps start before it.
+//! No network of level b - 1 is done, which is what a trivial premise grants, so steps start before it.
 
 use std::io::Write;
 
@@ -15,6 +16,7 @@ use crate::certificate::{
     Certificate, DerivationWriter, Level, Permutation, Place, Premise, Rule, Step, Witness,
 };
 use crate::check::{Budget, Networks, Set};
+use crate::network::Comparator;
 
 /// The networks of one level, and what the next level says about their candidates.
 struct Stage {
@@ -50,8 +52,11 @@ pub fn from_log<W: Write + Send + 'static>(
     let mut writer = DerivationWriter::new(out, &problem)?;
     stages.truncate(lower.saturating_sub(1) as usize);
     if lower == 1 {
-        let goals = Networks::start(&problem).candidates(budget)?.count();
-        writer.push(successors(&Set::inputs(&problem), 1, vec![Premise::Trivial; goals]))?;
+        let start = Networks::start(&problem);
+        let candidates = start.candidates(budget)?;
+        let trivial = |position| (candidates.origin(position).1, Premise::Trivial);
+        let mut premises = (0..candidates.count() as u32).map(trivial).collect();
+        writer.push(successors(&Set::inputs(&problem), 1, &mut premises))?;
     }
     // The number of the first step of the level after this one, and of this one.
     let (mut children, mut written) = (None, 0);
@@ -93,13 +98,11 @@ impl Stage {
                 permutation: witness.permutation,
             });
             let (parent, last) = candidates.origin(position);
-            goals.push(((last.max, last.min), premise));
+            goals.push((last, premise));
             let next = position + 1;
             if next == self.level.generated || candidates.origin(next).0 != parent {
-                // The rule takes its goals in another order than a level its candidates.
-                goals.sort_unstable_by_key(|&(order, _)| order);
                 self.parents.outputs(parent, &mut set);
-                push(successors(&set, bound, goals.drain(..).map(|goal| goal.1).collect()))?;
+                push(successors(&set, bound, &mut goals))?;
             }
         }
         Ok(())
@@ -108,7 +111,12 @@ impl Stage {
 
 const ONE_EACH: &str = "the reader gives one witness for each removed candidate";
 
-fn successors(set: &Set, bound: u8, premises: Vec<Premise>) -> Step {
+/// The step for a set, which uses up a premise for each comparator that changes it.
+fn successors(set: &Set, bound: u8, candidates: &mut Vec<(Comparator, Premise)>) -> Step {
+    candidates.retain(|(last, _)| set.has_pattern(last.max, last.min));
+    // The rule takes its goals in another order than a level its candidates.
+    candidates.sort_unstable_by_key(|(last, _)| (last.max, last.min));
+    let premises = candidates.drain(..).map(|(_, premise)| premise).collect();
     let (width, set) = (set.width() as u8, set.words().to_vec());
     Step { width, bound, set, rule: Rule::Successors, premises }
 }

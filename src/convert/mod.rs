@@ -48,10 +48,13 @@ pub fn convert(
     memory: u64,
 ) -> Result<Report, Error> {
     let mut export = Export::create(path, format, kind, &certificate.problem, memory)?;
-    let (spool, from) = (Spool::beside(path)?, certificate.format);
+    let (mut spool, from) = (Spool::beside(path)?, certificate.format);
     let skipped = transcribe(certificate, spool.writer()?, memory)?;
     let report = check::check(spool.open(memory)?, &Options { memory, strict: true });
     report.verdict?;
+    if format == Format::Sortnetopt {
+        spool = to_sortnetopt::fitted(spool, path, memory)?;
+    }
     if kind == report.kind || format == Format::Sortnetopt {
         spool.copy_to(&mut export)?;
     } else {
@@ -90,7 +93,8 @@ fn transcribe(
         })?;
         writer.finish(ending.claim)?;
     } else {
-        let mut writer = DerivationWriter::new(out, &certificate.problem)?;
+        let mut writer =
+            DerivationWriter::with_version(out, &certificate.problem, certificate.version())?;
         let ending = replay(certificate, memory, &mut |item| match item {
             Item::Steps(steps) => steps.into_iter().try_for_each(|step| writer.push(step)),
             _ => unreachable!("a derivation has only steps"),

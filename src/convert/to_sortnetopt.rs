@@ -1,10 +1,42 @@
 //! Writing a native derivation in sortnetopt's format: one pass for the table, one for the steps.
 
 use std::io::{self, Write};
+use std::path::Path;
 
 use super::{Error, Item, Spool, replay};
-use crate::certificate::{Premise, Rule, Step, sortnetopt};
-use crate::check::Set;
+use crate::certificate::{DerivationWriter, Kind, Premise, Rule, Step, Version, sortnetopt};
+use crate::check::{self, Options, Set};
+
+/// A proven certificate in version 1, whose rules are those of sortnetopt, or why it cannot be.
+pub fn fitted(spool: Spool, path: &Path, memory: u64) -> Result<Spool, Error> {
+    let certificate = spool.open(memory)?;
+    if certificate.version() == Version::One || certificate.kind() == Kind::WitnessLog {
+        return Ok(spool);
+    }
+    let unfit = |cause: String| {
+        let cause = format!("sortnetopt's format cannot hold this derivation: {cause}");
+        io::Error::new(io::ErrorKind::InvalidInput, cause + "; use --format native")
+    };
+    let (fitted, mut numbers) = (Spool::beside(path)?, 0u64..);
+    let mut writer = DerivationWriter::new(fitted.writer()?, &certificate.problem)?;
+    let ending = replay(certificate, memory, &mut |item| {
+        let Item::Steps(steps) = item else { unreachable!("a derivation has only steps") };
+        steps.into_iter().zip(&mut numbers).try_for_each(|(step, number)| match step.rule {
+            Rule::TwoValue(_) => Err(unfit(format!("step {number} uses the two-value rule"))),
+            Rule::Forest { trees: 2.., .. } => Err(unfit(format!("step {number} uses a forest"))),
+            _ => writer.push(step),
+        })
+    })?;
+    writer.finish_as(&ending)?;
+    match check::check(fitted.open(memory)?, &Options { memory, strict: true }).verdict {
+        Err(check::Error::False(place, _)) => {
+            let cause =
+                format!("{place} needs a comparator for a set of width + 1 vectors or fewer");
+            Err(unfit(cause).into())
+        }
+        verdict => Ok(verdict.map(|()| fitted)?),
+    }
+}
 
 pub fn write(spool: &Spool, out: &mut dyn Write, memory: u64) -> Result<(), Error> {
     let mut lengths = Vec::new();

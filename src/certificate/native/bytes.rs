@@ -45,10 +45,10 @@ impl<'a> Bytes<'a> {
         Err("a number has more than 32 bits".into())
     }
 
-    /// Splits a payload that [`with_lengths`] made.
-    pub fn columns<const N: usize>(mut self) -> Result<[Self; N], Malformed> {
+    /// Splits a payload that [`with_lengths`] made of `count` columns. Any others are empty.
+    pub fn columns<const N: usize>(mut self, count: usize) -> Result<[Self; N], Malformed> {
         let mut lengths = [0; N];
-        for length in &mut lengths {
+        for length in &mut lengths[..count] {
             *length = self.number()? as usize;
         }
         let mut columns = [Self::default(); N];

@@ -7,11 +7,10 @@ use std::io::{self, Read, Write};
 
 use super::bytes::{Bytes, Malformed};
 use crate::certificate::expansion::Expansion;
-use crate::certificate::{Place, ReadError};
+use crate::certificate::{Place, ReadError, Version};
 use crate::files::Input;
 
 pub const MAGIC: &[u8; 8] = b"\x89SNCERT\n";
-const VERSION: u8 = 1;
 
 /// The most bytes in one record's payload.
 const RECORD_LIMIT: usize = 64 << 20;
@@ -25,11 +24,11 @@ pub struct RecordWriter<W: Write> {
 }
 
 impl<W: Write> RecordWriter<W> {
-    pub fn new(out: W) -> io::Result<Self> {
+    pub fn new(out: W, version: Version) -> io::Result<Self> {
         let mut stream = zstd::Encoder::new(out, 1)?;
         stream.include_checksum(true)?;
         stream.write_all(MAGIC)?;
-        stream.write_all(&[VERSION])?;
+        stream.write_all(&[version as u8])?;
         Ok(Self { stream, checksum: crc32fast::Hasher::new() })
     }
 
@@ -98,16 +97,17 @@ pub struct RecordReader {
 }
 
 impl RecordReader {
-    pub fn new(input: Input, memory: u64) -> Result<Self, ReadError> {
+    /// Reads up to the first record.
+    pub fn open(input: Input, memory: u64) -> Result<(Self, Version), ReadError> {
         let (checksum, expansion) = (crc32fast::Hasher::new(), Expansion::binary(&input));
         let mut reader = Self { input, offset: 0, checksum, memory, expansion, unpacked: 0 };
-        let [magic @ .., version] = reader.array::<9>()?;
-        if &magic != MAGIC || version != VERSION {
-            return Err(ReadError::Unrecognised(format!(
-                "this is version {version} of the native format, and this build reads version {VERSION}"
-            )));
+        match reader.array::<9>()? {
+            [magic @ .., 1] if &magic == MAGIC => Ok((reader, Version::One)),
+            [magic @ .., 2] if &magic == MAGIC => Ok((reader, Version::Two)),
+            [.., version] => Err(ReadError::Unrecognised(format!(
+                "this is version {version} of the native format, and this build reads 1 and 2"
+            ))),
         }
-        Ok(reader)
     }
 
     pub fn next(&mut self) -> Result<Record, ReadError> {

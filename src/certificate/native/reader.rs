@@ -8,25 +8,26 @@ use super::steps::Size;
 use super::witnesses::Shape;
 use super::{records, steps, witnesses};
 use crate::certificate::{
-    Body, Certificate, DerivationReader, Ending, Format, Kind, Level, ReadError, StepBlock, Witness,
+    Body, Certificate, DerivationReader, Ending, Format, Kind, Level, ReadError, StepBlock,
+    Version, Witness,
 };
 use crate::files::Input;
 use crate::network::Network;
 use crate::problem::Problem;
 
 pub fn open(input: Input, memory: u64) -> Result<Certificate, ReadError> {
-    let mut records = RecordReader::new(input, memory)?;
+    let (mut records, version) = RecordReader::open(input, memory)?;
     let header = records.next()?;
     if header.tag != records::HEADER {
         return Err(header.unexpected("the header"));
     }
-    let (kind, problem) = header.decode(records::decode_header)?;
+    let (kind, problem) = header.decode(|bytes| records::decode_header(bytes, version))?;
     let Problem { channels, .. } = problem;
     let stream = Stream { records, channels, ending: None };
     let body = match kind {
         Kind::WitnessLog => Body::Log(LogReader { stream, shape: Shape::new(0, 0), owed: 0 }),
         Kind::Derivation => {
-            Body::Derivation(DerivationReader::Native(StepReader { stream, next: 0 }))
+            Body::Derivation(DerivationReader::Native(StepReader { stream, version, next: 0 }))
         }
     };
     Ok(Certificate { format: Format::Native, problem, body })
@@ -126,6 +127,12 @@ impl WitnessBlock {
         self.count
     }
 
+    /// The block as a faulty reader might hand it out.
+    #[cfg(test)]
+    pub fn miscounted(self, count: usize) -> Self {
+        Self { count, ..self }
+    }
+
     /// The bytes that the block takes as it is.
     pub fn encoded_bytes(&self) -> u64 {
         self.record.payload.len() as u64
@@ -144,6 +151,7 @@ impl WitnessBlock {
 /// Reads the steps of a derivation.
 pub struct StepReader {
     stream: Stream,
+    version: Version,
     /// The number of the next step.
     next: u32,
 }
@@ -151,17 +159,23 @@ pub struct StepReader {
 impl StepReader {
     const EXPECTED: &str = "steps or the end";
 
+    pub fn version(&self) -> Version {
+        self.version
+    }
+
     pub fn next_block(&mut self) -> Result<Option<StepBlock>, ReadError> {
         let Some(record) = self.stream.next(records::STEPS, Self::EXPECTED)? else {
             return Ok(None);
         };
-        let (Size { steps, premises, words }, first) = (record.decode(steps::size)?, self.next);
+        let (version, first) = (self.version, self.next);
+        let Size { steps, premises, words, games } =
+            record.decode(|payload| steps::size(payload, version))?;
         self.stream.records.unpacks(record.place, 8 * words)?;
         self.next = first.checked_add(steps as u32).ok_or_else(|| {
             ReadError::Limit(record.place, "it passes the step limit of 2^32 - 1".into())
         })?;
-        let bytes = record.payload.len() + 8 * words;
-        let decode = move || record.decode(|payload| steps::decode(payload, first));
+        let bytes = record.payload.len() + 8 * words + games;
+        let decode = move || record.decode(|payload| steps::decode(payload, first, version));
         Ok(Some(StepBlock::new(steps, premises, bytes, decode)))
     }
 

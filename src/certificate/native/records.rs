@@ -1,7 +1,7 @@
 //! The tags of all records, and the payloads of the small ones: header, level and end.
 
 use super::bytes::{Bytes, Malformed, put_number};
-use crate::certificate::{Claim, Kind, Level, MAX_COMPARATORS};
+use crate::certificate::{Claim, Kind, Level, MAX_COMPARATORS, Version};
 use crate::network::Comparator;
 use crate::problem::Problem;
 
@@ -11,24 +11,29 @@ pub const WITNESSES: u8 = b'W';
 pub const STEPS: u8 = b'S';
 pub const END: u8 = b'E';
 
-pub fn encode_header(kind: Kind, problem: &Problem) -> Vec<u8> {
-    let mut out = vec![kind as u8, problem.channels as u8, problem.runs.len() as u8];
-    out.extend(problem.runs.iter().map(|&run| run as u8));
+pub fn encode_header(kind: Kind, problem: &Problem, version: Version) -> Vec<u8> {
+    let mut out = vec![kind as u8, problem.channels as u8];
+    put_list(&mut out, &problem.runs);
     put_comparators(&mut out, &problem.prefix);
+    if version >= Version::Two {
+        put_list(&mut out, &problem.cuts);
+    }
     out
 }
 
-pub fn decode_header(mut bytes: Bytes) -> Result<(Kind, Problem), Malformed> {
+pub fn decode_header(mut bytes: Bytes, version: Version) -> Result<(Kind, Problem), Malformed> {
     let kind = match bytes.byte()? {
         0 => Kind::WitnessLog,
         1 => Kind::Derivation,
         other => return Err(format!("there is no kind {other} of certificate")),
     };
     let channels = bytes.byte()?.into();
-    let count = bytes.byte()?.into();
-    let runs = bytes.take(count)?.iter().map(|&run| run.into()).collect();
-    let prefix = comparators(&mut bytes)?;
-    bytes.end().map(|()| (kind, Problem { runs, prefix, ..Problem::sorting(channels) }))
+    let (runs, prefix) = (list(&mut bytes)?, comparators(&mut bytes)?);
+    let mut problem = Problem { runs, prefix, ..Problem::sorting(channels) };
+    if version >= Version::Two {
+        problem.cuts = list(&mut bytes)?;
+    }
+    bytes.end().map(|()| (kind, problem))
 }
 
 pub fn encode_level(level: &Level) -> Vec<u8> {
@@ -73,6 +78,16 @@ pub fn decode_end(mut bytes: Bytes) -> Result<(Claim, Option<Vec<Comparator>>), 
     };
     let network = if bytes.0.is_empty() { None } else { Some(comparators(&mut bytes)?) };
     bytes.end().map(|()| (claim, network))
+}
+
+fn put_list(out: &mut Vec<u8>, list: &[usize]) {
+    out.push(list.len() as u8);
+    out.extend(list.iter().map(|&entry| entry as u8));
+}
+
+fn list(bytes: &mut Bytes) -> Result<Vec<usize>, Malformed> {
+    let count = bytes.byte()?.into();
+    Ok(bytes.take(count)?.iter().map(|&entry| entry.into()).collect())
 }
 
 fn put_comparators(out: &mut Vec<u8>, comparators: &[Comparator]) {

@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use super::container::RecordWriter;
 use super::witnesses::Shape;
 use super::{records, steps, witnesses};
-use crate::certificate::{Claim, Ending, Kind, Level, Step, Witness};
+use crate::certificate::{Claim, Ending, Kind, Level, Rule, Step, Version, Witness};
 use crate::network::Network;
 use crate::problem::Problem;
 
@@ -27,9 +27,9 @@ struct Encoder<W> {
 }
 
 impl<W: Write + Send + 'static> Encoder<W> {
-    fn new(out: W, kind: Kind, problem: &Problem) -> io::Result<Self> {
-        let mut stream = RecordWriter::new(out)?;
-        stream.write(records::HEADER, &[records::encode_header(kind, problem)])?;
+    fn new(out: W, kind: Kind, problem: &Problem, version: Version) -> io::Result<Self> {
+        let mut stream = RecordWriter::new(out, version)?;
+        stream.write(records::HEADER, &[records::encode_header(kind, problem, version)])?;
         let (jobs, queue) = bounded::<Job>(4);
         let thread = thread::Builder::new().name("encoder".into()).spawn(move || {
             queue.iter().try_for_each(|(tag, encode)| stream.write(tag, &encode()))?;
@@ -80,7 +80,8 @@ pub struct LogWriter<W> {
 
 impl<W: Write + Send + 'static> LogWriter<W> {
     pub fn new(out: W, problem: &Problem) -> io::Result<Self> {
-        let (encoder, channels) = (Encoder::new(out, Kind::WitnessLog, problem)?, problem.channels);
+        let encoder = Encoder::new(out, Kind::WitnessLog, problem, Version::for_problem(problem))?;
+        let channels = problem.channels;
         Ok(Self { encoder, channels, shape: Shape::new(channels, 0), block: Vec::new(), owed: 0 })
     }
 
@@ -124,6 +125,7 @@ impl<W: Write + Send + 'static> LogWriter<W> {
 /// Writes a derivation. Steps are numbered from 0 in the order in which they are pushed.
 pub struct DerivationWriter<W> {
     encoder: Encoder<W>,
+    version: Version,
     block: Vec<Step>,
     words: usize,
     /// The steps of the blocks before.
@@ -131,16 +133,30 @@ pub struct DerivationWriter<W> {
 }
 
 impl<W: Write + Send + 'static> DerivationWriter<W> {
+    /// Starts in the first version that can state the problem.
     pub fn new(out: W, problem: &Problem) -> io::Result<Self> {
-        let encoder = Encoder::new(out, Kind::Derivation, problem)?;
-        Ok(Self { encoder, block: Vec::new(), words: 0, sent: 0 })
+        Self::with_version(out, problem, Version::One)
+    }
+
+    /// Starts in the version that the steps will need, or a later one if the problem needs that.
+    pub fn with_version(out: W, problem: &Problem, version: Version) -> io::Result<Self> {
+        let version = version.max(Version::for_problem(problem));
+        let encoder = Encoder::new(out, Kind::Derivation, problem, version)?;
+        Ok(Self { encoder, version, block: Vec::new(), words: 0, sent: 0 })
     }
 
     pub fn push(&mut self, step: Step) -> io::Result<()> {
+        if Version::for_step(&step) > self.version {
+            return Err(io::Error::other("version 1 of the native format lacks a step's rule"));
+        }
         if self.block.len() == steps::BLOCK || self.words >= steps::BLOCK_WORDS {
             self.send_block()?;
         }
         self.words += step.set.len() + step.premises.len();
+        if matches!(step.rule, Rule::TwoValue(_)) {
+            // A game can be as large as a whole block, so it ends one.
+            self.words += steps::BLOCK_WORDS;
+        }
         self.block.push(step);
         Ok(())
     }
@@ -161,12 +177,13 @@ impl<W: Write + Send + 'static> DerivationWriter<W> {
     }
 
     fn send_block(&mut self) -> io::Result<()> {
-        let (block, first) = (mem::take(&mut self.block), self.sent);
+        let (block, first, version) = (mem::take(&mut self.block), self.sent, self.version);
         self.sent = u32::try_from(first as usize + block.len())
             .map_err(|_| io::Error::other("the derivation passes the step limit of 2^32 - 1"))?;
         self.words = 0;
         // The blocks in the queue are encoded side by side, so that many threads can feed it.
-        let encoding = thread::Builder::new().spawn(move || steps::encode(&block, first))?;
+        let encoding =
+            thread::Builder::new().spawn(move || steps::encode(&block, first, version))?;
         let columns =
             move || encoding.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
         self.encoder.send(records::STEPS, Box::new(columns))

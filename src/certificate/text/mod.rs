@@ -14,3 +14,6 @@ pub use writer::{put_header, put_level, put_witness};
 /// The words that a log begins with, before its version.
 const SIGNATURE: [&str; 2] = ["snsearch", "witness-log"];
 const VERSION: u32 = 1;
+
+/// The value of the `cuts` line for a problem that has none.
+const NO_CUTS: &str = "none";

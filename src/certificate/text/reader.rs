@@ -4,9 +4,9 @@ use std::io::BufRead;
 use std::mem;
 
 use super::syntax::{self, Line, quoted};
-use super::{SIGNATURE, VERSION};
+use super::{NO_CUTS, SIGNATURE, VERSION};
 use crate::certificate::{
-    Body, Certificate, Claim, Ending, Format, MAX_COMPARATORS, Place, ReadError,
+    Body, Certificate, Claim, Ending, Format, MAX_CHANNELS, MAX_COMPARATORS, Place, ReadError,
 };
 use crate::files::Input;
 use crate::problem::Problem;
@@ -29,7 +29,7 @@ pub fn open(input: Input) -> Result<Certificate, ReadError> {
     let mut lines = Lines { input, content: Vec::new(), number: 0, after_return: false };
     lines.advance()?;
     read_signature(&lines)?;
-    let (mut channels, mut claim, mut runs, mut prefix) = (None, None, None, None);
+    let (mut channels, mut claim, mut runs, mut prefix, mut cuts) = (None, None, None, None, None);
     while lines.advance()? && !lines.is_level() {
         let (keyword, value) = lines.statement();
         let repeated = match &*keyword {
@@ -37,8 +37,10 @@ pub fn open(input: Input) -> Result<Certificate, ReadError> {
             "claim" => read_claim(&value).map(|value| claim.replace(value).is_some()),
             "runs" => syntax::numbers(&value).map(|value| runs.replace(value).is_some()),
             "prefix" => syntax::network(&value).map(|value| prefix.replace(value).is_some()),
+            "cuts" if value == NO_CUTS => Ok(cuts.replace(Vec::new()).is_some()),
+            "cuts" => syntax::numbers(&value).map(|value| cuts.replace(value).is_some()),
             _ => Err(format!(
-                "expected `channels`, `runs`, `prefix`, `claim` or `level 1` at {}",
+                "expected `channels`, `runs`, `prefix`, `cuts`, `claim` or `level 1` at {}",
                 quoted(&lines.content)
             )),
         };
@@ -47,10 +49,14 @@ pub fn open(input: Input) -> Result<Certificate, ReadError> {
         }
     }
     let missing = |line| ReadError::damaged(Place::Header, format!("it has no `{line}` line"));
+    let channels = channels.ok_or_else(|| missing("channels"))?;
+    let widened = |list: Vec<u8>| list.into_iter().map(usize::from).collect();
     let problem = Problem {
-        runs: runs.into_iter().flatten().map(usize::from).collect(),
+        channels,
+        runs: runs.map(widened).unwrap_or_default(),
         prefix: prefix.unwrap_or_default(),
-        ..Problem::sorting(channels.ok_or_else(|| missing("channels"))?)
+        // The channels are not validated yet, and can be billions.
+        cuts: cuts.map_or_else(|| (1..channels.min(MAX_CHANNELS)).collect(), widened),
     };
     if problem.prefix.len() > MAX_COMPARATORS {
         let cause = format!("the prefix passes the limit of {MAX_COMPARATORS} comparators");

@@ -1,6 +1,6 @@
 //! The one spelling in which logs are written.
 
-use super::{SIGNATURE, VERSION};
+use super::{NO_CUTS, SIGNATURE, VERSION};
 use crate::certificate::Claim;
 use crate::network::Comparator;
 use crate::problem::Problem;
@@ -8,11 +8,14 @@ use crate::problem::Problem;
 pub fn put_header(out: &mut Vec<u8>, problem: &Problem, claim: Claim) {
     let mut text = format!("{} {VERSION}\nchannels {}\n", SIGNATURE.join(" "), problem.channels);
     if !problem.runs.is_empty() {
-        let runs: Vec<String> = problem.runs.iter().map(usize::to_string).collect();
-        text += &format!("runs {}\n", runs.join(","));
+        text += &format!("runs {}\n", spell(&problem.runs));
     }
     if !problem.prefix.is_empty() {
         text += &format!("prefix {}\n", spell(&problem.prefix));
+    }
+    if !problem.makes_every_cut() {
+        let cuts = if problem.cuts.is_empty() { NO_CUTS.into() } else { spell(&problem.cuts) };
+        text += &format!("cuts {cuts}\n");
     }
     out.extend(format!("{text}claim {claim}\n").bytes());
 }
@@ -39,9 +42,9 @@ pub fn put_witness(out: &mut Vec<u8>, networks: [&[Comparator]; 2], targets: &[u
     out.push(b'\n');
 }
 
-/// A network as `0:1,2:3`.
-fn spell(network: &[Comparator]) -> String {
-    network.iter().map(Comparator::to_string).collect::<Vec<_>>().join(",")
+/// Numbers as `4,5`, or a network as `0:1,2:3`.
+fn spell(list: &[impl ToString]) -> String {
+    list.iter().map(ToString::to_string).collect::<Vec<_>>().join(",")
 }
 
 fn put_channel(out: &mut Vec<u8>, channel: u8) {

@@ -33,13 +33,16 @@ fn altered(alter: impl FnOnce(&mut Derivation)) -> (Place, Fault) {
 #[test]
 fn derivations_prove_what_brute_force_finds() {
     let mut rng = fastrand::Rng::with_seed(1);
-    let problems = (1..=4).map(Problem::sorting).chain((0..30).map(|_| random_problem(&mut rng)));
+    let problems = (1..=4).map(Problem::sorting).chain((0..80).map(|_| random_selection(&mut rng)));
     for derivation in problems.map(|problem| Derivation::of(&problem)).chain([three()]) {
         let Derivation { problem, .. } = &derivation;
         let fewest = naive::fewest(problem.channels, &naive::inputs(problem));
         let report = strictly(derivation.native());
         assert_eq!((report.lower, report.upper()), (fewest, Some(fewest as usize)));
         report.verdict.unwrap();
+        if !problem.makes_every_cut() {
+            continue;
+        }
         let report = strictly(derivation.sortnetopt());
         assert_eq!((report.lower, report.upper()), (fewest, None));
         report.verdict.unwrap();
@@ -55,16 +58,25 @@ fn each_false_step_is_refused() {
     let short = Fault::SuccessorShort { comparator, granted: 0, bound: 2 };
     at(0, step(2, 2, 0b1111, Rule::Successors, &[T]), short);
     let few = Fault::TooFewVectors { width: 2, vectors: 3 };
-    at(0, step(2, 1, 0b1101, Rule::Successors, &[]), few);
+    at(0, step(2, 1, 0b0111, Rule::Successors, &[T]), few);
+    at(0, step(2, 1, 0b1101, Rule::Successors, &[]), Fault::Done);
     at(0, step(2, 1, 0b1_1111, Rule::Successors, &[T]), Fault::NotASet(2));
     at(0, step(2, 1, 0b1111, Rule::Successors, &[]), Fault::TooFewPremises(0));
     let many = Fault::TooManyPremises { goals: 1, premises: 2 };
     at(0, step(2, 1, 0b1111, Rule::Successors, &[T, T]), many);
     for rule in [Rule::HUFFMAN_MAX, Rule::HUFFMAN_MIN] {
-        at(0, step(2, 0, 0b1001, rule, &[]), Fault::NoGoal);
-        at(0, step(0, 0, 0b1, rule, &[]), Fault::NoGoal);
-        at(0, step(2, 2, 0b1111, rule, &[T, T]), Fault::HuffmanShort { given: 1, bound: 2 });
-        at(0, step(2, 255, 0b1111, rule, &[T, T]), Fault::HuffmanShort { given: 1, bound: 255 });
+        at(0, step(2, 0, 0b1001, rule.clone(), &[]), Fault::NoGoal);
+        at(0, step(0, 0, 0b1, rule.clone(), &[]), Fault::NoGoal);
+        at(
+            0,
+            step(2, 2, 0b1111, rule.clone(), &[T, T]),
+            Fault::ForestShort { trees: 1, given: 1, bound: 2 },
+        );
+        at(
+            0,
+            step(2, 255, 0b1111, rule.clone(), &[T, T]),
+            Fault::ForestShort { trees: 1, given: 1, bound: 255 },
+        );
     }
 }
 
@@ -87,7 +99,8 @@ fn each_false_premise_is_refused() {
 
 #[test]
 fn the_checker_itself_validates_a_premises_permutation() {
-    let (mut facts, mut goal, mut earlier) = (Facts::default(), Set::default(), Set::default());
+    let (mut facts, mut goal, mut earlier) =
+        (Facts::new(Version::One), Set::default(), Set::default());
     facts.push(&three().steps[0]);
     let permutation = Permutation::from_nibbles(0x11, 2);
     let list = [Premise::Step { step: 0, complement: false, permutation }];

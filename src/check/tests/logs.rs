@@ -11,7 +11,8 @@ fn three(claim: &str, lines: &str) -> String {
 #[test]
 fn logs_prove_what_brute_force_finds() {
     let mut rng = fastrand::Rng::with_seed(1);
-    for problem in (1..=4).map(Problem::sorting).chain((0..40).map(|_| random_problem(&mut rng))) {
+    for problem in (1..=4).map(Problem::sorting).chain((0..100).map(|_| random_selection(&mut rng)))
+    {
         let (channels, inputs) = (problem.channels, naive::inputs(&problem));
         for report in [strictly(naive::log(&problem)), strictly(Log::of(&problem).native())] {
             report.verdict.unwrap();
@@ -148,7 +149,7 @@ fn a_malformed_text_log_is_refused_at_its_line() {
     let log = three("optimal 3", "0:1 | 0:2 | 0 2 1");
     for (from, to, message) in [
         ("level 2", "level 3", "line 6: expected `level 2` at \"level 3\""),
-        ("level 1\n", "", "line 4: expected `channels`, `runs`, `prefix`, `claim` or `level 1` at"),
+        ("level 1\n", "", "line 4: expected `channels`, `runs`, `prefix`, `cuts`, `claim` or"),
         ("| 0 2 1", "", "line 5: the line is cut short: expected `|` and a permutation"),
         ("channels 3", "channels 3\nchannels 4", "line 3: this is the second `channels` line"),
         ("channels 3", "channels 0", "header: 0 channels"),

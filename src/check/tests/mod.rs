@@ -11,7 +11,7 @@ use std::io::Cursor;
 
 use super::{Error, Fault, Options, Report, check};
 use crate::certificate::{
-    Certificate, Claim, DerivationWriter, Ending, Level, LogWriter, Place, Step, Witness,
+    Certificate, Claim, DerivationWriter, Ending, Level, LogWriter, Place, Step, Version, Witness,
     sortnetopt,
 };
 use crate::convert::{self, Item};
@@ -55,6 +55,13 @@ fn random_problem(rng: &mut fastrand::Rng) -> Problem {
     let all: Vec<_> = super::set::comparators(channels).collect();
     let prefix = (0..rng.usize(..3)).map(|_| all[rng.usize(..all.len())]).collect();
     Problem { runs, prefix, ..Problem::sorting(channels) }
+}
+
+/// The same, with any cuts or none.
+fn random_selection(rng: &mut fastrand::Rng) -> Problem {
+    let mut problem = random_problem(rng);
+    problem.cuts.retain(|_| rng.u8(..3) > 0);
+    problem
 }
 
 /// A whole witness log by position.
@@ -107,7 +114,12 @@ impl Derivation {
     }
 
     fn native(&self) -> Vec<u8> {
-        let mut writer = DerivationWriter::new(Vec::new(), &self.problem).unwrap();
+        self.native_in(self.steps.iter().map(Version::for_step).max().unwrap_or(Version::One))
+    }
+
+    fn native_in(&self, version: Version) -> Vec<u8> {
+        let mut writer =
+            DerivationWriter::with_version(Vec::new(), &self.problem, version).unwrap();
         self.steps.iter().for_each(|step| writer.push(step.clone()).unwrap());
         writer.finish_as(&self.ending).unwrap()
     }

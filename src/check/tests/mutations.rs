@@ -171,7 +171,8 @@ fn mutate_field(step: &mut Step, steps: u32, rng: &mut Rng) {
         (1, _) => step.bound = step.bound.saturating_sub(1).max(1),
         (2, _) => step.set[0] ^= 1 << rng.u8(..1 << step.width),
         (3, _) => {
-            step.rule = [Rule::HUFFMAN_MAX, Rule::HUFFMAN_MIN, Rule::Successors][rng.usize(..3)]
+            step.rule =
+                rng.choice([Rule::HUFFMAN_MAX, Rule::HUFFMAN_MIN, Rule::Successors]).unwrap()
         }
         (4, _) => step.width = (step.width + 1).min(5),
         (5, _) => step.premises.push(Premise::Trivial),
@@ -202,7 +203,9 @@ fn each_field_of_a_step_mutated_gets_the_naive_verdict() {
             let mut derivation = whole.clone();
             let (count, steps) = (whole.steps.len(), &mut derivation.steps);
             mutate_field(&mut steps[rng.usize(..count)], count as u32, &mut rng);
-            let follows = |k| naive::given(&steps[..k], &steps[k]) >= Some(steps[k].bound.into());
+            let follows = |k| {
+                naive::given(&steps[..k], &steps[k], Version::One) >= Some(steps[k].bound.into())
+            };
             let valid = (0..count).all(follows);
             let last = &steps[count - 1];
             let concludes = usize::from(last.width) == problem.channels

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use crate::certificate::{Claim, Permutation, Premise, Rule, Step, text};
+use crate::certificate::{Claim, Permutation, Premise, Rule, Step, Version, text};
 use crate::check::Set;
 use crate::check::set::comparators;
 use crate::network::Comparator;
@@ -27,7 +27,17 @@ pub fn inputs(problem: &Problem) -> Vectors {
     let ascends = |&v: &usize| {
         (1..run_of.len()).all(|i| run_of[i - 1] != run_of[i] || bit(v, i - 1) <= bit(v, i))
     };
-    run(&(0..1 << problem.channels).filter(ascends).collect(), &problem.prefix)
+    let zeros = |v| (0..problem.channels).filter(|&i| bit(v, i) == 0).count();
+    let is_asked = |&v: &usize| problem.makes_every_cut() || problem.cuts.contains(&zeros(v));
+    run(&(0..1 << problem.channels).filter(ascends).filter(is_asked).collect(), &problem.prefix)
+}
+
+pub fn is_done(set: &Vectors) -> bool {
+    set.iter().map(|v| v.count_ones()).collect::<HashSet<_>>().len() == set.len()
+}
+
+fn is_open(width: usize, set: &Vectors, version: Version) -> bool {
+    if version == Version::One { set.len() > width + 1 } else { !is_done(set) }
 }
 
 pub fn run(set: &Vectors, network: &[Comparator]) -> Vectors {
@@ -61,12 +71,11 @@ pub fn permutations(width: usize) -> Vec<Vec<u8>> {
     })
 }
 
-/// s(X), by breadth-first search. A set is sorted in some order of the channels if it is a chain.
+/// s(X), by breadth-first search.
 pub fn fewest(width: usize, set: &Vectors) -> u32 {
-    let is_chain = |set: &Vectors| set.iter().all(|a| set.iter().all(|b| a & b == *a.min(b)));
     let mut level = HashSet::from([set.clone()]);
     for size in 0.. {
-        if level.iter().any(is_chain) {
+        if level.iter().any(is_done) {
             return size;
         }
         level = level.iter().flat_map(|set| comparators(width).map(|c| run(set, &[c]))).collect();
@@ -74,28 +83,31 @@ pub fn fewest(width: usize, set: &Vectors) -> u32 {
     unreachable!()
 }
 
-pub fn goals(width: usize, set: &Vectors, rule: Rule) -> Vec<Vectors> {
+pub fn goals(width: usize, set: &Vectors, rule: &Rule) -> Vec<Vectors> {
     let shows = |i: u8, j: u8| set.iter().any(|&v| bit(v, i) > bit(v, j));
-    if rule == Rule::Successors {
+    let &Rule::Forest { maximum, trees } = rule else {
+        assert_eq!(*rule, Rule::Successors);
         let pairs =
             (0..width as u8).flat_map(|max| (0..max).map(move |min| Comparator { min, max }));
         let pairs = pairs.filter(|c| shows(c.min, c.max) && shows(c.max, c.min));
         return pairs.map(|c| run(set, &[c])).collect();
-    }
-    let value = usize::from(rule == Rule::HUFFMAN_MAX);
-    let lone = |c: usize| set.iter().any(|&v| (0..width).all(|i| (bit(v, i) == value) == (i == c)));
-    (0..width).filter(|&c| lone(c)).map(|c| restricted(set, c, value)).collect()
+    };
+    let value = usize::from(maximum);
+    let weight = |v| (0..width).filter(|&i| bit(v, i) == value).count();
+    let is_leaf =
+        |c: usize| set.iter().any(|&v| weight(v) == usize::from(trees) && bit(v, c) == value);
+    (0..width).filter(|&c| is_leaf(c)).map(|c| restricted(set, c, value)).collect()
 }
 
 /// The highest bound that a step's rule and premises give, if they give any.
-pub fn given(earlier: &[Step], step: &Step) -> Option<u32> {
+pub fn given(earlier: &[Step], step: &Step, version: Version) -> Option<u32> {
     let (width, set) = (usize::from(step.width), vectors(&step.set));
-    let goals = goals(width, &set, step.rule);
+    let goals = goals(width, &set, &step.rule);
     if goals.len() != step.premises.len() || set.iter().any(|&v| v >> width != 0) {
         return None;
     }
     let grant = |(goal, premise): (&Vectors, &Premise)| match *premise {
-        Premise::Trivial => Some(u32::from(goal.len() > step.goal_width() + 1)),
+        Premise::Trivial => Some(is_open(step.goal_width(), goal, version).into()),
         Premise::Step { step: number, complement, permutation } => {
             let (earlier, width) = (earlier.get(number as usize)?, step.goal_width());
             let targets = &permutation.targets()[..width];
@@ -108,8 +120,12 @@ pub fn given(earlier: &[Step], step: &Step) -> Option<u32> {
     let granted: Vec<u32> = goals.iter().zip(&step.premises).map(grant).collect::<Option<_>>()?;
     let least = *granted.iter().min()?;
     match step.rule {
-        Rule::Successors => (set.len() > width + 1).then_some(least + 1),
-        _ => Some(granted.iter().map(|&g| f64::from(g).exp2()).sum::<f64>().log2().ceil() as u32),
+        Rule::Forest { trees, .. } => {
+            let sum: f64 = granted.iter().map(|&g| f64::from(g).exp2()).sum();
+            let is_above = |b: u32| sum > f64::from(trees) * (f64::from(b) - 1.0).exp2();
+            (0..300).rfind(|&b| granted.iter().any(|&g| g >= b) || is_above(b))
+        }
+        _ => is_open(width, &set, version).then_some(least + 1),
     }
 }
 
@@ -119,32 +135,39 @@ pub struct Prover {
     steps: Vec<Step>,
     known: HashMap<(usize, Vectors), u32>,
     rng: fastrand::Rng,
+    version: Version,
 }
 
 impl Prover {
     pub fn derivation(problem: &Problem) -> Vec<Step> {
         let rng = fastrand::Rng::with_seed(1);
-        let mut prover = Self { steps: Vec::new(), known: Default::default(), rng };
+        let version = Version::for_problem(problem);
+        let mut prover = Self { steps: Vec::new(), known: Default::default(), rng, version };
         prover.prove(problem.channels, &inputs(problem));
         prover.steps
     }
 
     fn prove(&mut self, width: usize, set: &Vectors) {
         let mut options = Vec::new();
-        for rule in [Rule::Successors, Rule::HUFFMAN_MAX, Rule::HUFFMAN_MIN] {
+        let most = if self.version == Version::One { 1 } else { width as u8 };
+        let forests = (1..=most)
+            .flat_map(|trees| [true, false].map(|maximum| Rule::Forest { maximum, trees }));
+        for rule in [Rule::Successors].into_iter().chain(forests) {
             let words = bitmap(width, set).words().to_vec();
             let mut step =
                 Step { width: width as u8, bound: 0, set: words, rule, premises: vec![] };
-            let (goals, width) = (goals(width, set, rule), step.goal_width());
+            let (goals, width) = (goals(width, set, &step.rule), step.goal_width());
             step.premises = goals.iter().map(|goal| self.premise(width, goal)).collect();
-            options.extend(given(&self.steps, &step).map(|b| Step { bound: b as u8, ..step }));
+            options.extend(
+                given(&self.steps, &step, self.version).map(|b| Step { bound: b as u8, ..step }),
+            );
         }
         self.rng.shuffle(&mut options);
-        self.steps.push(options.into_iter().max_by_key(|step| step.bound).unwrap());
+        self.steps.extend(options.into_iter().max_by_key(|step| step.bound));
     }
 
     fn premise(&mut self, width: usize, goal: &Vectors) -> Premise {
-        if width <= 2 || goal.len() <= width + 1 {
+        if width <= 2 || !is_open(width, goal, self.version) {
             return Premise::Trivial;
         }
         let mut forms = Vec::new();

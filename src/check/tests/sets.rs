@@ -24,6 +24,8 @@ fn every_operation_agrees_with_its_definition() {
         let after = naive::run(&vectors, &[comparator]);
 
         assert_eq!(set.count(), vectors.len());
+        assert!(set.vectors().eq(vectors.iter().copied()));
+        assert_eq!(set.is_done(), naive::is_done(&vectors));
         assert_eq!(changed(&|set| set.apply(comparator)), after);
         assert_eq!(set.has_pattern(comparator.min, comparator.max), after != vectors);
         assert_eq!(bitmap(width, &after).within(&set).is_ok(), after.is_subset(&vectors));
@@ -49,7 +51,7 @@ fn a_problems_inputs_agree_with_the_definition() {
         prefix: super::comparators(&[(2, 8)]),
         ..Problem::sorting(9)
     };
-    for problem in (0..100).map(|_| super::random_problem(&mut rng)).chain([wide]) {
+    for problem in (0..100).map(|_| super::random_selection(&mut rng)).chain([wide]) {
         assert_eq!(naive::vectors(Set::inputs(&problem).words()), naive::inputs(&problem));
     }
 }

@@ -14,31 +14,42 @@ pub struct Size {
     pub premises: usize,
     /// The words of all sets.
     pub words: usize,
+    /// The bytes that all games take in memory.
+    pub games: usize,
 }
 
 /// Measures a payload, and holds it to the limits of a block.
-pub fn size(bytes: Bytes) -> Result<Size, Malformed> {
-    let columns = bytes.columns::<COLUMNS>()?;
+pub fn size(bytes: Bytes, version: Version) -> Result<Size, Malformed> {
+    let columns = bytes.columns::<COLUMNS>(stored(version))?;
     let (shapes, counts) = (columns[SHAPES].0, columns[COUNTS].0);
     if !(1..=BLOCK).contains(&shapes.len()) {
         return Err(format!("a block holds 1 to {BLOCK} steps, not {}", shapes.len()));
     }
-    let words = shapes.iter().map(|shape| Step::set_bytes(shape / 3).map(|size| size.div_ceil(8)));
+    let sizes = shapes.iter().map(|shape| Step::set_bytes(shape / rules(version)));
+    let words = sizes.map(|size| size.map(|size| size.div_ceil(8)));
     let words = words.sum::<Result<usize, _>>()?;
     let premises = counts.iter().map(|&count| usize::from(count)).sum();
     if words + premises > 2 * BLOCK_WORDS {
         return Err(format!("a block holds at most {} words and premises", 2 * BLOCK_WORDS));
     }
-    Ok(Size { steps: shapes.len(), premises, words })
+    Ok(Size { steps: shapes.len(), premises, words, games: games::size(&columns[GAMES..]) })
 }
 
 /// The steps of a payload, of which the first has the number `first`.
-pub fn decode(bytes: Bytes, first: u32) -> Result<Vec<Step>, Malformed> {
-    let (count, mut columns) = (size(bytes)?.steps, bytes.columns::<COLUMNS>()?);
+pub fn decode(bytes: Bytes, first: u32, version: Version) -> Result<Vec<Step>, Malformed> {
+    let (count, mut columns) =
+        (size(bytes, version)?.steps, bytes.columns::<COLUMNS>(stored(version))?);
     let (mut steps, mut names) = (Vec::with_capacity(count), Names::new(first));
     for place in 0..count {
         let (shape, bound) = (columns[SHAPES].byte()?, columns[BOUNDS].byte()?);
-        let (width, rule) = (shape / 3, Rule::from_code(shape % 3)?);
+        let width = shape / rules(version);
+        let rule = match shape % rules(version) {
+            3 => Rule::TwoValue(games::take(&mut columns[GAMES..], width.into())?.into()),
+            code @ (0 | 1) if version >= Version::Two => {
+                Rule::Forest { maximum: code == 0, trees: columns[TREES].byte()? }
+            }
+            code => Rule::from_code(code)?,
+        };
         let premises = vec![Premise::Trivial; columns[COUNTS].byte()?.into()];
         let mut step = Step { width, bound, set: Vec::new(), rule, premises };
         take_names(&mut columns, &mut step, &mut names)?;
@@ -57,7 +68,7 @@ pub fn decode(bytes: Bytes, first: u32) -> Result<Vec<Step>, Malformed> {
 
 /// Fills in the premises, all but their permutations.
 fn take_names(columns: &mut Columns, step: &mut Step, names: &mut Names) -> Result<(), Malformed> {
-    let (group, width) = (group(step.rule), step.goal_width());
+    let (group, width) = (group(&step.rule), step.goal_width());
     for premise in &mut step.premises {
         let kind = columns[group + KINDS].byte()?;
         let complement = kind % 2 == 1;
@@ -114,7 +125,7 @@ fn take_permutations(
     step: &mut Step,
     goals: &[Goal],
 ) -> Result<(), Malformed> {
-    let (width, planes) = (step.goal_width(), &mut columns[group(step.rule) + DIGITS..]);
+    let (width, planes) = (step.goal_width(), &mut columns[group(&step.rule) + DIGITS..]);
     for (index, premise) in step.premises.iter_mut().enumerate() {
         if let Premise::Step { complement, permutation, .. } = premise {
             let list = digits::unpack(gather(planes, digits::planes(width))?, width)?;
@@ -130,7 +141,7 @@ fn take_permutations(
 
 /// One byte from each of `count` columns, and then zeros.
 #[inline]
-fn gather<const N: usize>(columns: &mut [Bytes], count: usize) -> Result<[u8; N], Malformed> {
+pub fn gather<const N: usize>(columns: &mut [Bytes], count: usize) -> Result<[u8; N], Malformed> {
     let mut bytes = [0; N];
     for (byte, column) in bytes[..count].iter_mut().zip(columns) {
         *byte = column.byte()?;

@@ -9,10 +9,16 @@ use crate::certificate::native::digits;
 type Columns = [Vec<u8>; COLUMNS];
 
 /// The payload for some steps, of which the first has the number `first`.
-pub fn encode(steps: &[Step], first: u32) -> Vec<Vec<u8>> {
-    let (mut columns, mut names) = (Columns::default(), Names::new(first));
+pub fn encode(steps: &[Step], first: u32, version: Version) -> Vec<Vec<u8>> {
+    let (mut columns, mut names): (Columns, _) =
+        (std::array::from_fn(|_| Vec::new()), Names::new(first));
     for (place, step) in steps.iter().enumerate() {
-        columns[SHAPES].push(3 * step.width + step.rule.code());
+        columns[SHAPES].push(rules(version) * step.width + step.rule.code());
+        match &step.rule {
+            Rule::Successors => {}
+            Rule::Forest { trees, .. } => columns[TREES].push(*trees),
+            Rule::TwoValue(game) => games::put(&mut columns[GAMES..], game, step.width.into()),
+        }
         columns[BOUNDS].push(step.bound);
         columns[COUNTS].push(step.premises.len() as u8);
         put_names(&mut columns, step, &steps[..place], &mut names);
@@ -25,11 +31,11 @@ pub fn encode(steps: &[Step], first: u32) -> Vec<Vec<u8>> {
         put_permutations(&mut columns, step, &goals);
         uses.note(steps, place, &goals);
     }
-    with_lengths(columns.into())
+    with_lengths(columns.into_iter().take(stored(version)).collect())
 }
 
 fn put_names(columns: &mut Columns, step: &Step, earlier: &[Step], names: &mut Names) {
-    let (group, width) = (group(step.rule), step.goal_width());
+    let (group, width) = (group(&step.rule), step.goal_width());
     let source_of = |bound| SAME_BOUND.wrapping_add(step.bound).wrapping_sub(bound);
     let fits = |bound| (AGAIN + 1..128).contains(&source_of(bound));
     for premise in &step.premises {
@@ -75,7 +81,7 @@ fn put_set(columns: &mut Columns, step: &Step, forecast: Option<Vec<u64>>) {
 }
 
 fn put_permutations(columns: &mut Columns, step: &Step, goals: &[Goal]) {
-    let (width, planes) = (step.goal_width(), &mut columns[group(step.rule) + DIGITS..]);
+    let (width, planes) = (step.goal_width(), &mut columns[group(&step.rule) + DIGITS..]);
     for (index, premise) in step.premises.iter().enumerate() {
         if let &Premise::Step { complement, permutation, .. } = premise {
             let ranks = forecast::ranks(goals.get(index), width, complement);
@@ -87,6 +93,6 @@ fn put_permutations(columns: &mut Columns, step: &Step, goals: &[Goal]) {
 }
 
 /// Appends each byte to a column of its own.
-fn scatter(columns: &mut [Vec<u8>], bytes: &[u8]) {
+pub fn scatter(columns: &mut [Vec<u8>], bytes: &[u8]) {
     columns.iter_mut().zip(bytes).for_each(|(column, &byte)| column.push(byte));
 }

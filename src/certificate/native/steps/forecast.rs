@@ -21,7 +21,7 @@ pub struct Goal {
     ones: [u16; MAX_CHANNELS],
 }
 
-/// Replaces `goals` by those that the step's rule names.
+/// Replaces `goals` by those that the step's rule names. That of a game is left out.
 pub fn list_goals(step: &Step, goals: &mut Vec<Goal>) {
     let width = usize::from(step.width);
     let both = |i, j| -> u16 {
@@ -30,26 +30,32 @@ pub fn list_goals(step: &Step, goals: &mut Vec<Goal>) {
     };
     let all: [u16; MAX_CHANNELS] = std::array::from_fn(|i| if i < width { both(i, i) } else { 0 });
     goals.clear();
-    if step.rule == Rule::Successors {
-        for (min, max) in (0..width).flat_map(|max| (0..max).map(move |min| (min, max))) {
-            let (shared, mut ones) = (both(min, max), all);
-            if shared < all[min].min(all[max]) {
-                (ones[min], ones[max]) = (shared, all[min] - shared + all[max]);
-                goals.push(Goal { origin: Origin::Comparator { min, max }, ones });
+    match step.rule {
+        Rule::Successors => {
+            for (min, max) in (0..width).flat_map(|max| (0..max).map(move |min| (min, max))) {
+                let (shared, mut ones) = (both(min, max), all);
+                if shared < all[min].min(all[max]) {
+                    (ones[min], ones[max]) = (shared, all[min] - shared + all[max]);
+                    goals.push(Goal { origin: Origin::Comparator { min, max }, ones });
+                }
             }
         }
-        return;
-    }
-    let value = step.rule == Rule::HUFFMAN_MAX;
-    for channel in 0..width {
-        let lone = 1 << channel ^ if value { 0 } else { (1 << width) - 1 };
-        if step.set[lone / 64] >> (lone % 64) & 1 == 1 {
-            let mut ones = [0; MAX_CHANNELS];
-            for (count, i) in ones.iter_mut().zip((0..width).filter(|&i| i != channel)) {
-                *count = if value { both(i, channel) } else { all[i] - both(i, channel) };
+        Rule::Forest { maximum: value, trees } => {
+            let (flip, mut leaves) = (if value { 0 } else { (1 << width) - 1 }, 0);
+            for_each_vector(&step.set, |vector| {
+                if (vector ^ flip).count_ones() == u32::from(trees) && vector >> width == 0 {
+                    leaves |= vector ^ flip;
+                }
+            });
+            for channel in (0..width).filter(|channel| leaves >> channel & 1 == 1) {
+                let mut ones = [0; MAX_CHANNELS];
+                for (count, i) in ones.iter_mut().zip((0..width).filter(|&i| i != channel)) {
+                    *count = if value { both(i, channel) } else { all[i] - both(i, channel) };
+                }
+                goals.push(Goal { origin: Origin::Restriction { channel, value }, ones });
             }
-            goals.push(Goal { origin: Origin::Restriction { channel, value }, ones });
         }
+        Rule::TwoValue(_) => {}
     }
 }
 

@@ -7,6 +7,7 @@
 mod decode;
 mod encode;
 mod forecast;
+mod games;
 mod names;
 #[cfg(test)]
 mod tests;
@@ -15,7 +16,7 @@ pub use decode::{Size, decode, size};
 pub use encode::encode;
 
 use super::digits::PLANES;
-use crate::certificate::{Premise, Rule, Step};
+use crate::certificate::{Premise, Rule, Step, Version};
 use forecast::{Goal, Use};
 
 /// The most steps in a block.
@@ -23,7 +24,7 @@ pub const BLOCK: usize = 1 << 15;
 /// A block ends once its sets' words and its premises are this many, and may not have twice that.
 pub const BLOCK_WORDS: usize = 1 << 18;
 
-/// One byte a step each: three times the width plus the rule, the bound, the number of premises.
+/// One byte a step each: the width times [`rules`] plus the rule, the bound, the number of premises.
 const SHAPES: usize = 0;
 const BOUNDS: usize = 1;
 const COUNTS: usize = 2;
@@ -36,9 +37,12 @@ const BITMAPS: usize = 5;
 const NUMBERS: usize = 6;
 /// The low bytes of ranks of [`SHORT_RANKS`] or more.
 const LOW_RANKS: usize = 10;
-/// The columns for the premises of huffman steps, and then the same for successors steps.
+/// The columns for the premises of the other rules, and then the same for the successors rule.
 const GROUPS: usize = 11;
-const COLUMNS: usize = GROUPS + 2 * GROUP;
+/// From version 2: one byte for each forest, and then the columns of `games`.
+const TREES: usize = GROUPS + 2 * GROUP;
+const GAMES: usize = TREES + 1;
+const COLUMNS: usize = GAMES + games::COLUMNS;
 
 /// One byte a premise: twice its source, plus its complement flag.
 const KINDS: usize = 0;
@@ -57,9 +61,19 @@ const SAME_BOUND: u8 = 64;
 /// A rank below this is one byte. For any other, the byte is this plus its high byte.
 const SHORT_RANKS: usize = 128;
 
+/// How many rules a version numbers.
+fn rules(version: Version) -> u8 {
+    if version == Version::One { 3 } else { 4 }
+}
+
+/// How many of the columns a version stores.
+fn stored(version: Version) -> usize {
+    if version == Version::One { TREES } else { COLUMNS }
+}
+
 /// The first of the columns for a rule's premises.
-fn group(rule: Rule) -> usize {
-    GROUPS + GROUP * usize::from(rule == Rule::Successors)
+fn group(rule: &Rule) -> usize {
+    GROUPS + GROUP * usize::from(*rule == Rule::Successors)
 }
 
 /// For each step of a block, the first premise that names it for a goal of its width.
