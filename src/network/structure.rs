@@ -3,7 +3,12 @@
 use super::{Comparator, Network, counted};
 
 impl Comparator {
-    /// The two channels, as bits.
+    /// The channel that gets the smaller value, and the one that gets the larger.
+    pub(super) fn ends(self) -> [usize; 2] {
+        [self.min, self.max].map(usize::from)
+    }
+
+    /// The two channels, as bits. They must be below 64.
     pub(super) fn mask(self) -> u64 {
         1 << self.min | 1 << self.max
     }
@@ -16,7 +21,7 @@ impl Network {
         let mut layers: Vec<Vec<Comparator>> = Vec::new();
         let mut depths = vec![0; self.channels];
         for &comparator in &self.comparators {
-            let ends = [comparator.min, comparator.max].map(usize::from);
+            let ends = comparator.ends();
             let layer = depths[ends[0]].max(depths[ends[1]]);
             layers.resize(layers.len().max(layer + 1), Vec::new());
             layers[layer].push(comparator);
@@ -45,9 +50,9 @@ impl Network {
     /// one's in one fixed other order. Turning a comparator round exchanges its two outputs, so its
     /// channels change places in all that follows. If this network sorts, so does the result.
     pub fn standardized(&self) -> Self {
-        let mut place: Vec<u8> = (0..self.channels as u8).collect();
+        let mut place: Vec<u8> = (0..=u8::MAX).collect();
         let untangle = |comparator: &Comparator| {
-            let (min, max) = (usize::from(comparator.min), usize::from(comparator.max));
+            let [min, max] = comparator.ends();
             if place[min] > place[max] {
                 place.swap(min, max);
             }
@@ -59,11 +64,23 @@ impl Network {
         }
     }
 
-    /// The output for a 0/1 input.
-    pub fn run(&self, input: u64) -> u64 {
-        let compare =
-            |v: u64, c: &Comparator| if v & c.mask() == 1 << c.min { v ^ c.mask() } else { v };
-        self.comparators.iter().fold(input, compare)
+    /// The network upside down: channel c becomes channel n-1-c.
+    pub fn mirrored(&self) -> Self {
+        let turn = |channel: u8| (self.channels - 1) as u8 - channel;
+        let mirror = |c: &Comparator| Comparator { min: turn(c.min), max: turn(c.max) };
+        Self { channels: self.channels, comparators: self.comparators.iter().map(mirror).collect() }
+    }
+
+    /// Runs the network on a value for each channel.
+    ///
+    /// # Panics
+    /// If a comparator's channel has no value.
+    pub fn apply<T: PartialOrd>(&self, values: &mut [T]) {
+        for [min, max] in self.comparators.iter().map(|comparator| comparator.ends()) {
+            if values[max] < values[min] {
+                values.swap(min, max);
+            }
+        }
     }
 }
 
@@ -73,6 +90,13 @@ impl Network {
     pub(super) fn of(channels: usize, pairs: &[(u8, u8)]) -> Self {
         let comparators = pairs.iter().map(|&(min, max)| Comparator { min, max }).collect();
         Self { channels, comparators }
+    }
+
+    /// The output for a 0/1 input of up to 64 channels, with channel c at bit c.
+    pub(crate) fn run(&self, input: u64) -> u64 {
+        let mut values = Vec::from_iter((0..self.channels).map(|channel| input >> channel & 1));
+        self.apply(&mut values);
+        values.iter().rev().fold(0, |output, value| output << 1 | value)
     }
 
     /// Comparators of both directions on random channels, of which there are at least two.
@@ -95,7 +119,7 @@ mod tests {
         for size in 0..60 {
             let network = Network::random(7, size, &mut rng);
             for layer in network.layers() {
-                let used = layer.iter().fold(0, |used, comparator| used | comparator.mask());
+                let used = layer.iter().flat_map(|c| c.ends()).fold(0_u8, |used, c| used | 1 << c);
                 assert_eq!(used.count_ones() as usize, 2 * layer.len());
             }
             let layered = Network { channels: 7, comparators: network.layers().concat() };

@@ -120,8 +120,8 @@ fn results_and_certificates_are_networks() {
 fn limits_are_named() {
     let bubble: Vec<_> = (1..64).flat_map(|k| (0..64 - k).map(|i| (i, i + 1))).collect();
     pipe("network verify -", list(&bubble)).exits(0).prints("64 channels");
-    pipe("network verify - --memory 50K", list(&bubble)).exits(2).says("(--memory)");
-    pipe("network verify -", "0:64").exits(2).says("the limit is 64 channels");
+    pipe("network verify - --memory 5K", list(&bubble)).exits(2).says("(--memory)");
+    pipe("network verify -", "0:256").exits(2).says("256 channels");
     let blanks = zstd::encode_all(&vec![b' '; 33 << 20][..], 1).unwrap();
     pipe("network verify -", blanks).exits(2).says("the limit for a network's text");
 }

@@ -1,12 +1,14 @@
 //! `snsearch network draw`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::source::Source;
-use crate::cli::{Exit, Outcome, Shared, terminal};
+use crate::cli::{Error, Exit, Outcome, Shared, terminal};
 use crate::files::is_standard_stream;
 use crate::network::Network;
 use crate::network::draw::{Svg, Text, Tikz};
+
+const PICTURES: [&str; 9] = ["png", "pdf", "jpg", "jpeg", "gif", "webp", "bmp", "ps", "eps"];
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -33,8 +35,9 @@ enum Format {
 }
 
 pub fn run(args: &Args, shared: &Shared) -> Outcome {
+    refuse_picture(&args.output)?;
     let network = &args.source.load(shared)?.network;
-    let by_name = match args.output.extension().and_then(|ending| ending.to_str()) {
+    let by_name = match ending(&args.output).as_deref() {
         Some("svg") => Format::Svg,
         Some("tex" | "tikz") => Format::Tikz,
         _ => Format::Text,
@@ -47,6 +50,31 @@ pub fn run(args: &Args, shared: &Shared) -> Outcome {
     };
     terminal::save(&args.output, drawing.as_bytes())?;
     Ok(Exit::Done)
+}
+
+/// What follows the last dot of a file's name, in lower case.
+fn ending(path: &Path) -> Option<String> {
+    let name = path.file_name()?.to_string_lossy();
+    Some(name.rsplit_once('.')?.1.to_ascii_lowercase())
+}
+
+/// Refuses an output whose name promises a kind of picture that no command writes.
+pub fn refuse_picture(output: &Path) -> Result<(), Error> {
+    let Some(kind) = ending(output).filter(|ending| PICTURES.contains(&ending.as_str())) else {
+        return Ok(());
+    };
+    let converter = match kind.as_str() {
+        "png" | "pdf" | "ps" | "eps" => {
+            format!("rsvg-convert -f {kind} -o network.{kind} network.svg")
+        }
+        _ => format!("magick network.svg network.{kind}"),
+    };
+    Err(Error::new(format!(
+        "{}: snsearch writes no {}. For a picture, use `network draw -o network.svg` and convert \
+         that, as with `{converter}`; for LaTeX, draw to network.tex",
+        output.display(),
+        kind.to_ascii_uppercase(),
+    )))
 }
 
 /// The drawing as text, cut to the width of standard output if that is a terminal.

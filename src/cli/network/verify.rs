@@ -27,7 +27,7 @@ struct Json<'a> {
     size: usize,
     depth: usize,
     redundant: Option<&'a [usize]>,
-    counterexample: Option<Vec<u64>>,
+    counterexample: Option<Vec<u8>>,
 }
 
 pub fn run(args: &Args, shared: &Shared) -> Outcome {
@@ -49,7 +49,7 @@ pub fn run(args: &Args, shared: &Shared) -> Outcome {
             size: network.comparators.len(),
             depth: network.depth(),
             redundant: verdict.redundant.as_deref(),
-            counterexample: verdict.counterexample.map(|input| values(network, input).collect()),
+            counterexample: verdict.counterexample.as_deref().map(values),
         })?;
     } else {
         terminal::print(describe(network, runs, &verdict))?;
@@ -59,14 +59,18 @@ pub fn run(args: &Args, shared: &Shared) -> Outcome {
 
 fn describe(network: &Network, runs: &[usize], verdict: &Verdict) -> String {
     let (inputs, measures) = (super::inputs(runs), network.measures());
-    let row = |vector| Vec::from_iter(values(network, vector).map(|v| v.to_string())).join(" ");
-    let answer = match verdict.counterexample {
+    let row = |vector: &[bool]| Vec::from_iter(values(vector).iter().map(u8::to_string)).join(" ");
+    let output = |mut values: Vec<bool>| {
+        network.apply(&mut values);
+        values
+    };
+    let answer = match &verdict.counterexample {
         None => format!("{} {inputs}: {measures}", style("sorts").green().bold()),
         Some(input) => format!(
             "{} {inputs}: {measures}\n  input:  {}\n  output: {}",
             style("does not sort").red().bold(),
             row(input),
-            row(network.run(input))
+            row(&output(input.clone()))
         ),
     };
     let redundant = match verdict.redundant.as_deref() {
@@ -86,6 +90,6 @@ fn describe(network: &Network, runs: &[usize], verdict: &Verdict) -> String {
 }
 
 /// The vector's zeros and ones, from channel 0.
-fn values(network: &Network, vector: u64) -> impl Iterator<Item = u64> {
-    (0..network.channels).map(move |channel| vector >> channel & 1)
+fn values(vector: &[bool]) -> Vec<u8> {
+    vector.iter().map(|&one| one.into()).collect()
 }

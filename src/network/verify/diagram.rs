@@ -1,13 +1,12 @@
 //! Reduced ordered binary decision diagrams, within a memory limit.
 //!
-//! A node stands for a Boolean function of up to 64 variables, one on each level. No two nodes are
+//! A node stands for a Boolean function with one variable on each level. No two nodes are
 //! alike and none has two equal children, so two functions are equal exactly when their [`Id`]s are.
 //! Nodes are never freed: a counterexample is traced back through the earlier diagrams.
 
-/// The diagrams would pass their memory limit.
-#[derive(Debug, PartialEq, Eq)]
-pub struct OutOfMemory;
+use super::limits::{Stop, Undecided};
 
+pub type Level = u16;
 pub type Id = u32;
 pub const FALSE: Id = 0;
 pub const TRUE: Id = 1;
@@ -15,6 +14,8 @@ pub const TRUE: Id = 1;
 /// An operation's number, which is never 0, and its operands.
 pub type Key = [u32; 3];
 
+/// How many results are computed between two looks at whether to stop.
+const STRETCH: u64 = 1 << 14;
 const FIRST_CAPACITY: usize = 1 << 10;
 const MAX_CAPACITY: usize = 1 << 31;
 /// For each node there is room for itself, two slots of the table and half an entry of the cache.
@@ -24,12 +25,12 @@ const BYTES_PER_NODE: u64 =
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Node {
     /// The constants lie below every variable.
-    level: u8,
+    level: Level,
     /// The function when the variable is 0, and when it is 1.
     children: [Id; 2],
 }
 
-pub struct Diagram {
+pub struct Diagram<'a> {
     nodes: Vec<Node>,
     /// The inner nodes by hash, with linear probing. `FALSE` marks a free slot.
     table: Vec<Id>,
@@ -37,14 +38,15 @@ pub struct Diagram {
     cache: Vec<(Key, [Id; 2])>,
     work: u64,
     limit: u64,
+    stop: Stop<'a>,
 }
 
-impl Diagram {
-    pub fn new() -> Self {
-        let nodes = [FALSE, TRUE].map(|id| Node { level: u8::MAX, children: [id; 2] }).into();
+impl<'a> Diagram<'a> {
+    pub fn new(stop: Stop<'a>) -> Self {
+        let nodes = [FALSE, TRUE].map(|id| Node { level: Level::MAX, children: [id; 2] }).into();
         let (table, cache) =
             (vec![FALSE; 2 * FIRST_CAPACITY], vec![Default::default(); FIRST_CAPACITY / 2]);
-        Self { nodes, table, cache, work: 0, limit: u64::MAX }
+        Self { nodes, table, cache, work: 0, limit: u64::MAX, stop }
     }
 
     /// How many results have been computed.
@@ -61,18 +63,18 @@ impl Diagram {
         self.limit = self.bytes().saturating_add(bytes);
     }
 
-    pub fn level(&self, id: Id) -> u8 {
+    pub fn level(&self, id: Id) -> Level {
         self.nodes[id as usize].level
     }
 
     /// The function with the variable of `level` set to 0 and to 1. It has no variable above that.
-    pub fn split(&self, id: Id, level: u8) -> [Id; 2] {
+    pub fn split(&self, id: Id, level: Level) -> [Id; 2] {
         let node = self.nodes[id as usize];
         if node.level == level { node.children } else { [id; 2] }
     }
 
     /// The opposite of [`Self::split`].
-    pub fn join(&mut self, level: u8, children: [Id; 2]) -> Result<Id, OutOfMemory> {
+    pub fn join(&mut self, level: Level, children: [Id; 2]) -> Result<Id, Undecided> {
         if children[0] == children[1] {
             return Ok(children[0]);
         }
@@ -91,10 +93,10 @@ impl Diagram {
     /// Joins the first functions of `low` and `high`, and their second functions.
     pub fn join_both(
         &mut self,
-        level: u8,
+        level: Level,
         low: [Id; 2],
         high: [Id; 2],
-    ) -> Result<[Id; 2], OutOfMemory> {
+    ) -> Result<[Id; 2], Undecided> {
         Ok([self.join(level, [low[0], high[0]])?, self.join(level, [low[1], high[1]])?])
     }
 
@@ -102,36 +104,39 @@ impl Diagram {
     pub fn cached(
         &mut self,
         key: Key,
-        compute: impl FnOnce(&mut Self) -> Result<[Id; 2], OutOfMemory>,
-    ) -> Result<[Id; 2], OutOfMemory> {
+        compute: impl FnOnce(&mut Self) -> Result<[Id; 2], Undecided>,
+    ) -> Result<[Id; 2], Undecided> {
         let (known, result) = self.cache[index(key, self.cache.len())];
         if known == key {
             return Ok(result);
         }
         self.work += 1;
+        if self.work.is_multiple_of(STRETCH) && (self.stop)() {
+            return Err(Undecided::Stopped);
+        }
         let result = compute(self)?;
         let entry = index(key, self.cache.len());
         self.cache[entry] = (key, result);
         Ok(result)
     }
 
-    /// The function's value when bit l of `assignment` is the variable of level l.
-    pub fn holds(&self, mut id: Id, assignment: u64) -> bool {
+    /// The function's value when `assignment[l]` is the variable of level l.
+    pub fn holds(&self, mut id: Id, assignment: &[bool]) -> bool {
         while id > TRUE {
             let node = self.nodes[id as usize];
-            id = node.children[(assignment >> node.level & 1) as usize];
+            id = node.children[usize::from(assignment[usize::from(node.level)])];
         }
         id == TRUE
     }
 
-    /// An assignment on which two different functions differ.
-    pub fn difference(&self, mut a: Id, mut b: Id) -> u64 {
-        let mut assignment = 0;
+    /// An assignment to so many `variables` on which two different functions differ.
+    pub fn difference(&self, mut a: Id, mut b: Id, variables: usize) -> Vec<bool> {
+        let mut assignment = vec![false; variables];
         while a.max(b) > TRUE {
             let level = self.level(a).min(self.level(b));
             let (of_a, of_b) = (self.split(a, level), self.split(b, level));
             let value = usize::from(of_a[0] == of_b[0]);
-            assignment |= (value as u64) << level;
+            assignment[usize::from(level)] = value == 1;
             (a, b) = (of_a[value], of_b[value]);
         }
         assignment
@@ -151,10 +156,10 @@ impl Diagram {
         slot
     }
 
-    fn grow(&mut self) -> Result<(), OutOfMemory> {
+    fn grow(&mut self) -> Result<(), Undecided> {
         let capacity = 2 * self.capacity();
         if 2 * self.bytes() > self.limit || capacity > MAX_CAPACITY {
-            return Err(OutOfMemory);
+            return Err(Undecided::OutOfMemory);
         }
         // The old tables go first, so that the peak is the new size.
         (self.table, self.cache) = (Vec::new(), Vec::new());
@@ -178,6 +183,6 @@ fn index([kind, a, b]: Key, size: usize) -> usize {
 }
 
 /// The vector whose channel c has the value that `assignment` gives to level `levels[c]`.
-pub fn vector_of(assignment: u64, levels: &[u8]) -> u64 {
-    levels.iter().rev().fold(0, |vector, &level| vector << 1 | assignment >> level & 1)
+pub fn vector_of(assignment: &[bool], levels: &[Level]) -> Vec<bool> {
+    levels.iter().map(|&level| assignment[usize::from(level)]).collect()
 }

@@ -3,17 +3,21 @@
 //! A comparator moves the vectors with (1, 0) on its channels to (0, 1), and leaves the others. No
 //! vector has (1, 0) afterwards, so it swaps on some input exactly when it changes the set.
 
-use super::Method;
-use super::diagram::{Diagram, FALSE, Id, OutOfMemory, TRUE, vector_of};
+use super::circuit::Circuit;
+use super::diagram::{Diagram, FALSE, Id, Level, TRUE, vector_of};
+use super::follow::Follow;
+use super::limits::{Stop, Undecided};
 use crate::network::Comparator;
 
 const UNION: u32 = 1;
 const IMAGE: u32 = 2;
 const BETWEEN: u32 = 3;
 
-pub struct Outputs {
-    diagram: Diagram,
-    levels: Vec<u8>,
+pub struct Outputs<'a> {
+    diagram: Diagram<'a>,
+    levels: &'a [Level],
+    /// For each level, the rank of the value that belongs on its channel.
+    ranks: Vec<usize>,
     set: Id,
     /// Each comparator so far, with the set that it was given.
     history: Vec<(Gate, Id)>,
@@ -22,56 +26,88 @@ pub struct Outputs {
 /// A comparator, by the levels of its channels.
 #[derive(Clone, Copy)]
 struct Gate {
-    min: u8,
-    max: u8,
+    min: Level,
+    max: Level,
 }
 
 impl Gate {
     fn operation(self, kind: u32) -> u32 {
         kind << 16 | u32::from(self.min) << 8 | u32::from(self.max)
     }
+}
 
-    /// The assignment with (1, 0) on these channels.
-    fn descending(self, assignment: u64) -> u64 {
-        (assignment | 1 << self.min) & !(1 << self.max)
+impl<'a> Outputs<'a> {
+    /// The channels of a run must have levels that follow one another.
+    pub fn new(circuit: &Circuit, levels: &'a [Level], stop: Stop<'a>) -> Self {
+        let mut diagram = Diagram::new(stop);
+        let mut runs = circuit.runs.clone();
+        runs.sort_by_key(|run| levels[run.start]);
+        let mut set = TRUE;
+        for run in runs.into_iter().rev() {
+            // After a 1, the rest of the run is all ones.
+            let mut ones = set;
+            for &level in levels[run].iter().rev() {
+                let joined = diagram.join_both(level, [set, FALSE], [ones, ones]);
+                [set, ones] = joined.expect("there is no limit yet");
+            }
+        }
+        let mut ranks = vec![0; levels.len()];
+        for (rank, &channel) in circuit.places.iter().enumerate() {
+            ranks[usize::from(levels[channel])] = rank;
+        }
+        Self { diagram, levels, ranks, set, history: Vec::new() }
+    }
+
+    /// The vectors that have no 1 below the cut, or no 0 above it.
+    fn keeping(&mut self, cut: usize) -> Result<Id, Undecided> {
+        let (mut no_one, mut no_zero, mut either) = (TRUE, TRUE, TRUE);
+        for (level, &rank) in self.ranks.iter().enumerate().rev() {
+            let level = level as Level;
+            if rank < cut {
+                [either, no_one] =
+                    self.diagram.join_both(level, [either, no_one], [no_zero, FALSE])?;
+            } else {
+                [either, no_zero] =
+                    self.diagram.join_both(level, [no_one, FALSE], [either, no_zero])?;
+            }
+        }
+        Ok(either)
     }
 }
 
-impl Outputs {
-    pub fn new(levels: &[u8]) -> Self {
-        Self { diagram: Diagram::new(), levels: levels.to_vec(), set: TRUE, history: Vec::new() }
-    }
-}
-
-impl Method for Outputs {
-    fn diagram(&mut self) -> &mut Diagram {
+impl<'a> Follow<'a> for Outputs<'a> {
+    fn diagram(&mut self) -> &mut Diagram<'a> {
         &mut self.diagram
     }
 
-    fn apply(&mut self, comparator: Comparator) -> Result<bool, OutOfMemory> {
-        let [min, max] = [comparator.min, comparator.max].map(|c| self.levels[usize::from(c)]);
+    fn apply(&mut self, comparator: Comparator) -> Result<bool, Undecided> {
+        let [min, max] = comparator.ends().map(|channel| self.levels[channel]);
         let (gate, before) = (Gate { min, max }, self.set);
         self.set = image(&mut self.diagram, before, gate)?;
         self.history.push((gate, before));
         Ok(self.set != before)
     }
 
-    /// A vector that the last comparator removed or added shows one that it swapped. From there back,
-    /// a vector that was not in the set before a comparator can only have come from a swap.
-    fn swapping_input(&self) -> u64 {
-        let &(last, before) = self.history.last().expect("a comparator has swapped");
-        let mut assignment = last.descending(self.diagram.difference(before, self.set));
+    /// Takes an output that misses the cut back through the network: a vector that was not in the
+    /// set before a comparator can only have come from a swap.
+    fn missing(&mut self, cut: usize) -> Result<Option<Vec<bool>>, Undecided> {
+        let keeping = self.keeping(cut)?;
+        let both = union(&mut self.diagram, self.set, keeping)?;
+        if both == keeping {
+            return Ok(None);
+        }
+        let mut assignment = self.diagram.difference(both, keeping, self.levels.len());
         for &(gate, before) in self.history.iter().rev() {
-            if !self.diagram.holds(before, assignment) {
-                assignment = gate.descending(assignment);
+            if !self.diagram.holds(before, &assignment) {
+                assignment.swap(gate.min.into(), gate.max.into());
             }
         }
-        vector_of(assignment, &self.levels)
+        Ok(Some(vector_of(&assignment, self.levels)))
     }
 }
 
 /// The set after the gate. This walks down to the upper of its two levels.
-fn image(diagram: &mut Diagram, set: Id, gate: Gate) -> Result<Id, OutOfMemory> {
+fn image(diagram: &mut Diagram, set: Id, gate: Gate) -> Result<Id, Undecided> {
     if set == FALSE {
         return Ok(FALSE);
     }
@@ -91,7 +127,7 @@ fn image(diagram: &mut Diagram, set: Id, gate: Gate) -> Result<Id, OutOfMemory> 
 
 /// Takes the vectors with 0 and with 1 on the gate's upper level, and gives those after the gate.
 /// This walks both down to its lower level, where the vectors change sides.
-fn between(diagram: &mut Diagram, sets: [Id; 2], gate: Gate) -> Result<[Id; 2], OutOfMemory> {
+fn between(diagram: &mut Diagram, sets: [Id; 2], gate: Gate) -> Result<[Id; 2], Undecided> {
     if sets == [FALSE; 2] {
         return Ok(sets);
     }
@@ -110,7 +146,7 @@ fn between(diagram: &mut Diagram, sets: [Id; 2], gate: Gate) -> Result<[Id; 2], 
     })
 }
 
-fn union(diagram: &mut Diagram, a: Id, b: Id) -> Result<Id, OutOfMemory> {
+fn union(diagram: &mut Diagram, a: Id, b: Id) -> Result<Id, Undecided> {
     let [result, _] = match (a.min(b), a.max(b)) {
         (FALSE, other) => return Ok(other),
         (a, b) if a == TRUE || a == b => return Ok(a),

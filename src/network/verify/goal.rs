@@ -1,0 +1,173 @@
+//! What a network is held to: a problem as its user means it.
+//!
+//! Who asks for the median on channel 4 says nothing of the other channels. A network of standard
+//! comparators can only do that by making cuts 4 and 5. One with reversed comparators must still keep
+//! the four smallest values apart, but on any four channels. So a goal is met exactly when the cuts of
+//! the [places](Circuit::places) are made, and the places of the ranks that it names are their channels.
+
+use std::ops::Range;
+
+use super::answers::Miss;
+use super::circuit::Circuit;
+use crate::network::Network;
+use crate::problem::Problem;
+use crate::selection::{self, Selection};
+
+/// How values lie on the channels.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Order {
+    /// The smallest value belongs on channel 0.
+    #[default]
+    Ascending,
+    /// The largest value belongs on channel 0: runs descend, and rank r ends on channel n-1-r.
+    Descending,
+}
+
+/// A problem, the order of its values, and the channels that it speaks of.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Goal {
+    problem: Problem,
+    order: Order,
+    /// The values of each of these stretches of ranks must fill its channels, in any order.
+    /// Each cut is the end of one.
+    named: Vec<Range<usize>>,
+}
+
+impl Goal {
+    /// The problem in ascending order, with its cuts meant as [`selection::describe`] words them.
+    pub fn of(problem: Problem) -> Self {
+        let (n, cuts) = (problem.channels, &problem.cuts);
+        let edges = [&[0], &cuts[..], &[n]].concat();
+        let named = |stretch: &[usize]| match *stretch {
+            [cut] if n - cut <= cut => Vec::from_iter((cut < n).then_some(cut..n)),
+            [cut] => Vec::from_iter((cut > 0).then_some(0..cut)),
+            _ => stretch.windows(2).map(|pair| pair[0]..pair[1]).collect(),
+        };
+        let named = match **cuts {
+            [low, high] if selection::is_median(cuts, n) && n > 4 => {
+                Vec::from_iter(Some(low..high))
+            }
+            _ => edges.chunk_by(|a, b| a + 1 == *b).flat_map(named).collect(),
+        };
+        Self { problem, order: Order::Ascending, named }
+    }
+
+    /// Asks for these selections in place of the problem's cuts, if there are any.
+    pub fn selecting(mut self, selections: &[Selection]) -> Result<Self, String> {
+        let n = self.problem.channels;
+        let named = |selection: &Selection| match *selection {
+            Selection::Median => Vec::from_iter(Some((n - 1) / 2..n / 2 + 1)),
+            Selection::Ranks(ref ranks) => ranks.clone().map(|rank| rank..rank + 1).collect(),
+            Selection::Top(k) => Vec::from_iter(Some(n - k..n)),
+            Selection::Bottom(k) => Vec::from_iter(Some(0..k)),
+        };
+        if !selections.is_empty() {
+            self.problem.cuts = selection::cuts(selections, n)?;
+            self.named = selections.iter().flat_map(named).collect();
+        }
+        Ok(self)
+    }
+
+    /// The same goal with its values in this order.
+    pub fn in_order(self, order: Order) -> Self {
+        Self { order, ..self }
+    }
+
+    pub fn problem(&self) -> &Problem {
+        &self.problem
+    }
+
+    pub fn order(&self) -> Order {
+        self.order
+    }
+
+    /// A list with an entry for each channel, as the methods see it, or back. They know only the
+    /// ascending order, so a descending goal turns everything upside down.
+    pub(super) fn turned<T>(&self, mut list: Vec<T>) -> Vec<T> {
+        if self.order == Order::Descending {
+            list.reverse();
+        }
+        list
+    }
+
+    pub(super) fn circuit(&self, network: &Network) -> Circuit {
+        assert_eq!(network.channels, self.problem.channels, "the goal is for another width");
+        let comparators = [&self.problem.prefix[..], &network.comparators].concat();
+        let whole = Network { channels: network.channels, comparators };
+        let whole = if self.order == Order::Descending { whole.mirrored() } else { whole };
+        Circuit::new(whole, &self.turned(self.problem.runs.clone()))
+    }
+
+    /// A sorted input that leaves a wrong value on a named channel, if there is one.
+    pub(super) fn misplacing(&self, circuit: &Circuit) -> Option<Vec<bool>> {
+        let n = circuit.channels();
+        let in_place =
+            |ranks: &Range<usize>| circuit.places[ranks.clone()].iter().all(|c| ranks.contains(c));
+        if self.named.iter().all(in_place) {
+            return None;
+        }
+        let sorted = |zeros| Vec::from_iter((0..n).map(|channel| channel >= zeros));
+        (1..n).map(sorted).find(|input| self.fails_on(circuit, input))
+    }
+
+    /// From an input that misses a cut, one that leaves a wrong value on a named channel.
+    ///
+    /// Setting the last 0 or clearing the first 1 keeps the runs sorted. By monotonicity the cut is
+    /// still missed once that has led to n-cut ones. Doing both in turn then leads to the sorted input,
+    /// which keeps the cut, so some move changes the output. But if the named channels were right
+    /// before and after a move, and with either half of it, they would pin the output down.
+    pub(super) fn showing(&self, circuit: &Circuit, Miss { cut, input }: &Miss) -> Vec<bool> {
+        let with = |input: &[bool], value: bool| {
+            let mut others = (0..input.len()).filter(|&channel| input[channel] != value);
+            let channel = if value { others.next_back() } else { others.next() };
+            Vec::from_iter((0..input.len()).map(|c| input[c] ^ (Some(c) == channel)))
+        };
+        let mut input = input.clone();
+        for _ in 0..2 * circuit.channels() {
+            let (more, fewer) = (with(&input, true), with(&input, false));
+            if let Some(found) = [&input, &more, &fewer].iter().find(|v| self.fails_on(circuit, v))
+            {
+                return found.to_vec();
+            }
+            input = match input.iter().filter(|&&one| !one).count().cmp(cut) {
+                std::cmp::Ordering::Less => fewer,
+                std::cmp::Ordering::Greater => more,
+                std::cmp::Ordering::Equal => with(&more, false),
+            };
+        }
+        unreachable!("a network that misses cut {cut} fails its goal")
+    }
+
+    fn fails_on(&self, circuit: &Circuit, input: &[bool]) -> bool {
+        let (mut output, mut sorted) = (input.to_vec(), input.to_vec());
+        circuit.network.apply(&mut output);
+        sorted.sort_unstable();
+        let ones = |values: &[bool]| values.iter().filter(|&&one| one).count();
+        self.named.iter().any(|ranks| ones(&output[ranks.clone()]) != ones(&sorted[ranks.clone()]))
+    }
+
+    /// The positions of the comparators that the goal can do without, all at once: those that never
+    /// swap, and those whose two values go on, past no other that is needed, to outputs between the
+    /// same two cuts. For sorting there are none of the second kind.
+    pub(super) fn spare(&self, circuit: &Circuit, swaps: impl Fn(usize) -> bool) -> Vec<usize> {
+        // A channel's block, or `None` once a comparator that is needed comes later on it.
+        let mut blocks = vec![None; circuit.channels()];
+        let block_of = |rank| self.problem.cuts.partition_point(|&cut| cut <= rank);
+        for (rank, &channel) in circuit.places.iter().enumerate() {
+            blocks[channel] = Some(block_of(rank));
+        }
+        let (first, mut spare) = (self.problem.prefix.len(), Vec::new());
+        for (position, comparator) in
+            circuit.network.comparators.iter().enumerate().skip(first).rev()
+        {
+            let [a, b] = comparator.ends();
+            if !swaps(position) || blocks[a].is_some() && blocks[a] == blocks[b] {
+                spare.push(position - first);
+            } else {
+                (blocks[a], blocks[b]) = (None, None);
+            }
+        }
+        spare.reverse();
+        spare
+    }
+}
