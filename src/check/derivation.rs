@@ -8,7 +8,9 @@ use rayon::prelude::*;
 use super::premise::{Facts, Premises};
 use super::set::{self, Set};
 use super::{Budget, Error, Fault, Report, forest, successors, two_value};
-use crate::certificate::{Claim, DerivationReader, MAX_CHANNELS, Place, Rule, Step, StepBlock};
+use crate::certificate::{
+    Claim, DerivationReader, MAX_CHANNELS, Place, ReadError, Rule, Step, StepBlock,
+};
 use crate::network::Network;
 
 /// The work that a thread takes at a time, in steps.
@@ -26,7 +28,8 @@ pub fn check(
         |blocks| {
             let bytes = held + facts.bytes() + blocks.iter().map(StepBlock::weight).sum::<u64>();
             budget.admit(Place::Step(facts.count() as u64), "the steps so far", bytes)?;
-            report.witnesses += check_batch(blocks, &mut facts)?;
+            let decoded = blocks.into_par_iter().map(StepBlock::decode).collect();
+            report.witnesses += check_batch(decoded, &mut facts)?;
             report.length = facts.count() as u64;
             Ok(())
         },
@@ -47,8 +50,10 @@ pub fn check(
 }
 
 /// Adds the steps of some blocks to the facts and checks them. Returns the number of premises.
-fn check_batch(blocks: Vec<StepBlock>, facts: &mut Facts) -> Result<u64, Error> {
-    let decoded: Vec<_> = blocks.into_par_iter().map(StepBlock::decode).collect();
+pub(super) fn check_batch(
+    decoded: Vec<Result<Vec<Step>, ReadError>>,
+    facts: &mut Facts,
+) -> Result<u64, Error> {
     let (mut numbered, mut premises) = (Vec::new(), 0);
     // Entering stops at a malformed step, which is reported unless one before it is false.
     let entered = decoded.into_iter().try_for_each(|steps| {

@@ -157,6 +157,13 @@ fn a_malformed_text_log_is_refused_at_its_line() {
         ("optimal 3", "optimal -3", "line 3: expected a number"),
         ("optimal 3", "best 3", "line 3: expected `optimal K` or `at-least K`"),
         ("claim", "runs 1,1\nclaim", "header: the runs must be positive and add up to 3"),
+        ("claim", "cuts 2,1\nclaim", "header: the cuts must ascend"),
+        ("claim", "cuts 1,257\nclaim", "header: the cuts must ascend"),
+        ("claim", "cuts 0\nclaim", "header: the cuts must ascend"),
+        ("claim", "cuts\nclaim", "line 3: the line is cut short: expected a number"),
+        ("claim", "cuts 1..2\nclaim", "line 3: expected the end of the line"),
+        ("claim", "cuts none\ncuts 1\nclaim", "line 4: this is the second `cuts` line"),
+        ("level 1", "level 1\ncuts 1", "line 5: expected `|` and a second network"),
         ("claim", "prefix 1:0\nclaim", "header: the prefix holds 1:0"),
         ("level 3", "level 3\nclaim optimal 2", "line 8: expected `|` and a second network"),
     ] {

@@ -2,14 +2,18 @@
 
 mod agreement;
 mod derivations;
+mod games;
 mod logs;
 mod mutations;
 mod naive;
+mod readers;
+mod selections;
 mod sets;
 
 use std::io::Cursor;
 
-use super::{Error, Fault, Options, Report, check};
+use super::premise::Facts;
+use super::{Error, Fault, Options, Report, check, derivation};
 use crate::certificate::{
     Certificate, Claim, DerivationWriter, Ending, Level, LogWriter, Place, Step, Version, Witness,
     sortnetopt,
@@ -40,6 +44,17 @@ fn refusal(bytes: impl Into<Vec<u8>>) -> (Place, Fault) {
     match strictly(bytes).verdict {
         Err(Error::False(place, fault)) => (place, fault),
         other => panic!("{other:?}"),
+    }
+}
+
+/// Why a step does not follow from earlier ones, which are taken on trust. No file is involved.
+fn fault_of(earlier: &[Step], step: &Step) -> Option<Fault> {
+    let mut facts = Facts::new(Version::Two);
+    earlier.iter().for_each(|step| facts.push(step));
+    match derivation::check_batch(vec![Ok(vec![step.clone()])], &mut facts) {
+        Ok(_) => None,
+        Err(Error::False(_, fault)) => Some(fault),
+        Err(other) => panic!("{other}"),
     }
 }
 

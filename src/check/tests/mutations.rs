@@ -48,9 +48,11 @@ impl Judge {
     }
 }
 
-fn problems() -> [Problem; 2] {
+fn problems() -> [Problem; 4] {
     let prefix = comparators(&[(0, 2)]);
-    [Problem::sorting(4), Problem { runs: vec![2, 1, 2], prefix, ..Problem::sorting(5) }]
+    let finish = Problem { runs: vec![2, 1, 2], prefix, ..Problem::sorting(5) };
+    let median = Problem { cuts: vec![2, 3], ..finish.clone() };
+    [Problem::sorting(4), finish, Problem { cuts: vec![2], ..Problem::sorting(4) }, median]
 }
 
 pub fn mutate(bytes: &mut Vec<u8>, alphabet: &[u8], rng: &mut Rng) {
@@ -82,7 +84,7 @@ fn mutated_text_logs() {
         // Also from a claim that is one too high, and from a last level that is missing.
         let higher = log.replace(&format!("optimal {size}"), &format!("at-least {}", size + 1));
         let shorter = higher.split(&format!("level {size}")).next().unwrap();
-        for log in [&*log, &higher, shorter].into_iter().cycle().take(1500) {
+        for log in [&*log, &higher, shorter].into_iter().cycle().take(800) {
             let mut bytes = log.as_bytes().to_vec();
             mutate(&mut bytes, b"0123450123459:,| \n\r#l[(\xff", &mut rng);
             judge.sees(bytes);
@@ -141,9 +143,11 @@ fn forged_native_files() {
     let (mut rng, mut judge) = (Rng::with_seed(3), Judge::default());
     for problem in problems() {
         for file in [Log::of(&problem).native(), Derivation::of(&problem).native()] {
-            (0..1500).for_each(|_| _ = judge.sees(forge(&file, &mut rng)));
+            (0..800).for_each(|_| _ = judge.sees(forge(&file, &mut rng)));
         }
     }
+    let games = Derivation::by_games(5).native();
+    (0..1500).for_each(|_| _ = judge.sees(forge(&games, &mut rng)));
     judge.saw_both();
 }
 
@@ -163,13 +167,16 @@ fn mutated_sortnetopt_files() {
     judge.saw_both();
 }
 
-fn mutate_field(step: &mut Step, steps: u32, rng: &mut Rng) {
+fn mutate_field(step: &mut Step, steps: u32, version: Version, rng: &mut Rng) {
     let (field, at) = (rng.u8(..11), rng.usize(..step.premises.len().max(1)));
     let goal_width = step.goal_width();
     match (field, step.premises.get_mut(at)) {
         (0, _) => step.bound += 1,
         (1, _) => step.bound = step.bound.saturating_sub(1).max(1),
         (2, _) => step.set[0] ^= 1 << rng.u8(..1 << step.width),
+        (3, _) if version == Version::Two && rng.bool() => {
+            step.rule = Rule::Forest { maximum: rng.bool(), trees: rng.u8(..6) };
+        }
         (3, _) => {
             step.rule =
                 rng.choice([Rule::HUFFMAN_MAX, Rule::HUFFMAN_MIN, Rule::Successors]).unwrap()
@@ -197,21 +204,22 @@ fn mutate_field(step: &mut Step, steps: u32, rng: &mut Rng) {
 fn each_field_of_a_step_mutated_gets_the_naive_verdict() {
     let (mut rng, mut judge) = (Rng::with_seed(5), Judge::default());
     for problem in problems() {
-        let mut whole = Derivation::of(&problem);
+        let (mut whole, version) = (Derivation::of(&problem), Version::for_problem(&problem));
         whole.ending = Ending { claim: Claim::AtLeast(0), network: None };
-        for _ in 0..600 {
+        for _ in 0..400 {
             let mut derivation = whole.clone();
             let (count, steps) = (whole.steps.len(), &mut derivation.steps);
-            mutate_field(&mut steps[rng.usize(..count)], count as u32, &mut rng);
-            let follows = |k| {
-                naive::given(&steps[..k], &steps[k], Version::One) >= Some(steps[k].bound.into())
-            };
+            mutate_field(&mut steps[rng.usize(..count)], count as u32, version, &mut rng);
+            let follows =
+                |k| naive::given(&steps[..k], &steps[k], version) >= Some(steps[k].bound.into());
             let valid = (0..count).all(follows);
             let last = &steps[count - 1];
             let concludes = usize::from(last.width) == problem.channels
                 && naive::vectors(&last.set).is_subset(&naive::inputs(&problem));
             assert_eq!(judge.sees(derivation.native()), valid && concludes);
-            assert_eq!(judge.sees(derivation.sortnetopt()), valid);
+            if version == Version::One {
+                assert_eq!(judge.sees(derivation.sortnetopt()), valid);
+            }
         }
     }
     judge.saw_both();
