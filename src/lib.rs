@@ -11,13 +11,22 @@ mod check;
 mod cli;
 mod comparator;
 mod convert;
+mod error;
 mod files;
 mod network;
 mod problem;
 mod search;
 mod selection;
 mod sets;
+mod solve;
 mod verified;
 
+pub use certificate::Format;
 #[cfg(feature = "cli")]
 pub use cli::run;
+pub use error::{Error, ErrorKind};
+pub use network::Network;
+pub use problem::Problem;
+pub use search::{Method, Stop};
+pub use selection::Selection;
+pub use solve::{Answer, Check, Progress, Proof, Search};

@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use crate::comparator::Comparator;
+use crate::comparator::{Comparator, MAX_CHANNELS};
+use crate::error::Error;
+use crate::selection::{self, Selection};
 
 /// To make the `cuts` of `channels` inputs, which arrive as sorted `runs` and have then passed
 /// through `prefix`. A network makes cut c if the c smallest values always end on channels 0 to
@@ -12,32 +14,70 @@ use crate::comparator::Comparator;
 /// what lets a network that solves the problem up to a reordering be untangled into one that solves it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Problem {
-    pub channels: usize,
+    pub(crate) channels: usize,
     /// The lengths of the ascending runs, from channel 0. Empty, or they add up to `channels`.
-    pub runs: Vec<usize>,
-    pub prefix: Vec<Comparator>,
+    pub(crate) runs: Vec<usize>,
+    pub(crate) prefix: Vec<Comparator>,
     /// Ascending and distinct, from 1 to `channels - 1`.
-    pub cuts: Vec<usize>,
+    pub(crate) cuts: Vec<usize>,
 }
 
 impl Problem {
-    /// Sorting all inputs of `channels` channels.
+    /// To sort all inputs of `channels` channels.
     pub fn sorting(channels: usize) -> Self {
-        Self { channels, runs: Vec::new(), prefix: Vec::new(), cuts: (1..channels).collect() }
+        // No job takes so many channels, so `validate` refuses what is cut off here.
+        let cuts = (1..channels.min(1 << 16)).collect();
+        Self { channels, runs: Vec::new(), prefix: Vec::new(), cuts }
+    }
+
+    /// To sort inputs that arrive as ascending runs of these lengths.
+    pub fn merging(runs: &[usize]) -> Self {
+        let channels = runs.iter().fold(0, |sum: usize, &run| sum.saturating_add(run));
+        Self { runs: runs.to_vec(), ..Self::sorting(channels) }
+    }
+
+    /// The same inputs, of which only these selections are wanted.
+    ///
+    /// # Errors
+    ///
+    /// If a selection names more values than there are.
+    pub fn selecting(self, selections: &[Selection]) -> Result<Self, Error> {
+        self.validate(MAX_CHANNELS).map_err(Error::new)?;
+        Ok(Self { cuts: selection::cuts(selections, self.channels).map_err(Error::new)?, ..self })
+    }
+
+    /// What is left of the problem after these comparators `(i, j)`.
+    ///
+    /// # Errors
+    ///
+    /// Unless each has `i < j < channels`.
+    pub fn after(
+        mut self,
+        prefix: impl IntoIterator<Item = (usize, usize)>,
+    ) -> Result<Self, Error> {
+        for pair in prefix {
+            self.prefix.push(Comparator::on(self.channels, pair).map_err(Error::new)?);
+        }
+        self.validate(MAX_CHANNELS).map_err(Error::new).map(|()| self)
+    }
+
+    /// How many values there are.
+    pub fn channels(&self) -> usize {
+        self.channels
     }
 
     /// Whether the outputs must be sorted, whatever the inputs are.
-    pub fn makes_every_cut(&self) -> bool {
+    pub(crate) fn makes_every_cut(&self) -> bool {
         self.cuts.iter().copied().eq(1..self.channels)
     }
 
     /// Whether the answer is S(n).
-    pub fn is_sorting(&self) -> bool {
+    pub(crate) fn is_sorting(&self) -> bool {
         self.runs.is_empty() && self.prefix.is_empty() && self.makes_every_cut()
     }
 
     /// Says what is wrong, if the fields break the rules above or there are over `most` channels.
-    pub fn validate(&self, most: usize) -> Result<(), String> {
+    pub(crate) fn validate(&self, most: usize) -> Result<(), String> {
         let n = self.channels;
         if !(1..=most).contains(&n) {
             return Err(format!("{n} channels: the limit is 1 to {most}"));

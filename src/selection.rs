@@ -50,16 +50,32 @@ pub fn is_median(made: &[usize], n: usize) -> bool {
 
 /// What making the cuts achieves, to follow "puts": such as `the median on channel 4`.
 pub fn describe(cuts: &[usize], n: usize) -> String {
+    describe_on(cuts, &Vec::from_iter(0..n))
+}
+
+/// The same, of a network that puts the largest value first.
+pub fn describe_descending(cuts: &[usize], n: usize) -> String {
+    describe_on(cuts, &Vec::from_iter((0..n).rev()))
+}
+
+/// The same, of a network that leaves the value of rank r on channel `places[r]`.
+pub fn describe_on(cuts: &[usize], places: &[usize]) -> String {
+    let n = places.len();
+    let in_any_order = |ranks: Range<usize>| {
+        let mut list = places[ranks].to_vec();
+        list.sort_unstable();
+        channels(&list)
+    };
     if n > 2 && is_median(cuts, n) {
         let what = if n % 2 == 1 { "the median" } else { "the two middle values" };
-        return format!("{what} on {}", channels(cuts[0]..cuts[1]));
+        return format!("{what} on {}", in_any_order(cuts[0]..cuts[1]));
     }
     let edges: Vec<usize> = [&[0], cuts, &[n]].concat();
     let phrase = |stretch: &[usize]| {
         let (first, last) = (stretch[0], stretch[stretch.len() - 1]);
         let largest = |k| format!("the {k} largest");
         let smallest = |k| format!("the {k} smallest");
-        let (what, place) = match last - first {
+        let (what, ranks) = match last - first {
             0 if first == 0 || first == n => return None,
             0 if n - first <= first => (largest(n - first), first..n),
             0 => (smallest(first), 0..first),
@@ -71,17 +87,25 @@ pub fn describe(cuts: &[usize], n: usize) -> String {
             k if last == n => (largest(k) + " in order", first..last),
             _ => (format!("the values of ranks {first} to {}", last - 1), first..last),
         };
-        Some(format!("{what} on {}", channels(place)))
+        let place = if first == last { in_any_order(ranks) } else { channels(&places[ranks]) };
+        Some(format!("{what} on {place}"))
     };
     let phrases: Vec<_> = edges.chunk_by(|a, b| a + 1 == *b).filter_map(phrase).collect();
     if phrases.is_empty() { "no value in any certain place".into() } else { phrases.join(", and ") }
 }
 
-fn channels(range: Range<usize>) -> String {
-    match range.len() {
-        1 => format!("channel {}", range.start),
-        2 => format!("channels {} and {}", range.start, range.start + 1),
-        _ => format!("channels {} to {}", range.start, range.end - 1),
+fn channels(list: &[usize]) -> String {
+    match *list {
+        [] => "no channel".into(),
+        [one] => format!("channel {one}"),
+        [a, _, .., z] if list.is_sorted_by(|a, b| a + 1 == *b) => format!("channels {a} to {z}"),
+        [a, _, .., z] if list.is_sorted_by(|a, b| *a == b + 1) => {
+            format!("channels {a} down to {z}")
+        }
+        [ref most @ .., last] => {
+            let most: Vec<_> = most.iter().map(usize::to_string).collect();
+            format!("channels {} and {last}", most.join(", "))
+        }
     }
 }
 

@@ -3,15 +3,15 @@
 use std::path::{Path, PathBuf};
 
 use console::style;
-use indicatif::HumanCount;
 use serde_json::{Value, json};
 
-use super::{Error, Exit, Outcome, Shared, reading, terminal};
-use crate::certificate::{Certificate, Kind};
-use crate::check::{self, Options, Report, Skipped};
-use crate::files::Input;
+use super::{Error, Exit, Outcome, Shared, terminal};
+use crate::certificate::Kind;
+use crate::check::{Report, Skipped};
+use crate::error::ErrorKind;
+use crate::files::{Input, format_count};
 use crate::network::Comparator;
-use crate::verified::{self, Program};
+use crate::{selection, solve};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -29,19 +29,22 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, shared: &Shared) -> Outcome {
+    let examine = |path: &Path| {
+        shared.checking(|check| check.strict(args.strict).verified(args.verified).examine(path))
+    };
     let mut worst = Exit::Done;
     for path in &args.files {
         let name = Input::name_of(path);
-        let (report, error) = match examine(path, args, shared) {
+        let (report, error) = match examine(path) {
             Ok(report) => {
-                let error = report.verdict.as_ref().err().map(|error| failure(&name, error));
+                let error = report.verdict.as_ref().err().map(|error| Error::checking(path, error));
                 (Some(report), error)
             }
             Err(error) => (None, Some(error)),
         };
         let exit = match &error {
             None => Exit::Done,
-            Some(Error::Message(Exit::No, _)) => Exit::No,
+            Some(error) if error.kind() == ErrorKind::Refused => Exit::No,
             Some(error) => error.report(),
         };
         if shared.json {
@@ -54,45 +57,9 @@ pub fn run(args: &Args, shared: &Shared) -> Outcome {
     Ok(worst)
 }
 
-fn examine(path: &Path, args: &Args, shared: &Shared) -> Result<Report, Error> {
-    let options = Options { memory: shared.memory(), strict: args.strict };
-    let program = args.verified.then(Program::find).transpose().map_err(Error::new)?;
-    with_certificate(path, "checking", shared, |certificate| match &program {
-        Some(program) => verified::check(program, certificate, &options)
-            .map_err(|error| Error::new(format!("{}: {error}", Input::name_of(path)))),
-        None => Ok(check::check(certificate, &options)),
-    })
-}
-
-/// Opens a certificate, and shows how far `work` has read it.
-pub fn with_certificate<T>(
-    path: &Path,
-    verb: &str,
-    shared: &Shared,
-    work: impl FnOnce(Certificate) -> Result<T, Error>,
-) -> Result<T, Error> {
-    let input = shared.open(path)?;
-    let name = input.name().to_owned();
-    reading::show(&format!("{verb} {name}"), input.meter(), shared, || {
-        let opened = Certificate::open(input, shared.memory());
-        work(opened.map_err(|error| failure(&name, &error.into()))?)
-    })
-}
-
-/// The error, with its exit code, for a certificate that is false or could not be checked.
-pub fn failure(name: &str, error: &check::Error) -> Error {
-    let message = format!("{name}: {error}");
-    if error.is_refusal() { Error::no(message) } else { Error::new(message) }
-}
-
-/// The bounds that were proven, as `S(9) = 25`, `S(11) >= 34` or `34 <= S(11) <= 35`.
+/// The bounds that were proven.
 pub fn statement(report: &Report) -> String {
-    let Report { problem, lower, .. } = report;
-    match report.upper() {
-        Some(upper) if upper == *lower as usize => format!("{problem} = {lower}"),
-        Some(upper) => format!("{lower} <= {problem} <= {upper}"),
-        None => format!("{problem} >= {lower}"),
-    }
+    solve::statement(&report.problem, report.lower as usize, report.upper())
 }
 
 /// How many witnesses were skipped, and why the first was.
@@ -111,6 +78,11 @@ fn describe(name: &str, report: Option<&Report>, error: Option<&Error>) -> Strin
         let statement = statement(report);
         if error.is_none() {
             lines.push(format!("{} {name}: {statement}", style("proven:").green().bold()));
+            let problem = &report.problem;
+            if !problem.makes_every_cut() {
+                let goal = selection::describe(&problem.cuts, problem.channels);
+                lines.push(format!("that is to put {goal}"));
+            }
             lines.push(contents(report));
             lines.extend(
                 report.verified.then(|| "verified by the checker extracted from Coq".into()),
@@ -136,7 +108,7 @@ fn contents(report: &Report) -> String {
 }
 
 fn counted(count: u64, noun: &str, plural: &str) -> String {
-    format!("{} {noun}{}", HumanCount(count), if count == 1 { "" } else { plural })
+    format!("{} {noun}{}", format_count(count), if count == 1 { "" } else { plural })
 }
 
 pub fn to_json(name: &str, report: Option<&Report>, error: Option<&Error>) -> Value {
@@ -156,6 +128,9 @@ pub fn to_json(name: &str, report: Option<&Report>, error: Option<&Error>) -> Va
             "verified": report.verified,
         }),
     };
+    if let Some(report) = report.filter(|report| !report.problem.makes_every_cut()) {
+        object["cuts"] = json!(report.problem.cuts);
+    }
     object["file"] = name.into();
     object["proven"] = error.is_none().into();
     if let Some((line, fault)) = report.and_then(|report| report.skipped.first.as_ref()) {

@@ -2,9 +2,8 @@
 
 use std::path::PathBuf;
 
-use super::{Error, Exit, Outcome, Shared, check, terminal};
-use crate::certificate::{Format, Kind};
-use crate::convert;
+use super::{Exit, Outcome, Shared, check, terminal};
+use crate::certificate::Format;
 use crate::files::{self, Input, Output};
 
 #[derive(clap::Args)]
@@ -27,19 +26,9 @@ pub struct Args {
 
 pub fn run(args: &Args, shared: &Shared) -> Outcome {
     let (from, to) = (Input::name_of(&args.file), Output::name_of(&args.output));
-    let derives = args.derivation || args.format == Format::Sortnetopt;
-    let report = check::with_certificate(&args.file, "converting", shared, |certificate| {
-        let kind = if derives { Kind::Derivation } else { certificate.kind() };
-        if let Some(refusal) = args.format.refusal(kind, &certificate.problem) {
-            return Err(Error::new(format!("{from}: {refusal}")));
-        }
-        let converted =
-            convert::convert(certificate, &args.output, args.format, kind, shared.memory());
-        converted.map_err(|error| match error {
-            convert::Error::Input(error) => check::failure(&from, &error),
-            convert::Error::Output(error) => Error::writing(&args.output, &error),
-        })
-    })?;
+    let shared = &shared.sparing(Some(&args.output));
+    let report = shared
+        .checking(|check| check.convert(&args.file, &args.output, args.format, args.derivation))?;
     if let Some(skipped) = check::skipped(&report.skipped) {
         shared.warn(format_args!("{from}: {skipped}"));
     }
@@ -48,7 +37,7 @@ pub fn run(args: &Args, shared: &Shared) -> Outcome {
             "sortnetopt's format holds no network, so the output proves the lower bound only",
         );
     }
-    if !files::is_standard_stream(&args.output) {
+    if !files::is_standard_output(&args.output) {
         if shared.json {
             terminal::print_json(&check::to_json(&from, Some(&report), None))?;
         } else {

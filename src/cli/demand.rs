@@ -52,7 +52,7 @@ impl Demand {
         !self.selections().is_empty()
     }
 
-    fn selections(&self) -> Vec<Selection> {
+    pub fn selections(&self) -> Vec<Selection> {
         let ranks = self.ranks.iter().cloned().map(Selection::Ranks);
         let median = self.median.then_some(Selection::Median);
         let ends = [self.top.map(Selection::Top), self.bottom.map(Selection::Bottom)];

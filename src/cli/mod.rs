@@ -1,14 +1,13 @@
 //! The command line: one file a command. The only place that prints.
 
-mod certify;
 mod check;
 mod completions;
 mod convert;
 mod demand;
-mod find;
 mod network;
 mod options;
 mod outcome;
+mod progress;
 mod reading;
 mod search;
 mod signals;
@@ -19,7 +18,9 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use options::Shared;
-use outcome::{Error, Exit, Outcome};
+use outcome::{Exit, Outcome};
+
+use crate::error::Error;
 
 const EXIT_CODES: &str = "\
 Exit codes:
@@ -41,9 +42,9 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     /// Find the fewest comparators, and a network that has them
-    Find(find::Args),
+    Find(search::Options),
     /// Find the fewest comparators, and write a certificate that proves it
-    Certify(certify::Args),
+    Certify(search::CertifyArgs),
     /// Re-verify certificates, and say what each proves
     Check(check::Args),
     /// Check a certificate and write it in another format
@@ -67,8 +68,8 @@ pub fn run() -> ExitCode {
 fn dispatch(Cli { command, shared }: Cli) -> Outcome {
     shared.size_thread_pool()?;
     match command {
-        Command::Find(args) => find::run(&args, &shared),
-        Command::Certify(args) => certify::run(&args, &shared),
+        Command::Find(args) => search::find(&args, &shared),
+        Command::Certify(args) => search::certify(&args, &shared),
         Command::Check(args) => check::run(&args, &shared),
         Command::Convert(args) => convert::run(&args, &shared),
         Command::Network(command) => network::run(&command, &shared),

@@ -6,9 +6,11 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
+use super::progress::Screen;
 use super::{Error, terminal};
 use crate::certificate::Format;
 use crate::files::{self, Input};
+use crate::solve::Check;
 
 const MAX_THREADS: i64 = 4096;
 
@@ -51,17 +53,28 @@ impl Shared {
         Input::open(path, self.memory()).map_err(|error| Error::reading(path, &error))
     }
 
+    /// The same options, but quiet if standard error would be mixed into this output.
+    pub fn sparing(&self, output: Option<&Path>) -> Self {
+        Self { quiet: self.quiet || output.is_some_and(files::is_standard_error), ..self.clone() }
+    }
+
+    /// Runs a job that reads a certificate, and shows its progress.
+    pub fn checking<T>(&self, job: impl FnOnce(Check) -> T) -> T {
+        let screen = Screen::new(self.quiet);
+        job(Check::new().memory(self.memory()).on_progress(|progress| screen.show(progress)))
+    }
+
     /// Tells the user something beside the result, unless `--quiet`.
     pub fn note(&self, message: impl Display) {
         if !self.quiet {
-            terminal::label(console::style("note:").cyan(), message);
+            terminal::note(message);
         }
     }
 
     /// Warns the user, unless `--quiet`.
     pub fn warn(&self, message: impl Display) {
         if !self.quiet {
-            terminal::label(console::style("warning:").yellow(), message);
+            terminal::warn(message);
         }
     }
 }

@@ -52,3 +52,11 @@ pub fn aside(text: impl Display) {
 pub fn label(label: console::StyledObject<&str>, message: impl Display) {
     aside(format_args!("{} {message}", label.bold().for_stderr()));
 }
+
+pub fn note(message: impl Display) {
+    label(console::style("note:").cyan(), message);
+}
+
+pub fn warn(message: impl Display) {
+    label(console::style("warning:").yellow(), message);
+}

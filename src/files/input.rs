@@ -1,7 +1,6 @@
 //! Reading a file or standard input, with any compression undone.
 //!
-//! Compression is told from the first bytes, never from the name. Those bytes are looked at without
-//! being consumed, so a pipe works as well as a file.
+//! A stream's first bytes can be looked at without being consumed, so a pipe works as well as a file.
 
 use std::fs::File;
 use std::io::{self, BufRead, Read};
@@ -44,7 +43,7 @@ impl Meter {
 }
 
 /// A source whose every result passes through a function.
-struct Watched<R, F>(R, F);
+pub(super) struct Watched<R, F>(pub R, pub F);
 
 impl<R: Read, F: FnMut(io::Result<usize>) -> io::Result<usize>> Read for Watched<R, F> {
     fn read(&mut self, target: &mut [u8]) -> io::Result<usize> {
@@ -138,41 +137,12 @@ impl Input {
         }
         Ok(&self.buffer[self.start..self.end.min(self.start + count)])
     }
-
-    /// Undoes one layer of compression, if there is one.
-    pub fn decompressed(mut self, memory: u64) -> io::Result<Self> {
-        match self.peek(4)? {
-            // An ordinary frame, or a skippable one such as pzstd puts first.
-            [0x28, 0xb5, 0x2f, 0xfd] | [0x50..=0x5f, 0x2a, 0x4d, 0x18] => {
-                self.through(|input| zstd_decoder(input, memory))
-            }
-            [0x1f, 0x8b, 0x08, 0..0x20] => {
-                self.through(|input| Ok(flate2::bufread::MultiGzDecoder::new(input)))
-            }
-            _ => Ok(self),
-        }
-    }
-}
-
-fn zstd_decoder(input: Input, memory: u64) -> io::Result<impl Read + Send> {
-    let window_log = memory.max(1).ilog2().clamp(23, 31);
-    let mut decoder = zstd::Decoder::with_buffer(input)?;
-    decoder.window_log_max(window_log)?;
-    // The crate tells its errors apart by their words alone.
-    let name_the_limit = move |error: io::Error| {
-        if !error.to_string().contains("too much memory") {
-            return error;
-        }
-        let limit = super::format_size(1 << window_log);
-        let message = format!("its zstd window is over the limit of {limit} (see --memory)");
-        io::Error::new(io::ErrorKind::FileTooLarge, message)
-    };
-    Ok(Watched(decoder, move |result: io::Result<usize>| result.map_err(name_the_limit)))
 }
 
 /// Whether a read failed because of what the stream holds, and not because of the system or a limit.
 pub fn is_damage(error: &io::Error) -> bool {
-    error.raw_os_error().is_none() && error.kind() != io::ErrorKind::FileTooLarge
+    error.raw_os_error().is_none()
+        && !matches!(error.kind(), io::ErrorKind::FileTooLarge | io::ErrorKind::Unsupported)
 }
 
 impl BufRead for Input {
@@ -199,26 +169,7 @@ impl Read for Input {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use std::io::{Cursor, Write};
-
-    fn contents(bytes: Vec<u8>) -> io::Result<Vec<u8>> {
-        let mut all = Vec::new();
-        Input::new("test", Cursor::new(bytes)).decompressed(1 << 30)?.read_to_end(&mut all)?;
-        Ok(all)
-    }
-
-    #[test]
-    fn compression_is_told_from_the_content() {
-        let plain = b"0:1,2:3\n".repeat(20_000);
-        let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
-        gzip.write_all(&plain).unwrap();
-        for packed in [gzip.finish().unwrap(), zstd::encode_all(&plain[..], 1).unwrap()] {
-            assert_eq!(contents(packed.clone()).unwrap(), plain);
-            assert_eq!(contents(packed.repeat(2)).unwrap(), plain.repeat(2));
-            assert!(is_damage(&contents(packed[..packed.len() - 3].to_vec()).unwrap_err()));
-        }
-        assert_eq!(contents(plain.clone()).unwrap(), plain);
-    }
+    use std::io::Cursor;
 
     #[test]
     fn the_meter_counts_stored_bytes() {
@@ -227,13 +178,6 @@ mod tests {
         let mut text = input.into_text().unwrap();
         assert_eq!(io::copy(&mut text, &mut io::sink()).unwrap(), 100_000);
         assert_eq!(text.meter().read(), packed.len() as u64);
-    }
-
-    #[test]
-    fn a_huge_window_is_refused_by_name() {
-        let frame_with_a_2_gib_window = vec![0x28, 0xb5, 0x2f, 0xfd, 0, 21 << 3, 1, 0, 0];
-        let error = contents(frame_with_a_2_gib_window).unwrap_err();
-        assert!(!is_damage(&error) && error.to_string().contains("--memory"), "{error}");
     }
 
     #[test]

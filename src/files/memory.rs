@@ -1,4 +1,4 @@
-//! The memory limit: its default, and how sizes are read and written.
+//! The memory limit: its default, how much of it is in use, and how sizes are read and written.
 
 use std::fs;
 use std::path::Path;
@@ -11,6 +11,22 @@ pub fn default_memory_limit() -> u64 {
     let groups = fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
     let cgroup = cgroup_limit(Path::new("/sys/fs/cgroup"), &groups);
     physical_memory().unwrap_or(MEMORY_IF_UNKNOWN).min(cgroup.unwrap_or(u64::MAX)) / 5 * 4
+}
+
+/// The bytes that this process has in memory. Where the system does not tell that, it is the most
+/// that the process has had, which errs on the safe side.
+pub fn resident_memory() -> u64 {
+    memory_stats::memory_stats().map_or_else(peak_memory, |stats| stats.physical_mem as u64)
+}
+
+fn peak_memory() -> u64 {
+    // Safety: zeros are a valid `rusage`, and the call writes nothing else.
+    let peak = unsafe {
+        let mut usage: libc::rusage = std::mem::zeroed();
+        libc::getrusage(libc::RUSAGE_SELF, &raw mut usage);
+        usage.ru_maxrss as u64
+    };
+    if cfg!(target_vendor = "apple") { peak } else { peak << 10 }
 }
 
 /// Linux has the figure in a file, and macOS and the BSDs tell it through `sysctl`.
@@ -74,6 +90,14 @@ pub fn format_size(bytes: u64) -> String {
     }
 }
 
+/// Writes a count for people, as in `1,234,567`.
+pub fn format_count(count: u64) -> String {
+    match count {
+        0..1000 => count.to_string(),
+        _ => format!("{},{:03}", format_count(count / 1000), count % 1000),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -88,6 +112,19 @@ mod tests {
             assert!(parse_size(wrong).is_err(), "{wrong}");
         }
         assert_eq!([1000, 1 << 20, 3 << 29].map(format_size), ["1000 bytes", "1 MiB", "1.5 GiB"]);
+    }
+
+    #[test]
+    fn counts_are_grouped() {
+        assert_eq!([999, 1000, 12_003_045].map(format_count), ["999", "1,000", "12,003,045"]);
+    }
+
+    #[test]
+    fn both_measures_of_memory_see_what_is_held() {
+        let held = std::hint::black_box(vec![1_u8; 32 << 20]);
+        for measure in [resident_memory(), peak_memory()] {
+            assert!((held.len() as u64..1 << 36).contains(&measure), "{measure}");
+        }
     }
 
     #[test]

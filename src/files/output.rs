@@ -6,6 +6,8 @@
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
+use std::os::fd::{AsFd, BorrowedFd};
+use std::os::unix::fs::{FileTypeExt, MetadataExt};
 use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
@@ -28,7 +30,7 @@ struct Replacement {
 impl Output {
     /// Starts to write the file at `path`, or standard output for `-`.
     pub fn create(path: &Path) -> io::Result<Self> {
-        if super::is_standard_stream(path) {
+        if is_standard_output(path) {
             return Ok(Self::new(io::stdout(), None));
         }
         match replaceable_target(path)? {
@@ -62,10 +64,9 @@ impl Output {
     pub fn commit(mut self) -> io::Result<()> {
         self.writer.flush()?;
         if let Some(Replacement { file, temporary, target }) = self.pending {
-            file.sync_all()?;
+            sync_file(&file)?;
             temporary.persist(&target)?;
-            // Some systems cannot sync a folder. The file is whole under one name or the other.
-            let _ = File::open(folder_of(&target)).and_then(|folder| folder.sync_all());
+            sync_folder(folder_of(&target));
         }
         Ok(())
     }
@@ -97,6 +98,45 @@ impl Replacement {
         }
         Ok(Self { file, temporary, target })
     }
+}
+
+/// Whether writing to the path writes to standard output, as `-` and `/dev/stdout` do.
+pub fn is_standard_output(path: &Path) -> bool {
+    super::is_standard_stream(path) || shares_a_stream(path, io::stdout().as_fd())
+}
+
+/// Whether what is written to the path would be mixed with standard error, in a file or a pipe.
+pub fn is_standard_error(path: &Path) -> bool {
+    match super::is_standard_stream(path) {
+        true => identity(io::stdout().as_fd())
+            .is_some_and(|o| identity(io::stderr().as_fd()) == Some(o)),
+        false => shares_a_stream(path, io::stderr().as_fd()),
+    }
+}
+
+/// A file that is replaced by a rename shares nothing, whoever has the old one open.
+fn shares_a_stream(path: &Path, stream: BorrowedFd) -> bool {
+    let is_direct = replaceable_target(path).is_ok_and(|target| target.is_none());
+    let found = fs::metadata(path).ok().filter(|_| is_direct);
+    found.is_some_and(|found| identity(stream) == Some((found.dev(), found.ino())))
+}
+
+/// Which file or pipe a stream leads to. A device, such as a terminal, keeps nothing to be spoilt.
+fn identity(stream: BorrowedFd) -> Option<(u64, u64)> {
+    let found = File::from(stream.try_clone_to_owned().ok()?).metadata().ok()?;
+    (!found.file_type().is_char_device()).then(|| (found.dev(), found.ino()))
+}
+
+/// Returns once the file is on the disk, or at once on a file system that cannot tell.
+pub fn sync_file(file: &File) -> io::Result<()> {
+    use io::ErrorKind::{InvalidInput, Unsupported};
+    file.sync_data()
+        .or_else(|e| if matches!(e.kind(), InvalidInput | Unsupported) { Ok(()) } else { Err(e) })
+}
+
+/// Makes a rename last. Some systems cannot, and the file is whole under one name or the other.
+pub fn sync_folder(folder: &Path) {
+    let _ = File::open(folder).and_then(|folder| folder.sync_all());
 }
 
 /// The regular file, present or not, that `path` leads to. `None` if it leads to anything else.

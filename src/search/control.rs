@@ -8,19 +8,27 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use super::LevelCount;
+use crate::files::resident_memory;
 use crate::network::Comparator;
 
 /// Why a search ended early.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Stop {
+    /// The caller's flag was set, as the command does on a signal.
     Signal,
+    /// The time limit has passed.
     TimeLimit,
-    /// Going on would take at least this many bytes, which is more than the budget.
+    /// Going on would pass the limit on memory.
+    #[non_exhaustive]
     Memory {
+        /// The bytes that the very next step takes. Later steps take more.
         needed: u64,
     },
     /// The next level of generate-and-prune has more candidates than a witness log can number.
+    #[non_exhaustive]
     Candidates {
+        /// How many it has.
         count: u64,
     },
 }
@@ -97,22 +105,14 @@ impl<'a> Control<'a> {
 
     /// How many more bytes the process may take. A call reads a file of the kernel's.
     pub fn headroom(&self) -> u64 {
-        self.memory.saturating_sub(resident())
+        self.memory.saturating_sub(resident_memory())
     }
 
     /// Asks before allocating `bytes`, and stops the search if they would not fit.
     pub fn reserve(&self, bytes: u64) -> Result<(), Stop> {
-        let needed = resident().saturating_add(bytes);
+        let needed = resident_memory().saturating_add(bytes);
         if needed <= self.memory { Ok(()) } else { Err(self.stop(Stop::Memory { needed })) }
     }
-}
-
-/// The process's resident memory in bytes, or 0 on a system that does not tell.
-fn resident() -> u64 {
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let field = status.lines().find_map(|line| line.strip_prefix("VmRSS:"));
-    let kibibytes = field.and_then(|field| field.split_whitespace().next()?.parse::<u64>().ok());
-    kibibytes.unwrap_or(0) << 10
 }
 
 #[cfg(test)]

@@ -20,6 +20,7 @@ use std::time::{Duration, Instant};
 use parking_lot::Mutex;
 
 use super::Method;
+use crate::files::{sync_file, sync_folder};
 use crate::problem::Problem;
 
 const FILE_NAME: &str = "snsearch.journal";
@@ -71,6 +72,8 @@ pub struct Journal {
 struct Tail {
     end: u64,
     synced: Instant,
+    /// Why an append failed. Later records may rest on the lost one, so none may follow it.
+    failure: Option<io::Error>,
 }
 
 impl Journal {
@@ -88,7 +91,7 @@ impl Journal {
         });
         match opened {
             Ok((file, recovered, torn_bytes, end)) => {
-                let tail = Mutex::new(Tail { end, synced: Instant::now() });
+                let tail = Mutex::new(Tail { end, synced: Instant::now(), failure: None });
                 Ok(Journal { file, path, recovered, torn_bytes, tail })
             }
             Err(cause) => Err(JournalError { path, cause }),
@@ -106,14 +109,21 @@ impl Journal {
     }
 
     /// Adds a record and returns its offset. Each call is a system call, so batch small things.
+    /// Once one has failed, so do all later ones.
     pub fn append(&self, payload: &[u8]) -> Result<u64, JournalError> {
         assert!(payload.len() <= MAX_RECORD_BYTES, "a record is too long for the journal");
         let frame = frame(payload);
         let mut tail = self.tail.lock();
         let offset = tail.end;
-        (self.file.write_all_at(&frame, offset))
-            .and_then(|()| self.file.write_all_at(payload, offset + FRAME_BYTES))
-            .map_err(|error| self.error(Cause::Write(error)))?;
+        if tail.failure.is_none() {
+            tail.failure = (self.file.write_all_at(&frame, offset))
+                .and_then(|()| self.file.write_all_at(payload, offset + FRAME_BYTES))
+                .err();
+        }
+        if let Some(failure) = &tail.failure {
+            let error = io::Error::new(failure.kind(), failure.to_string());
+            return Err(self.error(Cause::Write(error)));
+        }
         tail.end += FRAME_BYTES + payload.len() as u64;
         if tail.synced.elapsed() >= SYNC_INTERVAL {
             tail.synced = Instant::now();
@@ -135,7 +145,7 @@ impl Journal {
 
     /// Returns once all that was appended would survive a power cut.
     pub fn sync(&self) -> Result<(), JournalError> {
-        self.file.sync_data().map_err(|error| self.error(Cause::Write(error)))
+        sync_file(&self.file).map_err(|error| self.error(Cause::Write(error)))
     }
 
     /// The error for a record whose checksum holds, but which the method cannot make sense of.
@@ -184,11 +194,14 @@ fn create(folder: &Path, path: &Path, identity: &str) -> io::Result<()> {
     let mut file = tempfile::Builder::new().permissions(shared).tempfile_in(folder)?;
     let identity = identity.as_bytes();
     file.write_all(&[MAGIC, &VERSION.to_le_bytes()[..], &frame(identity), identity].concat())?;
-    file.as_file().sync_all()?;
+    sync_file(file.as_file())?;
     match file.persist_noclobber(path) {
         // Where two processes race to start the journal, the lock settles which one goes on.
         Err(failed) if failed.error.kind() != io::ErrorKind::AlreadyExists => Err(failed.error),
-        _ => File::open(folder)?.sync_all(),
+        _ => {
+            sync_folder(folder);
+            Ok(())
+        }
     }
 }
 

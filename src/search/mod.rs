@@ -23,22 +23,36 @@ use crate::sets::Set;
 /// The widest problem that a search takes.
 pub const MAX_CHANNELS: usize = 16;
 
+/// A way to search.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Method {
+    /// Generate-and-prune, which writes a witness log and is practical up to 9 channels.
     Prune,
+    /// The bound search, which writes a derivation.
     Bound,
 }
 
 impl Method {
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Method::Prune => "prune",
             Method::Bound => "bound",
         }
     }
 
+    /// Whether its bounds may meet in practice. It is a rough guess from the number of inputs, which
+    /// lets generate-and-prune sort 9 channels and the bound search 12.
+    pub(crate) fn can_finish(self, problem: &Problem) -> bool {
+        let vectors = inputs(problem).len();
+        match self {
+            Method::Prune => problem.channels <= 9 || vectors <= 400,
+            Method::Bound => problem.channels <= 12 || vectors <= 2048,
+        }
+    }
+
     /// The kind of certificate that it writes.
-    pub fn kind(self) -> Kind {
+    pub(crate) fn kind(self) -> Kind {
         match self {
             Method::Prune => Kind::WitnessLog,
             Method::Bound => Kind::Derivation,
@@ -46,9 +60,16 @@ impl Method {
     }
 }
 
-/// The vectors that are left to sort: all of them, after the runs are sorted and the prefix has run.
+/// The problem's set, after the runs are sorted and the prefix has run. Sorting starts from all
+/// vectors, and a selection from those that have a 1 for each value above one of its cuts.
 pub fn inputs(problem: &Problem) -> Set {
-    let mut set = Set::full(problem.channels);
+    let n = problem.channels;
+    let mut set = Set::full(n);
+    if !problem.makes_every_cut() {
+        set = Set::empty(n);
+        let is_cut = |vector: &usize| problem.cuts.contains(&(n - vector.count_ones() as usize));
+        (0..1 << n).filter(is_cut).for_each(|vector| set.insert(vector));
+    }
     let mut start = 0;
     for run in &problem.runs {
         // An insertion sort of the run.

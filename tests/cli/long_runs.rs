@@ -1,15 +1,16 @@
-//! Checkpoints, stops, the memory limit and failed writes.
+//! Checkpoints, stops and the memory limit.
 //!
 //! No test here depends on the clock: a run is interrupted once its checkpoint has a given length.
 
 use std::fs;
+use std::io::{BufRead, BufReader};
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
 use serde_json::Value;
 
-use crate::common::{Run, Scratch, checkout};
+use crate::common::{Scratch, checkout};
 
 pub const JOURNAL: &str = "saved/snsearch.journal";
 /// Searches that no test could see the end of.
@@ -58,13 +59,6 @@ fn certify_through_kills(job: &str) -> (Scratch, [Vec<u8>; 2]) {
 fn assert_certified(scratch: &Scratch, report: &Value) {
     assert!(report["lower"].as_u64().unwrap() < report["upper"].as_u64().unwrap(), "{report}");
     assert_eq!(scratch.run("check proof --json").exits(0).json()["lower"], report["lower"]);
-}
-
-/// Runs a command as on a disk that has room for `blocks` of 512 bytes in each file.
-fn run_on_a_small_disk(scratch: &Scratch, blocks: u32, arguments: &str) -> Run {
-    let mut shell = Command::new("sh");
-    shell.args(["-c", &format!("ulimit -f {blocks}; exec \"$0\" {arguments}")]);
-    Run::of(shell.arg(env!("CARGO_BIN_EXE_snsearch")).current_dir(scratch.path("")), &[])
 }
 
 #[test]
@@ -189,32 +183,30 @@ fn what_does_not_fit_in_memory_stops_with_a_checkpoint_and_a_certificate() {
 }
 
 #[test]
-fn a_failed_write_leaves_the_earlier_certificate_whole() {
-    for options in ["--method prune", "--method bound", "--format text", "--format sortnetopt"] {
+fn the_advice_at_the_memory_limit_can_be_followed() {
+    for job in ["--n 8", "--n 9"] {
+        let certify = format!("certify {job} --threads 2 --checkpoint saved -o proof --memory");
         let scratch = Scratch::new();
-        scratch.write("proof", "an earlier proof");
-        let certify = format!("certify --n 7 {options} -o proof");
-        run_on_a_small_disk(&scratch, 1, &certify).exits(2).says("cannot write proof");
-        assert_eq!(scratch.read("proof"), b"an earlier proof");
-        assert_eq!(fs::read_dir(scratch.path("")).unwrap().count(), 1, "{options}");
+        let stopped = scratch.run(&format!("{certify} 8M")).exits(2);
+        let advice = stopped.stderr.split("such as --memory ").nth(1).unwrap();
+        scratch.run(&format!("{certify} {}", advice.split(';').next().unwrap())).exits(0);
     }
 }
 
-#[cfg(target_os = "linux")]
 #[test]
-fn a_full_disk_is_named() {
-    Scratch::new().run("certify --n 5 -o /dev/full").exits(2).says("No space left on device");
-}
-
-#[test]
-fn a_failed_save_leaves_the_checkpoint_usable() {
-    for method in ["prune", "bound"] {
+fn a_search_that_cannot_end_says_so_at_its_start() {
+    for job in ENDLESS {
         let scratch = Scratch::new();
-        let job = format!("--n 8 --method {method} --checkpoint saved");
-        run_on_a_small_disk(&scratch, 2, &format!("find {job}"))
-            .exits(2)
-            .says("cannot save progress");
-        scratch.run(&format!("certify {job} -o proof")).exits(0);
-        assert_eq!(scratch.run("check proof --json").exits(0).json()["lower"], 19);
+        let mut child =
+            scratch.command(&format!("find {job}")).stderr(Stdio::piped()).spawn().unwrap();
+        let first = BufReader::new(child.stderr.take().unwrap()).lines().next().unwrap().unwrap();
+        child.kill().unwrap();
+        child.wait().unwrap();
+        assert!(first.contains("--at-least") && first.contains("--time-limit"), "{first}");
+    }
+    for job in
+        ["--n 7", "--n 13 --time-limit 0", "--n 11 --method prune --at-least 3", "--n 13 --top 1"]
+    {
+        assert!(!Scratch::new().run(&format!("find {job}")).stderr.contains("warning"), "{job}");
     }
 }

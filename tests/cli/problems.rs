@@ -12,7 +12,7 @@ const METHODS: [&str; 2] = ["prune", "bound"];
 type Vectors = BTreeSet<Vec<u8>>;
 
 /// Every 0/1 input that consists of sorted runs of these lengths.
-fn inputs(runs: &[usize]) -> Vectors {
+pub fn inputs(runs: &[usize]) -> Vectors {
     runs.iter().fold(Vectors::from([vec![]]), |heads, &run| {
         let tails = (0..=run).map(|ones| [vec![0; run - ones], vec![1; ones]].concat());
         tails.flat_map(|tail| heads.iter().map(move |head| [&head[..], &tail].concat())).collect()
@@ -23,18 +23,20 @@ fn outputs(comparators: &[(usize, usize)], inputs: &Vectors) -> Vectors {
     inputs.iter().map(|input| output_of(comparators, input.clone())).collect()
 }
 
-fn all_sorted(vectors: &Vectors) -> bool {
-    vectors.iter().all(|vector| vector.is_sorted())
+/// Whether no vector has a 1 below a cut and a 0 above it.
+fn makes(cuts: &[usize], vectors: &Vectors) -> bool {
+    let holds = |v: &[u8], cut: usize| !(v[..cut].contains(&1) && v[cut..].contains(&0));
+    vectors.iter().all(|vector| cuts.iter().all(|&cut| holds(vector, cut)))
 }
 
 fn comparators(n: usize) -> Vec<(usize, usize)> {
     (0..n).flat_map(|j| (0..j).map(move |i| (i, j))).collect()
 }
 
-/// The fewest comparators that sort these vectors, by trying all networks in order of size.
-fn brute_force(n: usize, vectors: &Vectors) -> usize {
+/// The fewest comparators that make these cuts, by trying all networks in order of size.
+fn brute_force(n: usize, vectors: &Vectors, cuts: &[usize]) -> usize {
     let (mut seen, mut level, mut size) = (HashSet::new(), vec![vectors.clone()], 0);
-    while !level.iter().any(all_sorted) {
+    while !level.iter().any(|set| makes(cuts, set)) {
         let next =
             level.iter().flat_map(|set| comparators(n).into_iter().map(|c| outputs(&[c], set)));
         (level, size) = (next.filter(|set| seen.insert(set.clone())).collect(), size + 1);
@@ -43,8 +45,14 @@ fn brute_force(n: usize, vectors: &Vectors) -> usize {
 }
 
 /// With each method, the search and the check of its certificate give `size`, and a network of that
-/// size that sorts `vectors` on the channels as they are.
-fn assert_proves(scratch: &Scratch, problem: &str, vectors: &Vectors, size: usize) {
+/// size that makes the cuts of `vectors` on the channels as they are.
+pub fn assert_proves(
+    scratch: &Scratch,
+    problem: &str,
+    vectors: &Vectors,
+    cuts: &[usize],
+    size: usize,
+) {
     for method in METHODS {
         let search = format!("certify {problem} --method {method} -o proof --json");
         for command in [&search, "check proof --json"] {
@@ -52,7 +60,7 @@ fn assert_proves(scratch: &Scratch, problem: &str, vectors: &Vectors, size: usiz
             let network = pairs(&result["network"]);
             assert!(result["lower"] == size && result["upper"] == size, "{search}: {result}");
             assert!(network.len() == size && network.iter().all(|(i, j)| i < j), "{result}");
-            assert!(all_sorted(&outputs(&network, vectors)), "{search}: {result}");
+            assert!(makes(cuts, &outputs(&network, vectors)), "{search}: {result}");
         }
     }
 }
@@ -62,14 +70,15 @@ fn merging_takes_the_published_numbers() {
     for (a, b, size) in
         [(1, 1, 1), (3, 3, 6), (3, 4, 8), (4, 3, 8), (4, 4, 9), (4, 5, 12), (5, 5, 13)]
     {
-        assert_proves(&Scratch::new(), &format!("--runs {a},{b}"), &inputs(&[a, b]), size);
+        let cuts = Vec::from_iter(1..a + b);
+        assert_proves(&Scratch::new(), &format!("--runs {a},{b}"), &inputs(&[a, b]), &cuts, size);
     }
 }
 
 #[test]
-fn prefixes_and_runs_agree_with_brute_force() {
+fn prefixes_runs_and_cuts_agree_with_brute_force() {
     let (scratch, mut rng, mut sizes) = (Scratch::new(), Rng::with_seed(1), BTreeSet::new());
-    for case in 0..60 {
+    for case in 0..120 {
         let n = rng.usize(3..=5) + case % 2;
         let mut runs = vec![1; n];
         while case % 2 == 1 && runs.len() > rng.usize(2..4) {
@@ -83,8 +92,21 @@ fn prefixes_and_runs_agree_with_brute_force() {
             problem += &String::from_iter(runs.iter().map(|run| format!(" --runs {run}")));
         }
         let vectors = outputs(&prefix, &inputs(&runs));
-        let size = brute_force(n, &vectors);
-        assert_proves(&scratch, &problem, &vectors, size);
+        let mut cuts = Vec::from_iter(1..n);
+        if case >= 50 {
+            let (top, bottom, rank) = (rng.usize(1..n), rng.usize(1..n), rng.usize(..n));
+            let choices = [
+                (format!(" --top {top}"), vec![n - top]),
+                (format!(" --bottom {bottom}"), vec![bottom]),
+                (format!(" --ranks {rank}"), vec![rank, rank + 1]),
+                (" --median".into(), vec![(n - 1) / 2, n / 2 + 1]),
+            ];
+            let chosen = rng.choose_multiple(choices.into_iter(), 1 + case % 3 / 2);
+            problem.extend(chosen.iter().map(|(option, _)| option.as_str()));
+            cuts = chosen.into_iter().flat_map(|(_, cuts)| cuts).collect();
+        }
+        let size = brute_force(n, &vectors, &cuts);
+        assert_proves(&scratch, &problem, &vectors, &cuts, size);
         sizes.insert(size);
     }
     assert!(sizes.is_superset(&(0..8).collect()), "the cases need only {sizes:?}");

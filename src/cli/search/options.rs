@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crate::certificate::Format;
 use crate::cli::demand::Demand;
@@ -13,10 +13,8 @@ use crate::files::Input;
 use crate::network::Network;
 use crate::network::read::Parsed;
 use crate::problem::Problem;
-use crate::search::{MAX_CHANNELS, Method, Request};
-
-/// The widest problem for which `--method auto` takes generate-and-prune.
-const WIDEST_PRUNED: usize = 8;
+use crate::search::{MAX_CHANNELS, Method};
+use crate::solve::Search;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Search options")]
@@ -51,7 +49,7 @@ pub struct Options {
 
     /// Stop after this long, such as 90s or 2h, with the best interval proven
     #[arg(long, value_name = "DURATION", value_parser = parse_duration)]
-    pub time_limit: Option<Duration>,
+    time_limit: Option<Duration>,
 
     #[command(flatten)]
     demand: Demand,
@@ -73,10 +71,13 @@ enum Widths {
     Range(RangeInclusive<usize>),
 }
 
-/// One search.
+/// One search of those that the options ask for.
 pub struct Job {
-    pub request: Request,
+    pub problem: Problem,
     pub method: Method,
+    pub at_least: Option<usize>,
+    /// Whether an option named a selection, which may come to sorting.
+    pub selects: bool,
     pub checkpoint: Option<PathBuf>,
     /// Whether `--n` was a range.
     pub in_range: bool,
@@ -99,14 +100,12 @@ impl Options {
         };
         let job = |channels| {
             let problem = self.problem(channels, prefix.as_ref())?;
-            let method = self.method(channels, format)?;
-            if let Some(why) = format.and_then(|format| format.refusal(method.kind(), &problem)) {
-                return Err(Error::new(why));
-            }
+            let search = self.search(problem.clone(), Instant::now());
+            let method = search.plan(format, self.from.is_some())?;
             let checkpoint = (self.checkpoint.clone())
                 .map(|folder| if in_range { folder.join(format!("n{channels}")) } else { folder });
-            let request = Request { problem, at_least: self.at_least.map(|size| size as usize) };
-            Ok(Job { request, method, checkpoint, in_range })
+            let (at_least, selects) = (self.at_least.map(|k| k as usize), self.demand.selects());
+            Ok(Job { problem, method, at_least, selects, checkpoint, in_range })
         };
         widths.map(job).collect()
     }
@@ -123,6 +122,10 @@ impl Options {
                 "the prefix's file names runs, but only --runs makes them part of the problem",
             );
         }
+        if !problem.makes_every_cut() && !self.demand.selects() {
+            shared
+                .note("the prefix's file names cuts, but only the options make them the problem's");
+        }
         match prefix.comparators.iter().zip(1..).find(|(c, _)| !c.is_standard()) {
             None => Ok(prefix),
             Some((comparator, number)) => Err(Error::new(format!(
@@ -138,25 +141,23 @@ impl Options {
 
     fn problem(&self, channels: usize, prefix: Option<&Network>) -> Result<Problem, Error> {
         let prefix = prefix.map_or(Vec::new(), |prefix| prefix.comparators.clone());
-        let problem = self.demand.apply(Problem { prefix, ..Problem::sorting(channels) });
-        let problem = problem.map_err(Error::new)?;
-        problem.validate(MAX_CHANNELS).map_err(Error::new)?;
-        Ok(problem)
+        self.demand.apply(Problem { prefix, ..Problem::sorting(channels) }).map_err(Error::new)
     }
 
-    fn method(&self, channels: usize, format: Option<Format>) -> Result<Method, Error> {
-        let method = match (self.method, format) {
-            (Choice::Prune, _) | (Choice::Auto, Some(Format::Text)) => Method::Prune,
-            (Choice::Bound, _) | (Choice::Auto, Some(Format::Sortnetopt)) => Method::Bound,
-            _ if channels > WIDEST_PRUNED || self.from.is_some() => Method::Bound,
-            _ => Method::Prune,
+    /// The search for one problem, in a command that has run since `started`.
+    pub fn search<'a>(&self, problem: Problem, started: Instant) -> Search<'a> {
+        let mut search = match self.method {
+            Choice::Auto => Search::new(problem),
+            Choice::Prune => Search::new(problem).method(Method::Prune),
+            Choice::Bound => Search::new(problem).method(Method::Bound),
         };
-        if method == Method::Prune && self.from.is_some() {
-            return Err(Error::new(
-                "only the bound search can build on --from; leave out --method prune and --format text",
-            ));
+        if let Some(size) = self.at_least {
+            search = search.at_least(size as usize);
         }
-        Ok(method)
+        match self.time_limit {
+            Some(limit) => search.time_limit(limit.saturating_sub(started.elapsed())),
+            None => search,
+        }
     }
 }
 

@@ -4,18 +4,23 @@ use std::fmt::{self, Display};
 use std::path::Path;
 
 use console::style;
-use indicatif::HumanCount;
 use serde::Serialize;
 
 use super::options::Job;
+use crate::certificate::Claim;
 use crate::cli::network::for_terminal;
-use crate::files::{Output, format_size};
+use crate::files::{Output, format_count, format_size};
 use crate::network::{Comparator, Network};
-use crate::search::{LevelCount, Method, Outcome, Stop};
+use crate::search::{LevelCount, Method, Stop};
+use crate::selection;
+use crate::solve::{Answer, statement};
+
+/// A search that ran out of memory is advised to take at least this many times as much.
+const MEMORY_GROWTH: u64 = 4;
 
 pub struct Report<'a> {
     pub job: &'a Job,
-    pub outcome: &'a Outcome,
+    pub answer: &'a Answer,
     pub certificate: Option<&'a Path>,
 }
 
@@ -26,6 +31,8 @@ struct Json<'a> {
     runs: &'a [usize],
     #[serde(skip_serializing_if = "Vec::is_empty")]
     prefix: Vec<[u8; 2]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cuts: Option<&'a [usize]>,
     method: &'static str,
     lower: usize,
     upper: Option<usize>,
@@ -36,34 +43,38 @@ struct Json<'a> {
     stopped: Option<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     certificate: Option<String>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    kept_earlier_certificate: bool,
 }
 
 impl Report<'_> {
     /// The bound that was asked for, if a smaller network refutes it.
     pub fn refuted(&self) -> Option<usize> {
-        let upper = self.outcome.network.as_ref()?.len();
-        self.job.request.at_least.filter(|&asked| upper < asked)
+        let upper = self.answer.upper()?;
+        self.job.at_least.filter(|&asked| upper < asked)
     }
 
     pub fn json(&self) -> impl Serialize {
         let pairs = |network: &[Comparator]| network.iter().map(|c| [c.min, c.max]).collect();
-        let (problem, outcome) = (&self.job.request.problem, self.outcome);
+        let (problem, answer) = (&self.job.problem, self.answer);
         Json {
             n: problem.channels,
             runs: &problem.runs,
             prefix: pairs(&problem.prefix),
+            cuts: self.job.selects.then_some(&problem.cuts),
             method: self.job.method.name(),
-            lower: outcome.lower,
-            upper: outcome.network.as_ref().map(Vec::len),
-            network: outcome.network.as_deref().map(pairs),
-            levels: (self.job.method == Method::Prune).then_some(&outcome.levels),
-            stopped: outcome.stopped.map(|stop| match stop {
+            lower: answer.lower,
+            upper: answer.upper(),
+            network: answer.network().map(|network| pairs(&network.comparators)),
+            levels: (self.job.method == Method::Prune).then_some(&answer.levels),
+            stopped: answer.stopped.map(|stop| match stop {
                 Stop::Signal => "signal",
                 Stop::TimeLimit => "time-limit",
                 Stop::Memory { .. } => "memory",
                 Stop::Candidates { .. } => "candidates",
             }),
             certificate: self.certificate.map(|path| path.display().to_string()),
+            kept_earlier_certificate: answer.kept_earlier_certificate(),
         }
     }
 
@@ -73,15 +84,16 @@ impl Report<'_> {
             Stop::Signal => "stopped by a signal".into(),
             Stop::TimeLimit => "stopped at the time limit".into(),
             Stop::Memory { needed } => format!(
-                "stopped at the memory limit: going on takes at least {}, and --memory is {}",
-                format_size(needed),
-                format_size(memory)
+                "stopped at the memory limit: --memory is {}. What the whole search takes is not \
+                 known beforehand, so give it several times as much, such as --memory {}M",
+                format_size(memory),
+                (needed.max(memory).div_ceil(1 << 20) * MEMORY_GROWTH).next_power_of_two()
             ),
             Stop::Candidates { count } => {
                 return format!(
                     "stopped: the next level has {} candidates, which passes the limit on one \
                      level; --method bound has no such limit",
-                    HumanCount(count)
+                    format_count(count)
                 );
             }
         };
@@ -91,51 +103,57 @@ impl Report<'_> {
         }
     }
 
-    fn answer(&self) -> String {
-        let (name, lower) = (&self.job.request.problem, self.outcome.lower);
-        match self.outcome.network.as_ref().map(Vec::len) {
-            Some(upper) if upper == lower => format!("{name} = {lower}"),
-            Some(upper) => format!("{lower} <= {name} <= {upper}"),
-            None => format!("{name} >= {lower}"),
-        }
+    /// What to say of an earlier certificate that the search left in place.
+    pub fn kept(&self) -> Option<String> {
+        let (claim, path) = self.answer.kept.zip(self.certificate)?;
+        let lower = claim.lower() as usize;
+        let upper = matches!(claim, Claim::Optimal(_)).then_some(lower);
+        let claim = statement(&self.job.problem, lower, upper);
+        Some(format!("{} is left as it was, since it already claims {claim}", path.display()))
     }
 
     fn write_levels(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "\n\n{:>5} {:>13} {:>11}", "level", "generated", "kept")?;
-        self.outcome.levels.iter().try_for_each(|level| {
-            let [generated, kept] =
-                [level.generated, level.kept].map(|n| HumanCount(n).to_string());
+        self.answer.levels.iter().try_for_each(|level| {
+            let [generated, kept] = [level.generated, level.kept].map(format_count);
             write!(f, "\n{:>5} {generated:>13} {kept:>11}", level.size)
         })
     }
 
-    fn write_network(&self, f: &mut fmt::Formatter<'_>, comparators: &[Comparator]) -> fmt::Result {
-        let problem = &self.job.request.problem;
-        let network = Network { channels: problem.channels, comparators: comparators.to_vec() };
-        let title = match comparators.len() == self.outcome.lower {
+    fn write_network(&self, f: &mut fmt::Formatter<'_>, network: &Network) -> fmt::Result {
+        let (problem, comparators) = (&self.job.problem, &network.comparators);
+        let title = match comparators.len() == self.answer.lower {
             _ if !problem.prefix.is_empty() => "To add after the prefix",
             true => "An optimal network",
             false => "The smallest network found",
         };
         let list: Vec<_> = comparators.iter().map(Comparator::to_string).collect();
         write!(f, "\n\n{title} (size {}, depth {}):", comparators.len(), network.depth())?;
-        write!(f, "\n\n{}\n{}", for_terminal(&network), list.join(","))
+        write!(f, "\n\n{}\n{}", for_terminal(network), list.join(","))
     }
 }
 
 impl Display for Report<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", style(self.answer()).bold())?;
+        write!(f, "{}", style(self.answer).bold())?;
+        let problem = &self.job.problem;
+        if !problem.makes_every_cut() {
+            let goal = selection::describe(&problem.cuts, problem.channels);
+            write!(f, "\nThat is to put {goal}.")?;
+        }
         if let Some(asked) = self.refuted() {
             write!(f, "\nNo: fewer than {asked} comparators will do.")?;
         }
-        if !self.outcome.levels.is_empty() {
+        if !self.answer.levels.is_empty() {
             self.write_levels(f)?;
         }
-        if let Some(network) = self.outcome.network.as_ref().filter(|network| !network.is_empty()) {
+        if let Some(network) = self.answer.network().filter(|_| self.answer.upper() != Some(0)) {
             self.write_network(f, network)?;
         }
         match self.certificate {
+            Some(path) if self.answer.kept_earlier_certificate() => {
+                write!(f, "\n\nCertificate: {}, left as it was", Output::name_of(path))
+            }
             Some(path) => write!(f, "\n\nCertificate: {}", Output::name_of(path)),
             None => Ok(()),
         }

@@ -2,6 +2,7 @@
 
 use super::knowledge::Knowledge;
 use super::memo::Memo;
+use crate::files::resident_memory;
 use crate::search::{Control, Stop};
 use crate::sets::release_freed_memory;
 
@@ -91,7 +92,7 @@ impl<'a> Budget<'a> {
         if self.forget(knowledge) {
             return Ok(());
         }
-        let needed = self.control.memory().saturating_add(Self::margin(knowledge));
+        let needed = resident_memory().saturating_add(Self::margin(knowledge));
         Err(self.control.stop(Stop::Memory { needed }))
     }
 

@@ -7,6 +7,7 @@ mod budget;
 mod extract;
 mod huffman;
 mod knowledge;
+mod ladder;
 mod memo;
 mod position;
 mod prover;
@@ -26,7 +27,7 @@ use std::time::{Duration, Instant};
 pub use self::knowledge::Given;
 use self::run::Run;
 use super::{Control, Error, Journal, Outcome, Request};
-use crate::certificate::{DerivationWriter, Step};
+use crate::certificate::{DerivationWriter, Step, Version};
 
 /// How long a fresh search may take, to make up for a certificate that could not be finished.
 const STAND_IN_TIME: Duration = Duration::from_secs(1);
@@ -34,32 +35,47 @@ const STAND_IN_TIME: Duration = Duration::from_secs(1);
 /// A derivation that has been checked, for the search to build on.
 pub struct Source<'a> {
     pub given: Given,
+    /// The version of the format that its steps need.
+    pub version: Version,
     /// Gives all the steps again, in order.
     #[expect(clippy::type_complexity)]
     pub replay: &'a (dyn Fn(&mut dyn FnMut(Step) -> io::Result<()>) -> io::Result<()> + Sync),
 }
 
 /// Begins a certificate. A long search writes one for each bound, and drops all but the last.
-pub type Open<'a, W> = &'a dyn Fn() -> io::Result<DerivationWriter<W>>;
+pub type Open<'a, W> = &'a dyn Fn(Version) -> io::Result<DerivationWriter<W>>;
+
+/// What one search is to do.
+pub struct Task<'a, W> {
+    pub request: &'a Request,
+    pub source: Option<&'a Source<'a>>,
+    /// How to begin a certificate, if there is to be one.
+    pub open: Option<Open<'a, W>>,
+    /// Whether it may use the two-value rule.
+    pub plays: bool,
+}
 
 /// Answers the request. With `open`, it also returns the steps that prove the outcome's lower bound.
 pub fn search<W: Write + Send + 'static>(
-    request: &Request,
-    source: Option<&Source>,
+    task: Task<W>,
     journal: Option<&Journal>,
-    open: Option<Open<W>>,
     control: &Control,
 ) -> Result<(Outcome, Option<DerivationWriter<W>>), Error> {
-    let (outcome, certificate) = Run::new(request, source, open, control).finish(journal)?;
+    let Task { request, open, .. } = task;
+    let (outcome, certificate) = Run::new(task, control).finish(journal)?;
     let Some(open) = open.filter(|_| certificate.is_none()) else {
         return Ok((outcome, certificate));
     };
     // The run was stopped before it could write out any of what it had resumed or copied.
     crate::sets::release_freed_memory();
     let brief = Control::new(control.memory()).with_deadline(Some(Instant::now() + STAND_IN_TIME));
-    let (stand_in, certificate) = Run::new(request, None, Some(open), &brief).finish(None)?;
+    let task = Task { request, source: None, open: Some(open), plays: false };
+    let (stand_in, certificate) = Run::new(task, &brief).finish(None)?;
     Ok(match certificate {
         Some(_) => (Outcome { lower: stand_in.lower, ..outcome }, certificate),
-        None => (Outcome { lower: 0, ..outcome }, Some(open().map_err(Error::Certificate)?)),
+        None => {
+            let empty = open(Version::for_problem(&request.problem)).map_err(Error::Certificate)?;
+            (Outcome { lower: 0, ..outcome }, Some(empty))
+        }
     })
 }

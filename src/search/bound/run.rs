@@ -13,14 +13,15 @@ use parking_lot::Mutex;
 use super::budget::Budget;
 use super::extract::extract;
 use super::knowledge::{Ceilings, Knowledge};
-use super::memo::UNBOUNDED;
+use super::ladder::{Ladder, Route};
+use super::memo::{Memo, UNBOUNDED};
 use super::position::Position;
 use super::prover::{Notes, Prover};
 use super::saved::{Extent, Saver};
 use super::watch::Watch;
-use super::{Open, Source, upper};
+use super::{Open, Source, Task, upper};
 use crate::build::Effort;
-use crate::certificate::DerivationWriter;
+use crate::certificate::{DerivationWriter, Version};
 use crate::network::Comparator;
 use crate::search::{self, Control, Error, Event, Journal, Outcome, Request};
 use crate::sets::{Set, release_freed_memory};
@@ -43,12 +44,15 @@ pub struct Run<'a, W> {
     control: &'a Control<'a>,
     inputs: Set,
     ceilings: Ceilings,
+    ladder: Option<Ladder>,
     knowledge: Knowledge,
     budget: Budget<'a>,
     saver: Option<Saver<'a>>,
     /// One for each thread.
     notes: Vec<Mutex<Notes>>,
     answers: u64,
+    /// Whether the memo holds answers from a checkpoint.
+    resumed: bool,
     lower: u8,
     network: Vec<Comparator>,
     effort: Effort,
@@ -58,9 +62,7 @@ pub struct Run<'a, W> {
 
 impl<'a, W: Write + Send + 'static> Run<'a, W> {
     pub fn new(
-        request: &'a Request,
-        source: Option<&'a Source<'a>>,
-        open: Option<Open<'a, W>>,
+        Task { request, source, open, plays }: Task<'a, W>,
         control: &'a Control<'a>,
     ) -> Self {
         let inputs = search::inputs(&request.problem);
@@ -71,6 +73,8 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
         if inputs == Set::full(inputs.width()) {
             ceilings[inputs.width()] = network.len().min(UNBOUNDED.into()) as u8;
         }
+        let ladder = (plays && request.problem.is_sorting())
+            .then(|| Ladder::new(inputs.width(), ceilings, source.map(|source| &source.given)));
         Self {
             request,
             source,
@@ -78,11 +82,13 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
             control,
             inputs,
             ceilings,
+            ladder,
             knowledge: Self::no_knowledge(ceilings, source),
             budget: Budget::new(control),
             saver: None,
             notes: Self::no_notes(),
             answers: 0,
+            resumed: false,
             lower: 0,
             network,
             effort,
@@ -157,9 +163,17 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
         self.notes = Self::no_notes();
         self.budget.make_room(&mut self.knowledge, extent.answers + extent.answers / 4);
         extent.load(journal, &self.knowledge, self.control)?;
-        self.answers = extent.answers;
+        (self.answers, self.resumed) = (extent.answers, extent.answers > 0);
         self.raise(extent.lower)?;
         Ok(self.control.stopped().is_none())
+    }
+
+    /// A checkpoint that has lost a record of lemmas still holds only true bounds, but its answers
+    /// name the wrong lemmas. The answers can be worked out again from the lemmas that are there.
+    fn forget_answers(&mut self) {
+        let bytes = self.knowledge.memo.bytes();
+        self.knowledge.memo = Memo::new(bytes);
+        self.notes = Self::no_notes();
     }
 
     fn raise(&mut self, lower: u8) -> Result<(), Error> {
@@ -186,10 +200,29 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
         }
     }
 
+    /// How to prove a bound, unless the search is stopped before that is known.
+    fn route(&mut self, bound: u8) -> Option<Route> {
+        match &mut self.ladder {
+            Some(ladder) => ladder.route(bound, self.control).ok(),
+            None => Some(Route::direct(&self.inputs, bound)),
+        }
+    }
+
+    /// The first version of the format that holds all that a certificate by this route may need.
+    fn version(&self, route: &Route) -> Version {
+        let source = self.source.filter(|source| source.given.set.width() <= route.set.width());
+        match route.is_direct() && source.is_none_or(|source| source.version == Version::One) {
+            true => Version::for_problem(&self.request.problem),
+            false => Version::Two,
+        }
+    }
+
     /// Has all threads try for the next bound, until one has the answer or the watch halts them.
     fn round(&mut self) -> Result<(), Error> {
-        let Self { knowledge, control, budget, notes, inputs, answers: before, .. } = &*self;
-        let (root, bound) = (Position::new(inputs), self.lower + 1);
+        let bound = self.lower + 1;
+        let Some(route) = self.route(bound) else { return Ok(()) };
+        let Self { knowledge, control, budget, notes, answers: before, .. } = &*self;
+        let root = Position::new(&route.set);
         let pauses = [LONG].into_iter().chain(EFFORTS.map(|(answers, _)| answers));
         let pause = pauses.filter(|pause| pause > before).min().unwrap_or(u64::MAX);
         let looked = Mutex::new(0);
@@ -210,9 +243,9 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
         let results = rayon::broadcast(|thread| {
             let notes = &mut notes[thread.index()].lock();
             let mut prover = Prover { knowledge, watch: &watch, notes };
-            let result = prover.prove(&root, bound).and_then(|proven| match proven {
+            let result = prover.prove(&root, route.bound).and_then(|proven| match proven {
                 true => Ok(None),
-                false => upper::follow(&mut prover, inputs, bound - 1).map(Some),
+                false => upper::follow(&mut prover, &route.set, route.bound - 1).map(Some),
             });
             watch.halt();
             prover.report();
@@ -221,8 +254,9 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
         let known = knowledge.known(&root).lower;
         self.answers += watch.finish()?;
         match results.into_iter().flatten().next() {
-            Some(None) => self.raise(bound.max(known))?,
-            Some(Some(network)) => self.offer(network),
+            Some(None) => self.raise(bound + known.saturating_sub(route.bound))?,
+            Some(Some(network)) if route.is_direct() => self.offer(network),
+            Some(Some(_)) => self.ladder.iter_mut().for_each(|ladder| ladder.refute(&route)),
             None => {}
         }
         Ok(())
@@ -232,6 +266,7 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
     fn certify(&mut self) -> Result<(), Error> {
         let is_written = self.certificate.as_ref().is_some_and(|&(bound, _)| bound == self.lower);
         let Some(open) = self.open.filter(|_| !is_written) else { return Ok(()) };
+        let Some(route) = self.route(self.lower) else { return Ok(()) };
         let stopped_at = OnceLock::new();
         let is_late = || {
             let stopped = self.control.stopped().map(|_| stopped_at.get_or_init(Instant::now));
@@ -239,7 +274,7 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
         };
         self.budget.prepare_to_write(&mut self.knowledge, self.answers);
         loop {
-            let mut writer = open().map_err(Error::Certificate)?;
+            let mut writer = open(self.version(&route)).map_err(Error::Certificate)?;
             let steps = AtomicU64::new(0);
             let must_end = |_| {
                 let steps = steps.load(Relaxed);
@@ -252,10 +287,17 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
                 writer.push(step)
             };
             let shared = (&self.knowledge, &watch, &self.notes[..]);
-            let result = extract(shared, self.source, &self.inputs, self.lower, &mut sink);
-            watch.finish()?;
+            let result = extract(shared, self.source, &route.set, route.bound, &mut sink);
+            let finished = watch.finish();
+            if matches!(finished, Err(Error::Contradiction)) && std::mem::take(&mut self.resumed) {
+                self.forget_answers();
+                continue;
+            }
+            finished?;
             release_freed_memory();
             if result.is_ok() {
+                let mut games = route.steps(steps.into_inner() as u32);
+                games.try_for_each(|step| writer.push(step)).map_err(Error::Certificate)?;
                 self.certificate = Some((self.lower, writer));
                 return Ok(());
             }

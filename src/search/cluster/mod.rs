@@ -11,6 +11,7 @@
 #[cfg(feature = "mpi")]
 mod world;
 
+use std::fmt::Debug;
 use std::ops::Range;
 
 use bytemuck::Pod;
@@ -21,7 +22,7 @@ use crate::problem::Problem;
 use crate::sets::with_huge_pages;
 
 /// What carries data between the ranks.
-trait Transport: Sync {
+trait Transport: Debug + Sync {
     /// Takes each rank's `header`, and returns them all in the order of the ranks.
     /// `None` once a rank has left.
     fn announce(&self, header: Header) -> Option<Vec<Header>>;
@@ -32,6 +33,7 @@ trait Transport: Sync {
 /// How many items a rank is about to send, and why it has stopped if it has.
 type Header = [u64; 3];
 
+#[derive(Debug)]
 pub struct Cluster {
     rank: usize,
     /// How many threads each rank has.
@@ -57,7 +59,7 @@ impl Cluster {
             return Ok(cluster);
         }
         // Each rank would do the whole search, and all would write the same files.
-        if std::env::var_os("OMPI_COMM_WORLD_SIZE").is_some_and(|ranks| ranks != "1") {
+        if is_one_of_several(|name| std::env::var(name).ok()?.trim().parse().ok()) {
             return Err("this snsearch has no MPI support; build it with `--features mpi`");
         }
         Ok(Self::alone())
@@ -144,6 +146,14 @@ impl Cluster {
         let problem = Problem { channels, runs: runs.to_vec(), prefix, cuts: cuts.to_vec() };
         Some(Request { problem, at_least: (at_least != usize::MAX).then_some(at_least) })
     }
+}
+
+/// Whether a launcher's variables tell of other ranks. `srun` sets a rank for a lone task too.
+fn is_one_of_several(variable: impl Fn(&str) -> Option<u64>) -> bool {
+    let rank = ["OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"].into_iter().find_map(&variable);
+    let tasks = rank.and(variable("SLURM_STEP_NUM_TASKS"));
+    let size = variable("OMPI_COMM_WORLD_SIZE").or(variable("PMI_SIZE")).or(tasks);
+    rank.is_some_and(|rank| rank > 0) || size.is_some_and(|size| size > 1)
 }
 
 fn share(weights: &[usize], number: usize, count: usize) -> Range<usize> {

@@ -33,6 +33,12 @@ impl World {
     }
 }
 
+impl std::fmt::Debug for World {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("World").finish_non_exhaustive()
+    }
+}
+
 impl Transport for World {
     fn announce(&self, header: Header) -> Option<Vec<Header>> {
         if self.dissolved.load(Ordering::Relaxed) {

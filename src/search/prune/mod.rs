@@ -68,7 +68,7 @@ pub fn search<W: Write + Send + 'static>(
     };
     // A thread of the pool hands out work much faster than one that has to wake it first.
     let stopped = rayon::scope(|_| {
-        while !search.outputs.are_sorted() && request.at_least.is_none_or(|k| search.size() < k) {
+        while !search.outputs.are_done() && request.at_least.is_none_or(|k| search.size() < k) {
             search.advance(&mut write)?;
         }
         Ok(())
@@ -209,8 +209,8 @@ impl Search<'_> {
     }
 
     fn outcome(self, stopped: Option<Stop>) -> Outcome {
-        // The sorted vectors subsume every set, so a sorting network is alone on its level.
-        let network = self.outputs.are_sorted().then(|| {
+        // The sorted vectors subsume every set, so a solution is alone on its level.
+        let network = self.outputs.are_done().then(|| {
             let mut network = Vec::new();
             self.ancestry.iter().rev().fold(0, |index, level| {
                 network.insert(0, level[index].1);

@@ -1,7 +1,7 @@
 //! The output sets of a level's kept networks, and every question about their children's sets.
 //!
-//! All comparators are standard, so every set holds the `n + 1` sorted vectors, and a network sorts
-//! exactly when no others are left.
+//! All comparators are standard, so every set holds the sorted vector of each of its weights, and a
+//! network solves the problem exactly when no others are left.
 
 use rayon::prelude::*;
 
@@ -52,8 +52,8 @@ impl Outputs {
         self.parents = sets;
     }
 
-    pub fn are_sorted(&self) -> bool {
-        self.parents[0].len() == self.channels + 1
+    pub fn are_done(&self) -> bool {
+        self.comparators(0).len() == 0
     }
 
     pub fn set_bytes(&self) -> usize {

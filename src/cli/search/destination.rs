@@ -1,21 +1,14 @@
-//! `snsearch certify`: search, report the answer, and write a certificate of it.
+//! Where the certificates of `certify` go, and what they are called.
 
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use super::search;
-use super::{Error, Outcome, Shared};
 use crate::certificate::Format;
-use crate::files::is_standard_stream;
+use crate::cli::Error;
+use crate::cli::options::format_parser;
+use crate::files::is_standard_output;
 use crate::problem::Problem;
-
-#[derive(clap::Args)]
-pub struct Args {
-    #[command(flatten)]
-    search: search::Options,
-    #[command(flatten)]
-    destination: Destination,
-}
+use crate::selection::is_median;
 
 /// Where certificates go.
 #[derive(clap::Args)]
@@ -23,26 +16,22 @@ pub struct Args {
 pub struct Destination {
     /// The file to write, a folder, or - for standard output [default: a name such as n9.cert]
     #[arg(long, short, value_name = "FILE")]
-    output: Option<PathBuf>,
+    pub output: Option<PathBuf>,
 
     /// The certificate's format
-    #[arg(long, default_value = "native", value_parser = super::options::format_parser())]
+    #[arg(long, default_value = "native", value_parser = format_parser())]
     pub format: Format,
-}
-
-pub fn run(args: &Args, shared: &Shared) -> Outcome {
-    search::run(&args.search, Some(&args.destination), shared)
 }
 
 impl Destination {
     pub fn is_standard_output(&self) -> bool {
-        self.output.as_deref().is_some_and(is_standard_stream)
+        self.output.as_deref().is_some_and(is_standard_output)
     }
 
     /// The file for the certificate of `problem`. Those of a range of problems go into a folder.
     pub fn path(&self, problem: &Problem, in_range: bool) -> Result<PathBuf, Error> {
         let Some(output) = &self.output else { return Ok(self.name(problem)) };
-        if is_standard_stream(output) {
+        if is_standard_output(output) {
             if in_range {
                 return Err(Error::new("with a range for --n, -o names a folder, and cannot be -"));
             }
@@ -64,6 +53,15 @@ impl Destination {
         }
         if !problem.prefix.is_empty() {
             name += "-prefix";
+        }
+        if !problem.makes_every_cut() {
+            match is_median(&problem.cuts, problem.channels) {
+                true => name += "-median",
+                false => {
+                    name += "-cuts";
+                    name.extend(problem.cuts.iter().map(|cut| format!("-{cut}")));
+                }
+            }
         }
         PathBuf::from(name).with_extension(match self.format {
             Format::Native => "cert",

@@ -1,0 +1,56 @@
+//! What a search has come to.
+
+use std::fmt::{self, Display};
+
+use super::checking::statement;
+use crate::certificate::Claim;
+use crate::network::Network;
+use crate::problem::Problem;
+use crate::search::{LevelCount, Method, Stop};
+
+/// The bounds that a search reached. Its text is the statement, such as `S(9) = 25`.
+#[derive(Clone, Debug)]
+pub struct Answer {
+    pub(crate) problem: Problem,
+    pub(crate) method: Method,
+    pub(crate) lower: usize,
+    pub(crate) network: Option<Network>,
+    /// The finished levels of generate-and-prune.
+    pub(crate) levels: Vec<LevelCount>,
+    pub(crate) stopped: Option<Stop>,
+    /// The claim of the earlier certificate that a stopped search left in place.
+    pub(crate) kept: Option<Claim>,
+}
+
+impl Answer {
+    /// No fewer comparators solve the problem.
+    pub fn lower(&self) -> usize {
+        self.lower
+    }
+
+    /// The size of the smallest network found, if any was.
+    pub fn upper(&self) -> Option<usize> {
+        self.network.as_ref().map(|network| network.comparators.len())
+    }
+
+    /// The smallest network found, without the problem's prefix. It is optimal if the bounds meet.
+    pub fn network(&self) -> Option<&Network> {
+        self.network.as_ref()
+    }
+
+    /// Why the search ended before it had answered, if it did.
+    pub fn stopped(&self) -> Option<Stop> {
+        self.stopped
+    }
+
+    /// Whether a stopped search wrote no certificate, since the one in its place claims as much.
+    pub fn kept_earlier_certificate(&self) -> bool {
+        self.kept.is_some()
+    }
+}
+
+impl Display for Answer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&statement(&self.problem, self.lower, self.upper()))
+    }
+}

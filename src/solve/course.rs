@@ -1,0 +1,177 @@
+//! The course of one search: its checkpoint, its method, and its certificate.
+//!
+//! Whatever can be refused is refused before the search starts. Afterwards the checkpoint and the
+//! certificate are safely on disk, however the search ended.
+
+use std::io;
+use std::path::Path;
+use std::sync::atomic::AtomicBool;
+use std::time::Instant;
+
+use super::answer::Answer;
+use super::checking::Proof;
+use super::progress::{Listener, News};
+use super::start;
+use super::target::Target;
+use crate::build::{self, Effort};
+use crate::certificate::{Claim, DerivationWriter, Format, LogWriter, Step, Version};
+use crate::convert::Export;
+use crate::error::Error;
+use crate::files::format_size;
+use crate::network::Network;
+use crate::search::bound::{self, Source};
+use crate::search::{self, Cluster, Control, Event, Journal, Method, Outcome, Request, prune};
+
+pub struct Course<'a> {
+    pub request: &'a Request,
+    pub method: Method,
+    pub start: Option<&'a Proof>,
+    pub checkpoint: Option<&'a Path>,
+    pub target: Option<Target<'a>>,
+    pub deadline: Option<Instant>,
+    pub memory: u64,
+    pub stop: Option<&'a AtomicBool>,
+    pub listener: &'a Listener<'a>,
+    pub cluster: &'a Cluster,
+}
+
+/// An outcome, and its certificate, which is whole but not yet in place.
+type Finished = (Outcome, Option<Export>);
+
+impl Course<'_> {
+    pub fn run(&self) -> Result<Answer, Error> {
+        let (problem, memory) = (&self.request.problem, self.memory);
+        let path = self.target.map_or(Path::new("-"), |target| target.path);
+        let writing = |error| Error::writing(path, &error);
+        let given = self.start.map(|proof| start::given(proof, memory)).transpose()?.flatten();
+        let journal = self.checkpoint.map(|folder| self.resume(folder)).transpose()?;
+        let export = (self.target)
+            .map(|to| Export::create(to.path, to.format, self.method.kind(), problem, memory));
+        let export = export.transpose().map_err(writing)?;
+        self.warn_if_endless();
+
+        let (listener, never) = (self.listener, AtomicBool::new(false));
+        let tell = |event: Event| listener.tell(News::Search(problem, event));
+        let control = (Control::new(memory).with_deadline(self.deadline))
+            .with_signal(self.stop.unwrap_or(&never))
+            .with_listener(&tell);
+        let finished = match self.method {
+            Method::Prune => self.prune(journal.as_ref(), export, &control),
+            Method::Bound => {
+                // That export has shown that the file can be written. A pipe must stay open.
+                let _pipe = export.filter(|export| !export.is_revocable());
+                self.bound(given, journal.as_ref(), &control)
+            }
+        };
+        let synced = journal.as_ref().map_or(Ok(()), Journal::sync);
+        let (outcome, export) = finished.map_err(|error| match error {
+            search::Error::Certificate(error) => writing(error),
+            error => Error::new(error),
+        })?;
+        let kept = self.target.zip(export).map(|(to, export)| to.commit(export, problem, &outcome));
+        let kept = kept.transpose().map_err(writing)?.flatten();
+        synced.map_err(Error::new)?;
+        let network = self.network(&outcome);
+        let Outcome { lower, levels, stopped, .. } = outcome;
+        let (problem, method) = (problem.clone(), self.method);
+        Ok(Answer { problem, method, lower, network, levels, stopped, kept })
+    }
+
+    fn resume(&self, folder: &Path) -> Result<Journal, Error> {
+        let journal =
+            Journal::open(folder, self.method, &self.request.problem).map_err(Error::new)?;
+        if journal.torn_bytes() > 0 {
+            let torn = format_size(journal.torn_bytes());
+            let text = format!("the checkpoint's last {torn} were torn, and are dropped");
+            self.listener.tell(News::Warning(&text));
+        }
+        if !journal.recovered().is_empty() {
+            self.listener.tell(News::Note(&format!("resuming from {}", folder.display())));
+        }
+        Ok(journal)
+    }
+
+    fn warn_if_endless(&self) {
+        let Request { problem, at_least } = self.request;
+        if at_least.is_some() || self.deadline.is_some() || self.method.can_finish(problem) {
+            return;
+        }
+        let other = match Method::Bound.can_finish(problem) {
+            true => ", or use --method bound",
+            false => "",
+        };
+        self.listener.tell(News::Warning(&format!(
+            "this search cannot be expected to end in practice. Bound it with --at-least K or \
+             --time-limit DURATION{other}; Ctrl-C stops it with what it has proven, and `snsearch \
+             network build` gives a good network without a proof"
+        )));
+    }
+
+    fn network(&self, outcome: &Outcome) -> Option<Network> {
+        let channels = self.request.problem.channels;
+        outcome.network.clone().map(|comparators| Network { channels, comparators })
+    }
+
+    fn prune(
+        &self,
+        journal: Option<&Journal>,
+        export: Option<Export>,
+        control: &Control,
+    ) -> Result<Finished, search::Error> {
+        let log = export.map(|export| LogWriter::new(export, &self.request.problem));
+        let mut log = log.transpose().map_err(search::Error::Certificate)?;
+        self.cluster.assign(self.request);
+        let mut outcome =
+            prune::search(self.request, self.cluster, journal, log.as_mut(), control)?;
+        let claim = Claim::between(outcome.lower as u32, outcome.network.as_ref().map(Vec::len));
+        let export = log.map(|log| log.finish(claim)).transpose();
+        if outcome.stopped.is_some() {
+            // The levels give no upper bound before the last one, and the report needs an interval.
+            let problem = &self.request.problem;
+            outcome.network =
+                Some(build::find_for(problem, Effort::Quick, outcome.lower, &|| false));
+        }
+        Ok((outcome, export.map_err(search::Error::Certificate)?))
+    }
+
+    fn bound(
+        &self,
+        given: Option<(bound::Given, Version)>,
+        journal: Option<&Journal>,
+        control: &Control,
+    ) -> Result<Finished, search::Error> {
+        let (problem, memory) = (&self.request.problem, self.memory);
+        let replay = self.start.map(|proof| {
+            move |receive: &mut dyn FnMut(Step) -> io::Result<()>| {
+                start::replay(proof, memory, receive)
+            }
+        });
+        let source = (given.zip(replay.as_ref())).map(|((given, version), replay)| Source {
+            given,
+            version,
+            replay,
+        });
+        let open = self.target.map(|Target { path, format }| {
+            move |version| {
+                let draft = Export::draft(path, format, problem, memory)?;
+                DerivationWriter::with_version(draft, problem, version)
+            }
+        });
+        let open = open.as_ref().map(|open| open as bound::Open<Export>);
+        let plays = self.target.is_none_or(|target| target.format != Format::Sortnetopt);
+        let task = bound::Task { request: self.request, source: source.as_ref(), open, plays };
+        let (outcome, writer) = bound::search(task, journal, control)?;
+        let network = self.network(&outcome);
+        let export = writer.map(|writer| writer.finish(outcome.lower as u32, network.as_ref()));
+        Ok((outcome, export.transpose().map_err(search::Error::Certificate)?))
+    }
+}
+
+/// Works on whatever the cluster's leader assigns, until it leaves. The leader reports for all.
+pub fn follow(cluster: &Cluster, memory: u64, stop: &AtomicBool) -> Result<(), Error> {
+    let control = Control::new(memory).with_signal(stop);
+    while let Some(request) = cluster.assignment() {
+        prune::search::<Export>(&request, cluster, None, None, &control).map_err(Error::new)?;
+    }
+    Ok(())
+}
