@@ -4,8 +4,9 @@
 //! differ only by a permutation. The converse fails now and then, where two channels have the same
 //! profile but different roles, so a search may meet a few twins.
 
-use super::lanes::dispatch;
+use super::lanes::{Lanes, dispatch};
 use super::profile::{Profile, mirrored, total};
+use super::set::BLOCK_WIDTH;
 use super::{MAX_WIDTH, Permutation, Set};
 
 impl Set {
@@ -18,12 +19,18 @@ impl Set {
     /// The canonical form of the set or of its complement, whichever leans towards ones, and
     /// whether that is the complement.
     pub fn canonical_or_complement(&self) -> (Self, bool) {
-        dispatch!(V => {
-            let (profile, width) = (Profile::of::<V>(self), self.width());
-            let (complemented, targets) = leaning_order::<MAX_WIDTH>(&profile, width);
-            let all = (usize::from(complemented) << width).saturating_sub(1);
-            (self.flipped_on::<V>(all).permuted_on::<V>(&targets), complemented)
-        })
+        dispatch!(V => self.canonical_or_complement_on::<V>())
+    }
+
+    #[inline(always)]
+    pub(super) fn canonical_or_complement_on<V: Lanes>(&self) -> (Self, bool) {
+        let (profile, width) = (Profile::of::<V>(self), self.width());
+        let (complemented, targets) = match self.blocks() {
+            [_] => leaning_order::<BLOCK_WIDTH>(&profile, width),
+            _ => leaning_order::<MAX_WIDTH>(&profile, width),
+        };
+        let all = (usize::from(complemented) << width).saturating_sub(1);
+        (self.flipped_on::<V>(all).permuted_on::<V>(&targets), complemented)
     }
 }
 

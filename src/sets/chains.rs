@@ -4,9 +4,9 @@
 //! of distinct inputs looks like under every threshold. The outputs of a network are a union of
 //! chains, and the bound search keeps all its sets so.
 
-use super::Set;
 use super::lanes::{Lanes, dispatch};
 use super::set::{BLOCK_WIDTH, exchanged, flipped, from_blocks, on_blocks, ones};
+use super::{Set, channels};
 
 /// One end of the order: the huffman rule follows either the largest input or the smallest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +23,11 @@ impl End {
         self.start(width) ^ 1 << channel
     }
 
+    /// The weight of a vector that has this end's value so many `times`.
+    pub fn weight(self, width: usize, times: usize) -> usize {
+        if self == Self::Max { times } else { width.wrapping_sub(times) }
+    }
+
     /// The vector in which no channel holds this end's value.
     pub fn start(self, width: usize) -> usize {
         if self == Self::Max { 0 } else { (1 << width) - 1 }
@@ -37,8 +42,14 @@ impl Set {
         (0..self.width()).fold(0, |channels, channel| channels | holds(channel))
     }
 
-    /// A channel that alone can hold the maximum or the minimum.
+    /// A channel that alone can hold the maximum or the minimum. In a selection, that is a channel
+    /// with the same value in every vector of the [`unfinished`](Self::unfinished) layers.
     pub fn settled_channel(&self) -> Option<(End, usize)> {
+        if !self.has_ends() {
+            let [ones, zeros] = self.unfinished().values();
+            let channel = channels(ones ^ zeros).next()?;
+            return Some((if ones >> channel & 1 == 1 { End::Max } else { End::Min }, channel));
+        }
         End::BOTH.into_iter().find_map(|end| {
             let extremal = self.extremal(end);
             extremal.is_power_of_two().then(|| (end, extremal.trailing_zeros() as usize))
@@ -51,7 +62,7 @@ impl Set {
     }
 
     #[inline(always)]
-    fn restricted_on<V: Lanes>(&self, end: End, channel: usize) -> Self {
+    pub(super) fn restricted_on<V: Lanes>(&self, end: End, channel: usize) -> Self {
         let top = self.width() - 1;
         let half = usize::from(end == End::Max) << top;
         on_blocks!(self, blocks => Self::from_fn(
@@ -66,7 +77,7 @@ impl Set {
     }
 
     /// The inverse of [`restricted`](Self::restricted): one channel wider, with the end's value on
-    /// `channel` in every vector but the end's start, which is added.
+    /// `channel` in every vector. A set of sorting also gets the end's start.
     pub fn extended(&self, end: End, channel: usize) -> Self {
         let top = self.width();
         let mut words = self.words().to_vec();
@@ -74,14 +85,29 @@ impl Set {
         let half = usize::from(end == End::Max) << top;
         let wide = Self::from_words(top + 1, &words);
         let mut wide = dispatch!(V => wide.flipped_on::<V>(half)).exchanged(channel, top);
-        wide.insert(end.start(top + 1));
+        if self.has_ends() {
+            wide.insert(end.start(top + 1));
+        }
         wide
     }
 
     /// The union of the chains within [`restricted`](Self::restricted), for a union of chains.
     /// Each vector still has its way to the far end, so only the way from the start is in doubt.
+    /// In a selection, a chain runs from the nearest layer to the farthest.
     pub fn goal(&self, end: End, channel: usize) -> Self {
-        dispatch!(V => self.restricted_on::<V>(end, channel).reachable_on::<V>(end))
+        if self.has_ends() {
+            return dispatch!(V => self.restricted_on::<V>(end, channel).reachable_on::<V>(end));
+        }
+        let goal = dispatch!(V => self.leaning_goal_on::<V>(end, channel));
+        if end == End::Max { goal } else { goal.complemented() }
+    }
+
+    /// The goal of a selection's set, complemented for the minimum.
+    #[inline(always)]
+    pub(super) fn leaning_goal_on<V: Lanes>(&self, end: End, channel: usize) -> Self {
+        let leaning = self.flipped_on::<V>(end.start(self.width()));
+        let weights = leaning.weights_on::<V>() >> 1;
+        leaning.restricted_on::<V>(End::Max, channel).grounded_on::<V>(weights)
     }
 
     /// The union of the chains within the set.

@@ -6,6 +6,7 @@ mod chains;
 mod index;
 mod invariant;
 pub mod lanes;
+mod layers;
 mod matcher;
 mod memory;
 mod permutation;

@@ -3,6 +3,8 @@
 //! Three things leave s(X) as it is: permuting the channels, complementing every vector, and
 //! dropping a channel that alone can hold the maximum or the minimum. The reduced form undoes all
 //! three. Half of the search's time goes here, so a set of one block stays in a register throughout.
+//!
+//! A selection's set first loses the layers that have one vector, and then its constant channels.
 
 use super::canonical::{leaning_order, weight_counts};
 use super::lanes::{Lanes, dispatch};
@@ -11,7 +13,7 @@ use super::set::{BLOCK_WIDTH, exchanged, ones, permuted_block};
 use super::{End, Set};
 
 pub struct Reduced {
-    /// In canonical form. It has no channel left exactly when the set was sorted.
+    /// In canonical form. It has no channel left exactly when the set was done.
     pub set: Set,
     /// Whether it is an image of the set's complement. This holds only if no channel was dropped.
     pub complemented: bool,
@@ -20,10 +22,11 @@ pub struct Reduced {
 }
 
 impl Set {
-    /// The reduced form of a union of chains.
+    /// The reduced form of a union of chains, or of a selection's set.
     #[inline]
     pub fn reduced(&self) -> Reduced {
         match self.blocks() {
+            _ if !self.has_ends() => self.reduced_layers(),
             [block] => dispatch!(V => reduce(V::load(block), self.width())),
             _ => self.reduced_plainly(),
         }
@@ -32,6 +35,9 @@ impl Set {
     /// The reduced form of [`goal`](Self::goal).
     #[inline]
     pub fn reduced_goal(&self, end: End, channel: usize) -> Reduced {
+        if !self.has_ends() {
+            return dispatch!(V => self.leaning_goal_on::<V>(end, channel)).reduced_layers();
+        }
         let [block] = self.blocks() else { return self.goal(end, channel).reduced() };
         dispatch!(V => {
             // The complement's maximum is this set's minimum.
@@ -50,6 +56,26 @@ impl Set {
                 Reduced { set, complemented, breadth: counts.iter().product() }
             }
         }
+    }
+
+    fn reduced_layers(&self) -> Reduced {
+        dispatch!(V => {
+            let (mut set, counts) = self.unfinished_on::<V>();
+            let [ones, zeros] = set.values();
+            if ones == 0 {
+                return Reduced { set: Self::full(0), complemented: false, breadth: 1.0 };
+            }
+            // From the top down, so that no settled channel moves into a gap.
+            let mut settled = ones ^ zeros;
+            while let Some(channel) = settled.checked_ilog2() {
+                let end = if ones >> channel & 1 == 1 { End::Max } else { End::Min };
+                set = set.restricted_on::<V>(end, channel as usize);
+                settled ^= 1 << channel;
+            }
+            let (set, complemented) = set.canonical_or_complement_on::<V>();
+            let breadth = counts.iter().map(|&count| f32::from(count.max(1))).product();
+            Reduced { set, complemented, breadth }
+        })
     }
 }
 
@@ -70,7 +96,7 @@ fn reachable<V: Lanes>(mut vectors: V) -> V {
             for channel in 0..BLOCK_WIDTH - 1 {
                 let raised = match channel {
                     0..6 => vectors.shl_words(1 << channel),
-                    _ => vectors.flip(1 << channel),
+                    _ => vectors.flip_words(1 << (channel - 6)),
                 };
                 arrivals = arrivals.or(raised.and(ones(0, channel)));
             }

@@ -149,6 +149,67 @@ fn a_goal_is_the_interior_of_the_restricted_set() {
     }
 }
 
+/// Some layers of the outputs of a network.
+fn layers(rng: &mut Rng, width: usize, size: usize) -> Set {
+    let weights = rng.u32(..) & rng.u32(..) & ((1 << width) - 2);
+    let all = vectors(&outputs(rng, width, size));
+    collect(width, all.into_iter().filter(|v| weights >> v.count_ones() & 1 == 1))
+}
+
+#[test]
+fn the_goal_of_a_selection_is_what_its_nearest_layer_reaches() {
+    let mut rng = Rng::with_seed(9);
+    for case in 0..150 {
+        let width = 2 + case % 10;
+        let set = layers(&mut rng, width, width + case / 10);
+        assert!(set.vectors().eq(vectors(&set)));
+        for end in End::BOTH {
+            let leaning: Vec<_> = set.vectors().map(|v| v ^ end.start(width)).collect();
+            let weights = BTreeSet::from_iter(leaning.iter().map(|v| v.count_ones() as usize));
+            assert_eq!(set.nearest_layer(end), weights.first().copied());
+            let Some(&times) = weights.first() else { continue };
+            let layer = |weight| leaning.iter().filter(move |v| v.count_ones() as usize == weight);
+            let holders = layer(times).fold(0, |all, v| all | *v as u16);
+            assert_eq!(set.holders(end, times), holders);
+            for channel in channels(holders) {
+                let (mut front, mut reached) = (vec![1 << channel], vec![]);
+                for &weight in &weights {
+                    let above = layer(weight).filter(|&v| front.iter().any(|low| low & !v == 0));
+                    front = above.copied().collect();
+                    reached.extend(front.iter().filter(|_| weight > 1));
+                }
+                let reached = collect(width, reached.iter().map(|v: &usize| v ^ end.start(width)));
+                assert_eq!(set.goal(end, channel), reached.restricted(end, channel));
+            }
+        }
+    }
+}
+
+#[test]
+fn a_selection_reduces_to_its_unfinished_layers_and_open_channels() {
+    let mut rng = Rng::with_seed(10);
+    for case in 0..400 {
+        let (width, size) = (2 + case % 11, case / 4);
+        let set = layers(&mut rng, width, size);
+        let all = vectors(&set);
+        let is_shared = |v: &usize| all.iter().any(|w| w != v && w.count_ones() == v.count_ones());
+        let mut rest = collect(width, all.iter().copied().filter(is_shared));
+        assert_eq!(set.unfinished(), rest);
+        while let Some((end, channel)) = rest.settled_channel() {
+            assert_eq!(rest.restricted(end, channel).len(), rest.len());
+            rest = rest.restricted(end, channel);
+        }
+        let reduced = set.reduced().set;
+        if rest.len() == 0 {
+            assert_eq!(reduced.width(), 0);
+        } else {
+            assert_eq!((reduced.width(), reduced.len()), (rest.width(), rest.len()));
+            let fits = |large: &Set| embedding(&reduced, large).is_some();
+            assert!(fits(&rest) || fits(&rest.complemented()));
+        }
+    }
+}
+
 #[test]
 fn canonical_forms_are_images_and_nearly_always_agree() {
     let mut rng = Rng::with_seed(3);

@@ -114,9 +114,11 @@ impl Extractor<'_, '_> {
 
     /// Grants at least `bound` to a union of chains, which has this position.
     fn grant(&self, goal: &Set, position: &Position, bound: u8) -> Result<Grant, Halt> {
-        // The two ends are in every goal, and the rule finds a goal's channel by one of them.
+        // The two ends are in every goal of sorting, and the rule finds its channel by one of them.
         let mut needed = Set::empty(goal.width());
-        End::BOTH.iter().for_each(|end| needed.insert(end.start(goal.width())));
+        if goal.has_ends() {
+            End::BOTH.iter().for_each(|end| needed.insert(end.start(goal.width())));
+        }
         if bound <= 1 {
             let needed = if bound == 0 { needed } else { goal.clone() };
             return Ok(Grant { premise: Premise::Trivial, bound, needed });
@@ -156,6 +158,7 @@ impl Extractor<'_, '_> {
     /// The huffman step with a single goal, for a set that has a settled channel.
     fn settled_step(&self, set: &Set, bound: u8) -> Result<Written, Halt> {
         let (end, channel) = set.settled_channel().ok_or_else(|| self.contradiction())?;
+        let set = if set.has_ends() { set.clone() } else { set.unfinished() };
         let narrower = set.restricted(end, channel);
         let grant = self.grant(&narrower, &Position::new(&narrower), bound)?;
         let Premise::Step { step, complement, .. } = grant.premise else {
@@ -167,7 +170,8 @@ impl Extractor<'_, '_> {
         if let Some(written) = self.directory.get(key) {
             return Ok(written);
         }
-        let written = self.write(union::step(end, vec![(channel, grant)]))?;
+        let asked = grant.needed.extended(end, channel);
+        let written = self.write(union::step(&asked, end, vec![(channel, grant)]))?;
         self.directory.insert(key, &written);
         Ok(written)
     }
@@ -253,22 +257,23 @@ impl Extractor<'_, '_> {
             let lemma = self.knowledge.lemmas[(set.width(), bound)].get(number);
             return self.successors_step(&lemma, bound, 0);
         };
-        let (end, goals) = (End::BOTH[place], &mut ends[place].0);
+        let (end, Goals { list: goals, trees }) = (End::BOTH[place], &mut ends[place]);
         goals.sort_by_key(|goal| (std::cmp::Reverse(goal.known.lower), goal.position.estimate));
         let mut grants: Vec<(usize, Grant)> = Vec::new();
         for &Goal { channel, known: Known { lower, .. }, .. } in &*goals {
             let granted = || grants.iter().map(|(_, grant)| grant.bound);
-            if !grants.is_empty() && combined(granted()) >= bound {
+            if !grants.is_empty() && combined(*trees, granted()) >= bound {
                 break;
             }
             // Where the sum is just 2^(bound - 1), any goal at all tips it over.
-            let tips = combined(granted().chain([0])) >= bound;
-            let wanted = if tips { 0 } else { lower.min(bound - u8::from(goals.len() > 1)) };
+            let tips = combined(*trees, granted().chain([0])) >= bound;
+            let is_shared = goals.len() > 1 && (*trees == 1 || lower < bound);
+            let wanted = if tips { 0 } else { lower.min(bound - u8::from(is_shared)) };
             let goal = set.goal(end, channel);
             grants.push((channel, self.grant(&goal, &Position::new(&goal), wanted)?));
         }
         grants.sort_by_key(|&(channel, _)| channel);
-        self.write(union::step(end, grants))
+        self.write(union::step(set, end, grants))
     }
 
     /// Copies the source's steps, with the numbers that they now have.

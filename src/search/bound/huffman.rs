@@ -1,8 +1,9 @@
-//! The goals of the huffman rule, and the cheapest way to make them add up.
+//! The goals of the forest rule, and the cheapest way to make them add up.
 //!
-//! The rule proves the bound b once the sum of 2^granted over the goals passes 2^(b-1). A proof costs
-//! several times more for each comparator that its bound comes closer to the truth, so a plan lifts
-//! the goals that the estimates leave the most room for.
+//! The forest of k trees proves the bound b once one goal is granted b, or the sum of 2^granted over
+//! the goals passes k 2^(b-1). Sorting has k = 1, which is the huffman rule. A proof costs several
+//! times more for each comparator that its bound comes closer to the truth, so a plan lifts the goals
+//! that the estimates leave the most room for.
 
 use super::knowledge::Knowledge;
 use super::memo::Known;
@@ -23,8 +24,13 @@ impl Goal {
     }
 }
 
-/// The goals for one end, in order of channel.
-pub struct Goals(pub Vec<Goal>);
+/// The goals for one end.
+pub struct Goals {
+    /// In order of channel.
+    pub list: Vec<Goal>,
+    /// The fewest that the set allows, which asks the least of the goals.
+    pub trees: usize,
+}
 
 /// A bound for each goal, which together prove the rule's bound.
 pub struct Plan {
@@ -33,62 +39,76 @@ pub struct Plan {
     pub cost: f64,
 }
 
-/// What the rule proves from these bounds.
-pub fn combined(bounds: impl Iterator<Item = u8>) -> u8 {
-    bounds.map(|bound| 1u128 << bound).sum::<u128>().next_power_of_two().ilog2() as u8
+/// What the forest of so many `trees` proves from these bounds.
+#[inline]
+pub fn combined(trees: usize, bounds: impl Iterator<Item = u8>) -> u8 {
+    let (sum, highest) =
+        bounds.fold((0u128, 0), |(sum, highest), bound| (sum + (1 << bound), bound.max(highest)));
+    let shared = if trees == 1 { sum } else { sum.div_ceil(trees as u128) };
+    highest.max(shared.next_power_of_two().ilog2() as u8)
+}
+
+/// How many trees the forest rule needs for this set.
+#[inline]
+pub fn trees(set: &Set, end: End) -> usize {
+    if set.has_ends() { 1 } else { set.nearest_layer(end).unwrap_or(1) }
 }
 
 impl Goals {
-    pub const NONE: Self = Self(Vec::new());
+    pub const NONE: Self = Self { list: Vec::new(), trees: 1 };
 
     /// The goals, of which nothing is known until [`refresh`](Self::refresh).
     #[inline]
     pub fn of(set: &Set, end: End, knowledge: &Knowledge) -> Self {
-        let extremal = set.extremal(end);
-        let mut goals = Vec::with_capacity(extremal.count_ones() as usize);
-        for channel in channels(extremal) {
+        let trees = trees(set, end);
+        let holders = set.holders(end, trees);
+        let mut list = Vec::with_capacity(holders.count_ones() as usize);
+        for channel in channels(holders) {
             let position = Position::goal(set, end, channel);
             knowledge.memo.prefetch(position.key);
-            goals.push(Goal { channel, position, known: Known::NOTHING });
+            list.push(Goal { channel, position, known: Known::NOTHING });
         }
-        Self(goals)
+        Self { list, trees }
     }
 
     /// Reads the memo, and returns the bound that the rule proves so far.
     #[inline]
     pub fn refresh(&mut self, knowledge: &Knowledge) -> u8 {
-        for goal in &mut self.0 {
+        for goal in &mut self.list {
             goal.known = goal.known.and(knowledge.known(&goal.position));
         }
         self.proven()
     }
 
     pub fn proven(&self) -> u8 {
-        combined(self.0.iter().map(|goal| goal.known.lower))
+        combined(self.trees, self.list.iter().map(|goal| goal.known.lower))
     }
 
     /// A plan to prove `bound`, unless even the goals' upper bounds fall short.
     pub fn plan(&self, bound: u8) -> Option<Plan> {
-        let (goals, half) = (&self.0, 1u128 << (bound - 1));
+        let (goals, half) = (&self.list, (self.trees as u128) << (bound - 1));
+        // A goal that reaches the bound does alone.
+        let share = |target: u8| if target < bound { 1 << target } else { 2 * half };
         let mut targets = [0; MAX_WIDTH];
         let mut sum = 0u128;
         for (target, Goal { known, .. }) in targets.iter_mut().zip(goals) {
             *target = bound.saturating_sub(7).min(known.upper).max(known.lower);
-            sum += 1 << *target;
+            sum += share(*target);
         }
+        let step = |target: u8| share(target) - share(target - 1);
         while sum <= half {
             let open = (0..goals.len()).filter(|&g| targets[g] < goals[g].known.upper);
             let easiest = open.max_by_key(|&g| goals[g].slack(targets[g]))?;
-            sum += 1 << targets[easiest];
             targets[easiest] += 1;
+            sum += step(targets[easiest]);
         }
         // The last lift may have made earlier ones needless.
         while let Some(hardest) = (0..goals.len())
-            .filter(|&g| targets[g] > goals[g].known.lower && sum - (1 << (targets[g] - 1)) > half)
+            .filter(|&g| targets[g] > goals[g].known.lower && sum - step(targets[g]) > half)
             .min_by_key(|&g| goals[g].slack(targets[g]))
         {
+            sum -= step(targets[hardest]);
             targets[hardest] -= 1;
-            sum -= 1 << targets[hardest];
         }
         let mut plan = Plan { targets, cost: 0.0 };
         // Half a comparator less slack doubles the work.
@@ -102,13 +122,16 @@ impl Plan {
     /// The places of the goals that are still to be lifted, with their targets.
     fn open(&self, goals: &Goals) -> impl Iterator<Item = (usize, u8)> {
         let targets = self.targets.into_iter().enumerate();
-        targets.zip(&goals.0).filter(|((_, t), goal)| *t > goal.known.lower).map(|(open, _)| open)
+        targets
+            .zip(&goals.list)
+            .filter(|((_, t), goal)| *t > goal.known.lower)
+            .map(|(open, _)| open)
     }
 
     /// The goal to prove next: the likeliest to fail, of those that no other thread is at.
     pub fn next(&self, goals: &Goals, knowledge: &Knowledge) -> Option<(usize, u8)> {
         self.open(goals).min_by_key(|&(place, target)| {
-            let goal = &goals.0[place];
+            let goal = &goals.list[place];
             (knowledge.is_busy(&goal.position), goal.slack(target))
         })
     }

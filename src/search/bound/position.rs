@@ -4,7 +4,7 @@ use crate::sets::{End, Permutation, Reduced, Set, channels, embedding};
 
 #[derive(Clone)]
 pub struct Position {
-    /// A union of chains. It is sorted exactly when it has no channel left.
+    /// A union of chains, or a selection's set. It is done exactly when it has no channel left.
     pub set: Set,
     pub key: u128,
     /// Whether `set` is an image of the complement, for a set that had no settled channel.

@@ -126,8 +126,9 @@ impl Prover<'_> {
         }
         if let Some((i, j)) = self.successors(set, bound)? {
             // The same network sorts all that its first comparator takes to the same place.
-            let (wider, _) =
-                set.compared(i, j).uncompared(i, j).interior().canonical_or_complement();
+            let wider = set.compared(i, j).uncompared(i, j);
+            let wider = if set.has_ends() { wider.interior() } else { wider };
+            let (wider, _) = wider.canonical_or_complement();
             self.notes.refuted[shelf].add(&Query::of(&wider), ());
             return Ok(Known::below(bound));
         }
@@ -169,7 +170,7 @@ impl Prover<'_> {
                 return Ok(None);
             };
             let (place, target) = plan.next(goals, self.knowledge).expect("some goal falls short");
-            let goal = &mut goals.0[place];
+            let goal = &mut goals.list[place];
             if goal.position.room(target) < room {
                 return Ok(None);
             }

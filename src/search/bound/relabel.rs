@@ -13,6 +13,10 @@ pub fn certified(permutation: Permutation) -> certificate::Permutation {
 
 /// The step whose set is this one's, complemented if asked and then permuted.
 pub fn relabelled(step: &Step, complement: bool, permutation: Permutation) -> Step {
+    if let Rule::TwoValue(_) = step.rule {
+        // Its set holds all vectors, in any order of the channels.
+        return step.clone();
+    }
     let width = usize::from(step.width);
     let old = Set::from_words(width, &step.set);
     let new = if complement { old.complemented() } else { old.clone() }.permuted(permutation);
@@ -25,7 +29,23 @@ pub fn relabelled(step: &Step, complement: bool, permutation: Permutation) -> St
             permutation: permutation.then(certified(by)),
         },
     };
-    let (rule, premises) = if step.rule == Rule::Successors {
+    let (rule, premises) = if let Rule::Forest { maximum, trees } = step.rule {
+        let end = |maximum| if maximum { End::Max } else { End::Min };
+        let holders = old.holders(end(maximum), trees.into());
+        let premise = |channel: usize| {
+            let gone = sources[channel];
+            let rest = sources[..width].iter().filter(|&&source| source != gone);
+            let mut rest = rest.map(|&source| (source - usize::from(source > gone)) as u8);
+            let by: [u8; MAX_WIDTH] = std::array::from_fn(|k| rest.next().unwrap_or(k as u8));
+            moved(
+                (holders & ((1 << gone) - 1)).count_ones() as usize,
+                Permutation::from_sources(&by),
+            )
+        };
+        let maximum = maximum != complement;
+        let premises = channels(new.holders(end(maximum), trees.into())).map(premise).collect();
+        (Rule::Forest { maximum, trees }, premises)
+    } else {
         let pairs: Vec<_> = comparators(&old).collect();
         let premise = |(i, j): (usize, usize)| {
             let (a, b) = (sources[i], sources[j]);
@@ -36,29 +56,6 @@ pub fn relabelled(step: &Step, complement: bool, permutation: Permutation) -> St
             moved(place.expect("a relabelled set has the same comparators"), by)
         };
         (Rule::Successors, comparators(&new).map(premise).collect())
-    } else {
-        let end = |maximum| if maximum { End::Max } else { End::Min };
-        let was_maximum = step.rule == Rule::HUFFMAN_MAX;
-        let extremal = old.extremal(end(was_maximum));
-        let premise = |channel: usize| {
-            let gone = sources[channel];
-            let rest = sources[..width].iter().filter(|&&source| source != gone);
-            let mut rest = rest.map(|&source| (source - usize::from(source > gone)) as u8);
-            let by: [u8; MAX_WIDTH] = std::array::from_fn(|k| rest.next().unwrap_or(k as u8));
-            moved(
-                (extremal & ((1 << gone) - 1)).count_ones() as usize,
-                Permutation::from_sources(&by),
-            )
-        };
-        let end = end(was_maximum != complement);
-        (huffman_rule(end), channels(new.extremal(end)).map(premise).collect())
     };
     Step { width: step.width, bound: step.bound, set: new.words().to_vec(), rule, premises }
-}
-
-pub fn huffman_rule(end: End) -> Rule {
-    match end {
-        End::Max => Rule::HUFFMAN_MAX,
-        End::Min => Rule::HUFFMAN_MIN,
-    }
 }

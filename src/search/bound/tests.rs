@@ -14,7 +14,7 @@ use super::prover::{Notes, Prover};
 use super::relabel::relabelled;
 use super::upper;
 use super::watch::Watch;
-use crate::certificate::{Certificate, DerivationWriter, Premise, Step};
+use crate::certificate::{Certificate, DerivationWriter, Premise, Rule, Step, Version};
 use crate::check::{self, Options};
 use crate::files::Input;
 use crate::problem::Problem;
@@ -49,7 +49,8 @@ fn compared(vectors: &Vectors, i: usize, j: usize) -> Vectors {
 fn brute_force(width: usize, vectors: &Vectors) -> u8 {
     let pairs: Vec<_> = (0..width).flat_map(|j| (0..j).map(move |i| (i, j))).collect();
     let (mut level, mut size) = (BTreeSet::from([vectors.clone()]), 0);
-    while level.iter().all(|set| set.len() > width + 1) {
+    let weights = BTreeSet::from_iter(vectors.iter().map(|vector| vector.count_ones()));
+    while level.iter().all(|set| set.len() > weights.len()) {
         let next = level.iter().flat_map(|set| pairs.iter().map(|&(i, j)| compared(set, i, j)));
         (level, size) = (next.collect(), size + 1);
     }
@@ -84,7 +85,10 @@ fn derivation(knowledge: &Knowledge, set: &Set, bound: u8) -> Option<Vec<Step>> 
 
 fn assert_accepted(steps: &[Step], channels: usize, bound: u8) {
     let problem = Problem::sorting(channels);
-    let mut writer = DerivationWriter::new(Vec::new(), &problem).unwrap();
+    // The sets of sorting need nothing that the first version lacks.
+    let is_sorting = steps.iter().all(|step| step.set[0] & 1 == 1);
+    let version = if is_sorting { Version::One } else { Version::Two };
+    let mut writer = DerivationWriter::with_version(Vec::new(), &problem, version).unwrap();
     steps.iter().for_each(|step| writer.push(step.clone()).unwrap());
     let bytes = Cursor::new(writer.finish(bound.into(), None).unwrap());
     let input = Input::new("steps", bytes).decompressed(1 << 30).unwrap();
@@ -122,15 +126,75 @@ fn the_search_agrees_with_brute_force() {
     assert!(sizes.len() >= 8, "{sizes:?}");
 }
 
+/// Some layers of the vectors, perhaps none, and now and then with holes in them.
+fn selection(rng: &mut Rng, width: usize, vectors: Vectors) -> Vectors {
+    let (weights, holes) = (rng.u32(..) & ((1 << width) - 2), rng.u8(..4) == 0);
+    let is_sorted = |v: usize| v == (1 << width) - (1 << (width - v.count_ones() as usize));
+    let mut stays =
+        |&v: &usize| weights >> v.count_ones() & 1 == 1 && (!holes || is_sorted(v) || rng.bool());
+    vectors.into_iter().filter(&mut stays).collect()
+}
+
+#[test]
+fn selections_agree_with_brute_force() {
+    let mut rng = Rng::with_seed(4);
+    let (knowledge, mut rules) = (no_knowledge(), BTreeSet::new());
+    for case in 0..400 {
+        let width = 2 + case % 5;
+        let vectors = chains(&mut rng, width, if width == 6 { case % 4 } else { case % 23 });
+        let vectors = selection(&mut rng, width, vectors);
+        let (set, expected) = (set_of(width, &vectors), brute_force(width, &vectors));
+        assert_eq!(size(&knowledge, &set), expected, "{vectors:?}");
+        let steps = derivation(&knowledge, &set, expected).unwrap();
+        assert_proves(&steps, &set, expected);
+        rules.extend(steps.iter().filter_map(|step| match step.rule {
+            Rule::Forest { maximum, trees } => Some((maximum, trees)),
+            _ => None,
+        }));
+        let network = with_prover(&knowledge, |prover| upper::follow(prover, &set, expected));
+        let network = network.ok().unwrap();
+        let sorted = chains(&mut rng, width, 0);
+        let outputs = network.iter().fold(vectors, |v, c| compared(&v, c.min.into(), c.max.into()));
+        assert!(network.len() == usize::from(expected) && outputs.is_subset(&sorted));
+    }
+    assert!(rules.len() >= 5, "{rules:?}");
+}
+
+#[test]
+fn selections_take_their_known_sizes() {
+    let knowledge = no_knowledge();
+    // The t largest in any order, the t-th largest, and the t largest in order.
+    let table: [(usize, [&[u8]; 3]); 4] = [
+        (4, [&[3, 4], &[3, 5], &[3, 5, 5]]),
+        (5, [&[4, 6], &[4, 7, 7], &[4, 7, 8, 9]]),
+        (6, [&[5, 8, 8], &[5, 9, 10], &[5, 9, 10, 12]]),
+        (7, [&[6, 10, 11], &[6, 11, 12, 13], &[6, 11, 12, 15]]),
+    ];
+    for (width, columns) in table {
+        for (column, sizes) in columns.into_iter().enumerate() {
+            for (t, &expected) in (1usize..).zip(sizes) {
+                let mut set = Set::empty(width);
+                let weights = [t, t - 1, 1][column].max(1)..=t;
+                weights.for_each(|weight| set.add(&Set::full(width).layer(weight)));
+                assert_eq!(size(&knowledge, &set), expected, "{width} channels, {column}, {t}");
+                assert_proves(&derivation(&knowledge, &set, expected).unwrap(), &set, expected);
+            }
+        }
+    }
+}
+
 #[test]
 fn wider_sets_get_certificates_even_if_the_memo_forgets_everything() {
     let mut rng = Rng::with_seed(2);
     for (width, count) in [(7, 3), (7, 9), (7, 40), (8, 2), (8, 4), (9, 1), (10, 1)] {
-        let (set, mut knowledge) = (set_of(width, &chains(&mut rng, width, count)), no_knowledge());
-        let bound = size(&knowledge, &set);
-        assert_proves(&derivation(&knowledge, &set, bound).unwrap(), &set, bound);
-        knowledge.memo = Memo::new(0);
-        assert_proves(&derivation(&knowledge, &set, bound).unwrap(), &set, bound);
+        let whole = chains(&mut rng, width, count);
+        for vectors in [selection(&mut rng, width, whole.clone()), whole] {
+            let (set, mut knowledge) = (set_of(width, &vectors), no_knowledge());
+            let bound = size(&knowledge, &set);
+            assert_proves(&derivation(&knowledge, &set, bound).unwrap(), &set, bound);
+            knowledge.memo = Memo::new(0);
+            assert_proves(&derivation(&knowledge, &set, bound).unwrap(), &set, bound);
+        }
     }
 }
 

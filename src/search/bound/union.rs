@@ -1,11 +1,11 @@
-//! The huffman step whose set is the union of what its premises need.
+//! The forest step whose set is the union of what its premises need.
 //!
 //! That is often far less than the set that asked for the step, and then it serves many others.
 
-use super::huffman::combined;
-use super::relabel::{certified, huffman_rule, relabelled};
-use crate::certificate::{Premise, Step};
-use crate::sets::{End, MAX_WIDTH, Permutation, Set};
+use super::huffman::{combined, trees};
+use super::relabel::{certified, relabelled};
+use crate::certificate::{Premise, Rule, Step};
+use crate::sets::{End, MAX_WIDTH, Permutation, Set, channels};
 
 /// What grants a goal its bound.
 pub struct Grant {
@@ -15,28 +15,39 @@ pub struct Grant {
     pub needed: Set,
 }
 
-/// The step for these goals, which are in order of channel.
-pub fn step(end: End, grants: Vec<(usize, Grant)>) -> Step {
-    let top = grants[0].1.needed.width();
+/// The step for some goals of `asked`, which are in order of channel.
+pub fn step(asked: &Set, end: End, grants: Vec<(usize, Grant)>) -> Step {
+    let (top, trees) = (asked.width() - 1, trees(asked, end));
     let mut set = Set::empty(top + 1);
-    let bound = combined(grants.iter().map(|(_, grant)| grant.bound));
-    let premise = |(channel, mut grant): (usize, Grant)| {
-        set.add(&grant.needed.extended(end, channel));
-        if let Premise::Step { permutation, .. } = &mut grant.premise {
-            // The search moves the top channel into the gap, and the rule moves the rest down.
-            let source = |k: usize| match k {
-                _ if k < channel || k >= top => k,
-                _ if k == top - 1 => channel,
-                _ => k + 1,
-            };
-            let sources: [u8; MAX_WIDTH] = std::array::from_fn(|k| source(k) as u8);
-            *permutation = permutation.then(certified(Permutation::from_sources(&sources)));
+    let bound = combined(trees, grants.iter().map(|(_, grant)| grant.bound));
+    grants.iter().for_each(|(channel, grant)| set.add(&grant.needed.extended(end, *channel)));
+    // The rule finds a goal by a vector of the nearest layer, which its premise may do without.
+    for &(channel, _) in &grants {
+        if set.holders(end, trees) >> channel & 1 == 0 {
+            let nearest = asked.layer(end.weight(top + 1, trees));
+            let holds = |vector: &usize| (vector ^ end.start(top + 1)) >> channel & 1 == 1;
+            set.insert(nearest.vectors().find(holds).expect("the goal is one of the set's"));
         }
-        grant.premise
+    }
+    let premise = |channel: usize| {
+        let grant = grants.iter().find(|grant| grant.0 == channel);
+        let Some(Premise::Step { step, complement, permutation }) = grant.map(|(_, g)| g.premise)
+        else {
+            return Premise::Trivial;
+        };
+        // The search moves the top channel into the gap, and the rule moves the rest down.
+        let source = |k: usize| match k {
+            _ if k < channel || k >= top => k,
+            _ if k == top - 1 => channel,
+            _ => k + 1,
+        };
+        let sources: [u8; MAX_WIDTH] = std::array::from_fn(|k| source(k) as u8);
+        let permutation = permutation.then(certified(Permutation::from_sources(&sources)));
+        Premise::Step { step, complement, permutation }
     };
-    let premises = grants.into_iter().map(premise).collect();
-    let (width, words) = (set.width() as u8, set.words().to_vec());
-    let step = Step { width, bound, set: words, rule: huffman_rule(end), premises };
+    let premises = channels(set.holders(end, trees)).map(premise).collect();
+    let rule = Rule::Forest { maximum: end == End::Max, trees: trees as u8 };
+    let step = Step { width: top as u8 + 1, bound, set: set.words().to_vec(), rule, premises };
     // Like sets in like order compress better.
     relabelled(&step, false, set.canonical_order())
 }

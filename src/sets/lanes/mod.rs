@@ -35,6 +35,15 @@ pub trait Lanes: Copy {
     fn without(self, other: Self) -> Self;
     /// Moves bit `v` to `v ^ by`, for `by < 512`.
     fn flip(self, by: usize) -> Self;
+    /// Moves word `w` to `w ^ by`, for a constant `by < 8`.
+    #[inline(always)]
+    fn flip_words(self, by: usize) -> Self {
+        let words = self.block();
+        Self::load(&[0, 1, 2, 3, 4, 5, 6, 7].map(
+            #[inline(always)]
+            |word| words[word ^ by],
+        ))
+    }
 
     fn shl_words(self, bits: u32) -> Self;
     fn shr_words(self, bits: u32) -> Self;
