@@ -1,27 +1,25 @@
 //! Turning a certificate of one format, or kind, into another.
 //!
 //! The native format holds every certificate, so everything passes through it: [`replay`] reads any
-//! format in its terms, and [`Export`] writes any format from its bytes. Nothing here is trusted.
+//! format in its terms, and [`translation`] writes the others from it. Nothing here is trusted.
 //! It borrows the checker's sets, but the checker never calls it.
 
 mod derive;
-mod export;
 mod replay;
-mod spool;
 mod to_sortnetopt;
 mod to_text;
+mod translation;
 
 use std::io::{self, Write};
 use std::path::Path;
 
-pub use export::Export;
 pub use replay::{Item, noting, replay};
+pub use translation::translation;
 
-use crate::certificate::{Body, Certificate, DerivationWriter, Format, Kind, LogWriter, ReadError};
+use crate::certificate::{Body, Certificate, DerivationWriter, Export, Format, Kind, LogWriter, ReadError, Spool};
 use crate::check::{self, Options, Report, Skipped};
 use crate::network::Network;
 use crate::problem::Problem;
-use spool::Spool;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
@@ -47,14 +45,12 @@ pub fn convert(
     kind: Kind,
     memory: u64,
 ) -> Result<Report, Error> {
-    let mut export = Export::create(path, format, kind, &certificate.problem, memory)?;
-    let (mut spool, from) = (Spool::beside(path)?, certificate.format);
+    let translation = translation(path, format, kind, &certificate.problem, memory)?;
+    let mut export = Export::create(path, translation)?;
+    let (spool, from) = (Spool::beside(path)?, certificate.format);
     let skipped = transcribe(certificate, spool.writer()?, memory)?;
     let report = check::check(spool.open(memory)?, &Options { memory, strict: true });
     report.verdict?;
-    if format == Format::Sortnetopt {
-        spool = to_sortnetopt::fitted(spool, path, memory)?;
-    }
     if kind == report.kind || format == Format::Sortnetopt {
         spool.copy_to(&mut export)?;
     } else {

@@ -1,23 +1,18 @@
 //! Writing a native derivation in sortnetopt's format: one pass for the table, one for the steps.
 
 use std::io::{self, Write};
-use std::path::Path;
 
-use super::{Error, Item, Spool, replay};
-use crate::certificate::{DerivationWriter, Kind, Premise, Rule, Step, Version, sortnetopt};
+use super::{Error, Item, replay};
+use crate::certificate::{Certificate, DerivationWriter, Premise, Rule, Spool, Step, sortnetopt};
 use crate::check::{self, Options, Set};
 
-/// A proven certificate in version 1, whose rules are those of sortnetopt, or why it cannot be.
-pub fn fitted(spool: Spool, path: &Path, memory: u64) -> Result<Spool, Error> {
-    let certificate = spool.open(memory)?;
-    if certificate.version() == Version::One || certificate.kind() == Kind::WitnessLog {
-        return Ok(spool);
-    }
+/// Writes a derivation in version 1, whose rules are those of sortnetopt, or says why it cannot be.
+pub fn fit(certificate: Certificate, fitted: &Spool, memory: u64) -> Result<(), Error> {
     let unfit = |cause: String| {
         let cause = format!("sortnetopt's format cannot hold this derivation: {cause}");
         io::Error::new(io::ErrorKind::InvalidInput, cause + "; use --format native")
     };
-    let (fitted, mut numbers) = (Spool::beside(path)?, 0u64..);
+    let mut numbers = 0u64..;
     let mut writer = DerivationWriter::new(fitted.writer()?, &certificate.problem)?;
     let ending = replay(certificate, memory, &mut |item| {
         let Item::Steps(steps) = item else { unreachable!("a derivation has only steps") };
@@ -34,7 +29,7 @@ pub fn fitted(spool: Spool, path: &Path, memory: u64) -> Result<Spool, Error> {
                 format!("{place} needs a comparator for a set of width + 1 vectors or fewer");
             Err(unfit(cause).into())
         }
-        verdict => Ok(verdict.map(|()| fitted)?),
+        verdict => Ok(verdict?),
     }
 }
 

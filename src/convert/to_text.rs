@@ -2,8 +2,8 @@
 
 use std::io::Write;
 
-use super::{Error, Spool};
-use crate::certificate::{Place, text};
+use super::Error;
+use crate::certificate::{Place, Spool, text};
 use crate::check::{Budget, Networks};
 
 pub fn write(spool: &Spool, out: &mut dyn Write, memory: u64) -> Result<(), Error> {

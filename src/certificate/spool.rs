@@ -4,8 +4,7 @@ use std::fs::File;
 use std::io::{self, BufWriter, Seek, Write};
 use std::path::Path;
 
-use super::Error;
-use crate::certificate::Certificate;
+use super::{Certificate, ReadError};
 use crate::files::{self, Input};
 
 /// All its readers share one position in the file, so only the latest may be used.
@@ -24,9 +23,9 @@ impl Spool {
         self.0.try_clone().map(BufWriter::new)
     }
 
-    pub fn open(&self, memory: u64) -> Result<Certificate, Error> {
-        let input = Input::new("a temporary file", self.rewound()?).decompressed(memory)?;
-        Ok(Certificate::open(input, memory)?)
+    pub fn open(&self, memory: u64) -> Result<Certificate, ReadError> {
+        let input = Input::new("a temporary file", self.rewound().map_err(ReadError::Io)?);
+        Certificate::open(input.decompressed(memory).map_err(ReadError::Io)?, memory)
     }
 
     pub fn copy_to(&self, out: &mut dyn Write) -> io::Result<()> {
