@@ -8,7 +8,7 @@
 //! inequality), and k * 2^size is at least the sum of 2^granted.
 
 use super::premise::Premises;
-use super::{Fault, Set};
+use super::{Fault, Set, set};
 
 /// Granting less is always sound. No true bound is above this one, and it keeps the sum in range.
 const MAX_GRANT: u8 = 120;
@@ -22,7 +22,7 @@ pub fn check(
 ) -> Result<(), Fault> {
     // Exchanges 0 and 1 for the minimum.
     let flip = if value { 0 } else { (1 << set.width()) - 1 };
-    let of_weight = set.vectors().map(|v| v ^ flip).filter(|v| v.count_ones() == u32::from(trees));
+    let of_weight = set::of_weight(set.width(), trees).filter(|v| set.contains(v ^ flip));
     let leaves = of_weight.fold(0, |all, v| all | v);
     // That is also so for no trees.
     if leaves == 0 {

@@ -88,7 +88,9 @@ impl<'a> Premises<'a> {
     /// The bound that the next premise grants to the goal that `derive` makes of `set`.
     pub fn grant(&mut self, set: &Set, derive: impl FnOnce(&mut Set)) -> Result<u8, Fault> {
         let Self { goal, earlier, .. } = self;
-        let premise = self.list.get(self.used).ok_or(Fault::TooFewPremises(self.used))?;
+        let Some(premise) = self.list.get(self.used) else {
+            return Err(Fault::TooFewPremises(self.used));
+        };
         self.used += 1;
         goal.load(set.width(), set.words());
         derive(goal);
@@ -105,7 +107,9 @@ impl<'a> Premises<'a> {
         if complement {
             earlier.complement();
         }
-        earlier.permute(permutation).ok_or(Fault::PremiseNotPermutation(goal.width()))?;
+        if earlier.permute(permutation).is_none() {
+            return Err(Fault::PremiseNotPermutation(goal.width()));
+        }
         earlier.within(goal).map_err(|vector| Fault::NotWithinGoal { step, vector })?;
         Ok(bound)
     }

@@ -37,11 +37,6 @@ pub fn is_set(width: usize, words: &[u64]) -> bool {
     words.len() == words_for(width) && (width >= 6 || words[0] >> (1 << width) == 0)
 }
 
-/// Whether a list of at most 16 numbers below 16 holds each of `0..targets.len()` once.
-pub fn is_permutation(targets: &[u8]) -> bool {
-    targets.iter().fold(0u32, |seen, target| seen | 1 << target) == (1 << targets.len()) - 1
-}
-
 /// Reads both ends of some sets and forgets them, so that the waits for memory overlap.
 pub fn prefetch<'a>(sets: impl Iterator<Item = &'a [u64]>) {
     std::hint::black_box(sets.fold(0, |all, words| all ^ words[0] ^ words[words.len() - 1]));
@@ -171,13 +166,13 @@ impl Set {
     #[must_use]
     pub fn permute(&mut self, permutation: Permutation) -> Option<()> {
         let mut targets = permutation.targets();
-        if !is_permutation(&targets[..self.width]) {
-            return None;
-        }
-        // Each exchange brings one value to its target for good.
+        // Each exchange brings one value to its target for good, so no second one may want it.
         for channel in 0..self.width {
             while usize::from(targets[channel]) != channel {
                 let target = targets[channel];
+                if usize::from(target) >= self.width || targets[usize::from(target)] == target {
+                    return None;
+                }
                 self.exchange(channel as u8, target);
                 targets.swap(channel, target.into());
             }
@@ -235,6 +230,17 @@ impl Pair {
         let next = move |at: &usize| Some(((at | self.flip) + 1) & !self.flip | self.set);
         std::iter::successors(Some(self.set), next).take_while(move |&at| at < count)
     }
+}
+
+/// The vectors of this width that have `ones` ones, ascending. None if that is 0.
+pub fn of_weight(width: usize, ones: u8) -> impl Iterator<Item = usize> {
+    let first = (1..=width).contains(&ones.into()).then(|| (1usize << ones) - 1);
+    // The lowest run of ones moves its top one up, and its others to the bottom.
+    let next = |&v: &usize| {
+        let carried = v + (1 << v.trailing_zeros());
+        Some(carried | (v ^ carried) >> (v.trailing_zeros() + 2))
+    };
+    std::iter::successors(first, next).take_while(move |v| v >> width == 0)
 }
 
 /// The comparators `i:j` with `i < j < width`, in ascending order of `(i, j)`.

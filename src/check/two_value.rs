@@ -12,7 +12,7 @@
 use rayon::prelude::*;
 
 use super::premise::Premises;
-use super::{Fault, Set, set};
+use super::{Fault, Set};
 use crate::certificate::{Game, Reply, Table};
 use crate::network::Comparator;
 
@@ -95,7 +95,7 @@ fn potential(f: &[u8], n: usize, limit: u8) -> u64 {
 fn is_below(game: &Game, reply: &Reply, next: &[u8], n: usize) -> bool {
     let targets = reply.renaming.targets();
     let renamed = |p: usize, q: usize| next[usize::from(targets[p]) * n + usize::from(targets[q])];
-    set::is_permutation(&targets[..n])
+    (0..n as u8).all(|channel| targets[..n].contains(&channel))
         && game.tables.get(reply.table as usize).is_some_and(|listed| {
             (0..n).all(|p| (0..n).all(|q| listed.cells[p * n + q] <= renamed(p, q)))
         })

@@ -16,7 +16,9 @@ use std::path::Path;
 pub use replay::{Item, noting, replay};
 pub use translation::translation;
 
-use crate::certificate::{Body, Certificate, DerivationWriter, Export, Format, Kind, LogWriter, ReadError, Spool};
+use crate::certificate::{
+    Body, Certificate, DerivationWriter, Export, Format, Kind, LogWriter, ReadError, Spool,
+};
 use crate::check::{self, Options, Report, Skipped};
 use crate::network::Network;
 use crate::problem::Problem;

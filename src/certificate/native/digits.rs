@@ -60,12 +60,22 @@ pub fn pack(list: &[u8]) -> [u8; PLANES] {
 /// The permutation whose list of targets has these bytes.
 #[inline]
 pub fn unpack(bytes: [u8; PLANES], width: usize) -> Result<Permutation, Malformed> {
+    unpack_among(bytes, width, 0xfedc_ba98_7654_3210)
+}
+
+/// The same, with each entry k of the list replaced by nibble k of `entries`.
+#[inline]
+pub fn unpack_among(
+    bytes: [u8; PLANES],
+    width: usize,
+    entries: u64,
+) -> Result<Permutation, Malformed> {
     let digits = DIGITS.iter().zip(bytes).fold(0, |all, (row, byte)| all | row[usize::from(byte)]);
     if digits & 15 != 0 || digits.checked_shr(4 * width as u32).unwrap_or(0) != 0 {
         return Err(format!("its bytes name no permutation of {width} channels"));
     }
-    // The entries not yet placed, ascending, as nibbles.
-    let (mut left, mut list) = (0xfedc_ba98_7654_3210_u64, 0);
+    // The entries not yet placed, in order, as nibbles.
+    let (mut left, mut list) = (entries, 0);
     for k in (0..width).rev() {
         let shift = 4 * (k as u64 - (digits >> (4 * k) & 15));
         let below = (1 << shift) - 1;

@@ -57,6 +57,14 @@ fn a_problems_inputs_agree_with_the_definition() {
 }
 
 #[test]
+fn the_vectors_of_a_weight_are_all_listed() {
+    for (width, ones) in (0..=10).chain([16]).flat_map(|width| (0..18).map(move |k| (width, k))) {
+        let all = (1..1usize << width).filter(|v| v.count_ones() == u32::from(ones));
+        assert!(set::of_weight(width, ones).eq(all), "{width} {ones}");
+    }
+}
+
+#[test]
 fn a_stray_vector_is_spelt_from_channel_0() {
     assert_eq!(Set::of(3, |v| v < 2).within(&Set::of(3, |v| v == 0)), Err("100".into()));
 }

@@ -2,9 +2,9 @@
 
 use super::names::{Name, Names};
 use super::*;
+use crate::certificate::Permutation;
 use crate::certificate::native::bytes::{Bytes, Malformed};
 use crate::certificate::native::digits;
-use crate::certificate::{MAX_CHANNELS, Permutation};
 
 type Columns<'a> = [Bytes<'a>; COLUMNS];
 
@@ -128,12 +128,10 @@ fn take_permutations(
     let (width, planes) = (step.goal_width(), &mut columns[group(&step.rule) + DIGITS..]);
     for (index, premise) in step.premises.iter_mut().enumerate() {
         if let Premise::Step { complement, permutation, .. } = premise {
-            let list = digits::unpack(gather(planes, digits::planes(width))?, width)?;
             let ranks = forecast::ranks(goals.get(index), width, *complement);
-            let mut channels = [0; MAX_CHANNELS];
-            (0..width).for_each(|channel| channels[usize::from(ranks[channel])] = channel as u64);
-            let nibbles = (0..width).map(|i| channels[usize::from(list.target(i))] << (4 * i));
-            *permutation = Permutation::from_nibbles(nibbles.sum(), width);
+            let sorted = (0..).zip(&ranks[..width]).map(|(channel, rank)| channel << (4 * rank));
+            let bytes = gather(planes, digits::planes(width))?;
+            *permutation = digits::unpack_among(bytes, width, sorted.sum())?;
         }
     }
     Ok(())

@@ -86,7 +86,7 @@ fn put_permutations(columns: &mut Columns, step: &Step, goals: &[Goal]) {
         if let &Premise::Step { complement, permutation, .. } = premise {
             let ranks = forecast::ranks(goals.get(index), width, complement);
             let list: [u8; MAX_CHANNELS] =
-                std::array::from_fn(|i| ranks[usize::from(permutation.target(i))]);
+                std::array::from_fn(|i| ranks[usize::from(permutation.target(i))] as u8);
             scatter(planes, &digits::pack(&list[..width])[..digits::planes(width)]);
         }
     }

@@ -24,10 +24,7 @@ pub struct Goal {
 /// Replaces `goals` by those that the step's rule names. That of a game is left out.
 pub fn list_goals(step: &Step, goals: &mut Vec<Goal>) {
     let width = usize::from(step.width);
-    let both = |i, j| -> u16 {
-        let words = step.set.iter().enumerate();
-        words.map(|(at, word)| (word & ones(i, at) & ones(j, at)).count_ones() as u16).sum()
-    };
+    let both = |i, j| count_both(&step.set, i, j);
     let all: [u16; MAX_CHANNELS] = std::array::from_fn(|i| if i < width { both(i, i) } else { 0 });
     goals.clear();
     match step.rule {
@@ -41,12 +38,7 @@ pub fn list_goals(step: &Step, goals: &mut Vec<Goal>) {
             }
         }
         Rule::Forest { maximum: value, trees } => {
-            let (flip, mut leaves) = (if value { 0 } else { (1 << width) - 1 }, 0);
-            for_each_vector(&step.set, |vector| {
-                if (vector ^ flip).count_ones() == u32::from(trees) && vector >> width == 0 {
-                    leaves |= vector ^ flip;
-                }
-            });
+            let leaves = leaves(step, value, trees);
             for channel in (0..width).filter(|channel| leaves >> channel & 1 == 1) {
                 let mut ones = [0; MAX_CHANNELS];
                 for (count, i) in ones.iter_mut().zip((0..width).filter(|&i| i != channel)) {
@@ -59,32 +51,65 @@ pub fn list_goals(step: &Step, goals: &mut Vec<Goal>) {
     }
 }
 
-/// The bits of word number `at` whose vectors have 1 on this channel.
+/// The channels that have `value` in a vector which has it `trees` times.
+fn leaves(step: &Step, value: bool, trees: u8) -> usize {
+    let (width, mut leaves) = (step.width, 0);
+    let flip = if value { 0 } else { (1 << width) - 1 };
+    if trees == 1 {
+        let has = |v: usize| step.set[v / 64] >> (v % 64) & 1;
+        return (0..width).map(|c| (has(1 << c ^ flip) as usize) << c).sum();
+    }
+    for_each_vector(&step.set, |vector| {
+        if (vector ^ flip).count_ones() == u32::from(trees) && vector >> width == 0 {
+            leaves |= vector ^ flip;
+        }
+    });
+    leaves
+}
+
+/// How many vectors have 1 on both channels.
 #[inline]
-fn ones(channel: usize, at: usize) -> u64 {
+fn count_both(set: &[u64], i: usize, j: usize) -> u16 {
     // In a word, the values of channel c alternate in runs of 2^c bits.
     const LOW: [u64; 6] = [!0 / 3, !0 / 5, !0 / 17, !0 / 257, !0 / 65537, !0 >> 32];
-    match channel {
-        0..6 => !LOW[channel],
-        _ => ((at >> (channel - 6) & 1) as u64).wrapping_neg(),
+    let bits = !(LOW.get(i).unwrap_or(&0) | LOW.get(j).unwrap_or(&0));
+    // The other channels choose the words.
+    let needed = (1 << i | 1 << j) / 64;
+    let (mut at, mut count) = (needed, 0);
+    while let Some(word) = set.get(at) {
+        count += (word & bits).count_ones();
+        at = (at + 1) | needed;
     }
+    count as u16
 }
 
 /// For each channel of the goal, its place when they are sorted by ascending count of ones, or of
 /// zeros if `complement`. Ties, and all channels of a premise that has no goal, keep their order.
-#[inline]
-pub fn ranks(goal: Option<&Goal>, width: usize, complement: bool) -> [u8; MAX_CHANNELS] {
-    let flip = if complement { u16::MAX } else { 0 };
-    let keys = goal.map_or([0; _], |goal| goal.ones).map(|ones| ones ^ flip);
-    let mut ranks = [0u16; MAX_CHANNELS];
+/// It is not inlined, since the compiler then fails to vectorise it.
+#[inline(never)]
+pub fn ranks(goal: Option<&Goal>, width: usize, complement: bool) -> [u16; MAX_CHANNELS] {
+    // Row c has 1 for the channels that come after c in a tie.
+    const LATER: [[i16; MAX_CHANNELS]; MAX_CHANNELS] = {
+        let (mut rows, mut at) = ([[0; MAX_CHANNELS]; MAX_CHANNELS], 0);
+        while at < MAX_CHANNELS * MAX_CHANNELS {
+            let (c, other) = (at / MAX_CHANNELS, at % MAX_CHANNELS);
+            rows[c][other] = (other > c) as i16;
+            at += 1;
+        }
+        rows
+    };
+    // No count is above 3 * 2^14, so the keys keep clear of both ends of their range.
+    let (sign, middle) = (if complement { -1 } else { 1 }, 3 << 13);
+    let key = |ones: u16| (ones.wrapping_sub(middle) as i16).wrapping_mul(sign);
+    let keys = goal.map_or([0; _], |goal| goal.ones).map(key);
+    let mut ranks = [0; MAX_CHANNELS];
     // Written without branches, so that all ranks advance at once.
-    for (other, &its) in (0u16..).zip(&keys[..width]) {
+    for (&its, later) in keys[..width].iter().zip(&LATER) {
         for channel in 0..MAX_CHANNELS {
-            let own = keys[channel];
-            ranks[channel] += u16::from((its < own) | (its == own) & (other < channel as u16));
+            ranks[channel] += u16::from(its < keys[channel].wrapping_add(later[channel]));
         }
     }
-    std::array::from_fn(|channel| ranks[channel] as u8)
+    ranks
 }
 
 /// A premise that names a step, and so says what that step's set lies within.
@@ -100,22 +125,22 @@ pub struct Use {
 impl Use {
     /// The largest set for which the premise holds: its goal, with the premise's changes undone.
     pub fn largest_set(&self, user: &Step) -> Vec<u64> {
-        let (width, sources) = (user.goal_width(), self.permutation.inverse());
+        let width = user.goal_width();
+        let mut sources = [0u16; MAX_CHANNELS];
+        (0..width).for_each(|old| sources[usize::from(self.permutation.target(old))] = 1 << old);
         // For each four channels of the goal and their values, where the ones come from.
-        let mut moved = [[0usize; 16]; MAX_CHANNELS / 4];
-        for (group, row) in moved.iter_mut().enumerate().take(width.div_ceil(4)) {
-            for values in 1..16usize {
-                let channel = 4 * group + values.trailing_zeros() as usize;
-                row[values] = row[values & (values - 1)] | 1 << sources.target(channel);
+        let mut moved = [[0u16; 16]; MAX_CHANNELS / 4];
+        for (row, &[a, b, c, d]) in moved.iter_mut().zip(sources.as_chunks().0) {
+            for (quarter, high) in row.chunks_mut(4).zip([0, c, d, c | d]) {
+                quarter.copy_from_slice(&[high, high | a, high | b, high | a | b]);
             }
         }
-        let all = (1 << width) - 1;
-        let flip = if self.complement { all } else { 0 };
+        let flip = if self.complement { ((1u32 << width) - 1) as u16 } else { 0 };
         let mut set = vec![0; 1 << width.saturating_sub(6)];
         for_each_vector(&user.set, |vector| {
             let (vector, stays) = self.origin.image(vector);
-            let old = (0..4).fold(flip, |old, k| old ^ moved[k][vector >> (4 * k) & 15]) & all;
-            set[old / 64] |= u64::from(stays) << (old % 64);
+            let old = (0..4).fold(flip, |old, k| old ^ moved[k][vector >> (4 * k) & 15]);
+            set[usize::from(old / 64)] |= u64::from(stays) << (old % 64);
         });
         set
     }
