@@ -9,14 +9,15 @@ pub enum Kind {
     Derivation,
 }
 
+/// How a certificate is written. Readers tell the format from the content.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
-    /// Compressed and checksummed; holds any certificate
+    /// Compressed and checksummed; holds any certificate.
     Native,
-    /// A readable witness log
+    /// A readable witness log.
     Text,
-    /// A derivation of a lower bound on S(n), for sortnetopt's checkers
+    /// A derivation of a lower bound on S(n), for sortnetopt's checkers.
     Sortnetopt,
 }
 
@@ -30,7 +31,7 @@ impl Kind {
 }
 
 impl Format {
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Native => "native",
             Self::Text => "text",
@@ -39,7 +40,7 @@ impl Format {
     }
 
     /// Why such a certificate cannot be written in this format, if it cannot.
-    pub fn refusal(self, kind: Kind, problem: &Problem) -> Option<String> {
+    pub(crate) fn refusal(self, kind: Kind, problem: &Problem) -> Option<String> {
         match self {
             Self::Text if kind == Kind::Derivation => Some(
                 "the text format holds witness logs only; a derivation needs --format native or \

@@ -5,6 +5,7 @@
 //! It borrows the checker's sets, but the checker never calls it.
 
 mod derive;
+mod export;
 mod replay;
 mod to_sortnetopt;
 mod to_text;
@@ -13,11 +14,12 @@ mod translation;
 use std::io::{self, Write};
 use std::path::Path;
 
+pub use export::Export;
 pub use replay::{Item, noting, replay};
 pub use translation::translation;
 
 use crate::certificate::{
-    Body, Certificate, DerivationWriter, Export, Format, Kind, LogWriter, ReadError, Spool,
+    Body, Certificate, DerivationWriter, Format, Kind, LogWriter, ReadError, Spool,
 };
 use crate::check::{self, Options, Report, Skipped};
 use crate::network::Network;
@@ -48,7 +50,7 @@ pub fn convert(
     memory: u64,
 ) -> Result<Report, Error> {
     let translation = translation(path, format, kind, &certificate.problem, memory)?;
-    let mut export = Export::create(path, translation)?;
+    let mut export = crate::certificate::Export::create(path, translation)?;
     let (spool, from) = (Spool::beside(path)?, certificate.format);
     let skipped = transcribe(certificate, spool.writer()?, memory)?;
     let report = check::check(spool.open(memory)?, &Options { memory, strict: true });
