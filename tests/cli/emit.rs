@@ -1,133 +1,159 @@
-//! `network emit`: the code is compiled and run on all 0/1 inputs, and the data is read back.
+//! `network emit`: the code is compiled and run, and everything is read back.
+//!
+//! Compilers are slow to start, so each language gets one program with all of [`cases`] in it.
+
+mod c;
+mod cpp;
+mod options;
+mod others;
 
 use std::process::Command;
 
-use crate::common::{Run, Scratch, pipe, run};
-use crate::network::{FOUR, list, output_of, pairs};
+use crate::common::{Run, Scratch};
 
-/// Sorting networks of three widths, and one that has reversed comparators and does not sort.
-fn networks() -> Vec<(usize, Vec<(usize, usize)>)> {
-    let seven = pairs(&run("find --n 7 --json").exits(0).json()["network"]);
-    vec![(1, vec![]), (2, vec![(0, 1)]), (7, seven), (6, vec![(3, 0), (1, 4), (4, 2), (0, 1)])]
+const FOUR: &str = "0:1,2:3,0:2,1:3,1:2";
+const FIVE: &str = "0:3,1:4,0:2,1:3,0:1,2:4,1:2,3:4,2:3";
+/// Paeth's median of 9, which has reversed comparators.
+const MEDIAN: &str = "1:2,4:5,7:8,0:1,3:4,6:7,1:2,4:5,7:8,0:3,5:8,4:7,3:6,1:4,2:5,4:7,4:2,6:4,4:2";
+
+/// A function to emit, and what it must give for the inputs of its harness.
+struct Case {
+    name: String,
+    channels: usize,
+    network: &'static str,
+    options: &'static str,
+    /// Turns an input into the output, or into the one value that is returned.
+    model: fn(&mut Vec<i32>),
 }
 
-/// Emits each network as `net` into `file`, and runs `script`, which builds a program from that and
-/// from `harness` with `@N` filled in. The program prints the output for each input in turn, both
-/// as numbers with channel c at bit c.
-fn assert_runs(format: &str, file: &str, harness: &str, script: &str) {
-    for (n, comparators) in networks() {
-        let scratch = Scratch::new();
-        let emit = format!("network emit - --channels {n} --format {format} --name net -o {file}");
-        scratch.pipe(&emit, format!("[{}]", list(&comparators))).exits(0);
-        scratch.write("harness", harness.replace("@N", &n.to_string()));
-        let mut shell = Command::new("sh");
-        let ran = Run::of(shell.args(["-c", script]).current_dir(scratch.path("")), &[]).exits(0);
-        let expected = (0..1 << n).map(|input: u32| {
-            let output = output_of(&comparators, (0..n).map(|c| (input >> c & 1) as u8).collect());
-            format!("{}\n", output.iter().rfold(0, |number, &bit| 2 * number + u32::from(bit)))
-        });
-        assert_eq!(ran.stdout, String::from_iter(expected), "{format}: {comparators:?}");
+/// How many inputs a harness tries.
+const INPUTS: usize = 300;
+
+fn cases() -> Vec<Case> {
+    fn rank<const R: usize>(v: &mut Vec<i32>) {
+        *v = vec![*v.select_nth_unstable(R).1];
     }
-}
-
-#[test]
-fn c_runs() {
-    let harness = r#"
-        #include <stdio.h>
-        #include "net.c"
-        int main(void) {
-            for (int input = 0; input < 1 << @N; input++) {
-                int v[@N];
-                int output = 0;
-                for (int c = 0; c < @N; c++) v[c] = input >> c & 1 ? 1000 : -7;
-                net(v);
-                for (int c = 0; c < @N; c++) output |= (v[c] == 1000) << c;
-                printf("%d\n", output);
-            }
-        }"#;
-    let script = "cc -std=c99 -Wall -Wextra -pedantic -Werror -x c harness -o net && ./net";
-    assert_runs("c", "net.c", harness, script);
-    assert_runs("c --type double", "net.c", &harness.replace("int v[", "double v["), script);
-}
-
-#[test]
-#[cfg(target_arch = "x86_64")]
-fn c_compiles_to_no_jumps() {
-    for element in ["int", "uint8_t", "int64_t", "float", "double"] {
-        let code = pipe(&format!("network emit - --format c --type {element}"), FOUR).exits(0);
-        let arguments = ["-O2", "-S", "-x", "c", "-", "-o", "-"];
-        let assembly = Run::of(Command::new("cc").args(arguments), &code.bytes).exits(0);
-        assert!(!assembly.prints("sort4").stdout.contains("\tj"), "{element}");
-    }
-}
-
-#[test]
-fn rust_runs() {
-    let harness = r#"
-        include!("net.rs");
-        fn main() {
-            for input in 0..1 << @N {
-                let mut v: [f64; @N] = std::array::from_fn(|c| f64::from(input >> c & 1));
-                net(&mut v);
-                println!("{}", v.iter().rfold(0.0, |output, bit| 2.0 * output + bit));
-            }
-        }"#;
-    assert_runs("rust", "net.rs", harness, "rustc -D warnings harness -o net && ./net");
-}
-
-#[test]
-fn python_runs() {
-    let harness = "from net import net
-for number in range(1 << @N):
-    print(sum(bit << c for c, bit in enumerate(net([number >> c & 1 for c in range(@N)]))))
-";
-    assert_runs("python", "net.py", harness, "python3 harness");
-}
-
-#[test]
-#[ignore = "needs Icarus Verilog"]
-fn conformance_of_verilog() {
-    let harness = r#"
-        module test;
-            reg [4*@N-1:0] in;
-            wire [4*@N-1:0] out;
-            integer number, c, result;
-            net #(.WIDTH(4)) network(.data_in(in), .data_out(out));
-            initial for (number = 0; number < 1 << @N; number = number + 1) begin
-                for (c = 0; c < @N; c = c + 1) in[4*c +: 4] = number[c] ? 9 : 6;
-                #1 result = 0;
-                for (c = 0; c < @N; c = c + 1) result[c] = out[4*c +: 4] == 9;
-                $display("%0d", result);
-            end
-        endmodule"#;
-    assert_runs("verilog", "net.v", harness, "iverilog -g2001 -o net net.v harness && vvp net");
-}
-
-#[test]
-fn data_is_read_back_unchanged() {
-    for (n, comparators) in networks().into_iter().chain([(5, vec![(1, 2), (3, 4)])]) {
-        let text = format!("# channels: {n}\n{}", list(&comparators));
-        for format in ["json", "list"] {
-            let emitted = pipe(&format!("network emit - --format {format}"), &text).exits(0);
-            let again = pipe("network emit - --format json", emitted.bytes).exits(0).json();
-            assert!(again["n"] == n && pairs(&again["network"]) == comparators, "{again}");
+    let descending: fn(&mut Vec<i32>) = |v| v.sort_by(|a, b| b.cmp(a));
+    let tangle: fn(&mut Vec<i32>) = |v| {
+        for (i, j) in [(3, 0), (1, 4), (4, 2), (0, 1)] {
+            (v[i], v[j]) = (v[i].min(v[j]), v[i].max(v[j]));
         }
+    };
+    let table = [
+        (5, FIVE, "--descending", descending),
+        (4, "1:0,3:2,2:0,3:1,2:1", "--descending", descending),
+        (1, "[]", "", |_| ()),
+        (5, FIVE, "", |v| v.sort()),
+        (6, "3:0,1:4,4:2,0:1", "", tangle),
+        (9, MEDIAN, "--value --median", rank::<4>),
+        (5, FIVE, "--value --ranks 1", rank::<1>),
+        (4, FOUR, "--value --top 1", rank::<3>),
+        (2, "0:1", "--value --ranks 0", rank::<0>),
+        (1, "[]", "--value", rank::<0>),
+    ];
+    let case = |(index, (channels, network, options, model))| Case {
+        name: format!("net{index}"),
+        channels,
+        network,
+        options,
+        model,
+    };
+    table.into_iter().enumerate().map(case).collect()
+}
+
+impl Case {
+    fn returns(&self) -> bool {
+        self.options.contains("--value")
+    }
+
+    /// Emits the function into a file of its name, with more options that begin with the format.
+    fn emit(&self, scratch: &Scratch, format: &str, extension: &str) {
+        let Self { name, channels, options, .. } = self;
+        let emit = format!("network emit - --n {channels} {options} --format {format}");
+        scratch.pipe(&format!("{emit} --name {name} -o {name}.{extension}"), self.network).exits(0);
+    }
+
+    /// A piece of a harness, with `@name` and `@n` filled in.
+    fn fill(&self, text: &str) -> String {
+        text.replace("@name", &self.name).replace("@n", &self.channels.to_string())
+    }
+
+    /// A line for each input, of numbers with a blank after each. Every harness makes its inputs
+    /// as this does: from -8 to 7, with many ties, and the same for each case.
+    fn expected(&self, shift: i32) -> String {
+        let mut state = 1;
+        let mut next = || {
+            state = state * 75 % 65537;
+            state % 16 - 8 + shift
+        };
+        let line = |_| {
+            let mut values = Vec::from_iter((0..self.channels).map(|_| next()));
+            (self.model)(&mut values);
+            String::from_iter(values.iter().map(|value| format!("{value} "))) + "\n"
+        };
+        (0..INPUTS).map(line).collect()
     }
 }
 
-#[test]
-fn the_name_and_the_comment_promise_only_what_was_verified() {
-    let emit = "network emit - --format c";
-    pipe(emit, run("find --n 6 --json").stdout).exits(0).prints("void sort6(int v[6])");
-    pipe(emit, run("find --runs 2,3 --json").stdout).prints("merge2_3(").prints("runs of 2+3");
-    pipe(emit, "0:1,1:2").exits(0).prints("network3(").prints("does not sort").says("warning:");
+/// Emits all cases, and returns the pieces of a harness that call them.
+fn emit_all(
+    scratch: &Scratch,
+    format: &str,
+    extension: &str,
+    [in_place, value]: [&str; 2],
+) -> String {
+    let piece = |case: &Case| {
+        case.emit(scratch, format, extension);
+        case.fill(if case.returns() { value } else { in_place })
+    };
+    cases().iter().map(piece).collect()
 }
 
-#[test]
-fn names_and_types_cannot_carry_code() {
-    let emit = |options| pipe(&format!("network emit - --format {options}"), FOUR);
-    emit("c --type uint8_t --name order").exits(0).prints("void order(uint8_t v[4])");
-    emit("c --name f();g").exits(2).says("--name");
-    emit("c --type int*/").exits(2).says("--type");
-    emit("rust --type u8").exits(2).says("--format c");
+/// A text once for each case.
+fn for_each(text: &str) -> String {
+    cases().iter().map(|case| case.fill(text)).collect()
+}
+
+#[track_caller]
+fn assert_all_right(ran: &Run, shift: i32) {
+    let mut rest = ran.stdout.as_str();
+    for case in cases() {
+        let wrong = || panic!("{} is wrong: {} {}", case.name, case.network, case.options);
+        rest = rest.strip_prefix(&case.expected(shift)).unwrap_or_else(wrong);
+    }
+    assert_eq!(rest, "");
+}
+
+/// Runs a script in the folder. It must succeed, and warn of nothing.
+#[track_caller]
+fn shell(scratch: &Scratch, script: &str) -> Run {
+    let mut shell = Command::new("sh");
+    let ran = Run::of(shell.args(["-ec", script]).current_dir(scratch.path("")), &[]).exits(0);
+    assert_eq!(ran.stderr, "", "{script}");
+    ran
+}
+
+/// The names of the instructions of a function, in assembly for x86-64.
+#[cfg(all(target_arch = "x86_64", target_os = "linux"))]
+fn instructions<'a>(assembly: &'a str, function: &str) -> Vec<&'a str> {
+    let (_, body) = assembly.split_once(&format!("\n{function}:")).expect(function);
+    let lines = body.lines().take_while(|line| !line.contains(".cfi_endproc"));
+    lines.filter_map(|line| line.strip_prefix('\t')?.split_whitespace().next()).collect()
+}
+
+/// The function neither jumps nor calls, and takes just so many minima and maxima of floats.
+#[cfg(all(target_arch = "x86_64", target_os = "linux"))]
+#[track_caller]
+fn assert_straight(assembly: &str, function: &str, extrema: Option<usize>) {
+    let instructions = instructions(assembly, function);
+    let count = |starts: [&str; 2]| {
+        instructions
+            .iter()
+            .filter(|name| starts.iter().any(|start| name.starts_with(start)))
+            .count()
+    };
+    assert_eq!(count(["j", "call"]), 0, "{function}: {instructions:?}");
+    if let Some(extrema) = extrema {
+        assert_eq!(count(["min", "max"]), extrema, "{function}: {instructions:?}");
+    }
 }

@@ -1,92 +1,103 @@
 //! `snsearch network emit`.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+
+use super::draw::refuse_picture;
 use super::source::Source;
+use crate::cli::options::parse_duration;
 use crate::cli::{Error, Exit, Outcome, Shared, terminal};
-use crate::network::emit::{CType, Code, Identifier, Json, Language, List};
-use crate::network::read::Parsed;
-use crate::network::verify::{Limits, verify};
-
-/// Verifying is not what was asked for, so it may take only this much, and so only seconds.
-const MAX_MEMORY: u64 = 256 << 20;
+use crate::network::emit::{Format, Options, emit};
 
 #[derive(clap::Args)]
 pub struct Args {
     /// What to write
-    #[arg(long)]
+    #[arg(long, value_parser = format_parser())]
     format: Format,
 
     /// Where to write; - is standard output
     #[arg(long, short, value_name = "FILE", default_value = "-")]
     output: PathBuf,
 
-    /// The name of the function or module [default: such as sort9 or merge4_5]
+    /// The name of the function or module [default: such as sort9, merge4_5 or median9]
     #[arg(long)]
-    name: Option<Identifier>,
+    name: Option<String>,
 
     /// The type of the elements in C [default: int]
     #[arg(long = "type", value_name = "TYPE")]
-    element: Option<CType>,
+    element: Option<String>,
+
+    /// Write C as a header that many units can include, as an output named *.h does
+    #[arg(long)]
+    inline: bool,
+
+    /// Put the largest value first, in the outputs and in each run; the same values are selected
+    #[arg(long)]
+    descending: bool,
+
+    /// Return the value of one rank, such as --median, and leave the input alone
+    #[arg(long)]
+    value: bool,
+
+    /// In Verilog, compare the values as signed numbers
+    #[arg(long)]
+    signed: bool,
+
+    /// In Verilog, put a register after each layer
+    #[arg(long)]
+    pipeline: bool,
+
+    /// How long verifying the network may take [default: 10s]
+    #[arg(long, value_name = "DURATION", value_parser = parse_duration)]
+    time_limit: Option<Duration>,
 
     #[command(flatten)]
     source: Source,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-enum Format {
-    /// A function on an array
-    C,
-    /// A generic function on an array
-    Rust,
-    /// A function on a list
-    Python,
-    /// A combinational module
-    Verilog,
-    /// One object, with the comparators as [[0,1],[2,3]]
-    Json,
-    /// The comparators as 0:1,2:3
-    List,
+fn format_parser() -> impl TypedValueParser<Value = Format> {
+    const FORMATS: [(Format, &str); 7] = [
+        (Format::C, "A function on an array"),
+        (Format::Cpp, "A header, with a template over an iterator and a comparison"),
+        (Format::Rust, "A generic function on an array"),
+        (Format::Python, "A function on a list"),
+        (Format::Verilog, "A module"),
+        (Format::Json, "One object, with the comparators as [[0,1],[2,3]]"),
+        (Format::List, "The comparators as 0:1,2:3"),
+    ];
+    let values = FORMATS.map(|(format, help)| PossibleValue::new(format.name()).help(help));
+    PossibleValuesParser::new(values).try_map(|name| {
+        let mut formats = FORMATS.into_iter().map(|(format, _)| format);
+        formats.find(|format| format.name() == name).ok_or("there is no such format")
+    })
 }
 
 pub fn run(args: &Args, shared: &Shared) -> Outcome {
-    if args.element.is_some() && args.format != Format::C {
-        return Err(Error::new("--type goes with --format c; the other formats need no type"));
-    }
-    let parsed = args.source.load(shared)?;
-    let code = |language| code(&parsed, language, args, shared);
-    let text = match args.format {
-        Format::C => code(Language::C(args.element.clone().unwrap_or_default())),
-        Format::Rust => code(Language::Rust),
-        Format::Python => code(Language::Python),
-        Format::Verilog => code(Language::Verilog),
-        Format::Json => Json { network: &parsed.network, runs: &parsed.problem.runs }.to_string(),
-        Format::List => List(&parsed.network).to_string(),
+    let defaults = Options::new(args.format);
+    let mut options = Options {
+        name: args.name.clone(),
+        element: args.element.clone(),
+        inline: args.inline,
+        descending: args.descending,
+        value: args.value,
+        selections: args.source.demand.selections(),
+        signed: args.signed,
+        pipeline: args.pipeline,
+        time_limit: args.time_limit.unwrap_or(defaults.time_limit),
+        memory: shared.memory(),
+        ..defaults
     };
-    terminal::save(&args.output, text.as_bytes())?;
-    Ok(Exit::Done)
-}
+    refuse_picture(&args.output)?;
+    options.fit_output(&args.output);
+    options.validate().map_err(Error::new)?;
 
-/// The network is verified first, so that neither the name nor the comment promises too much.
-fn code(
-    Parsed { network, problem, .. }: &Parsed,
-    language: Language,
-    args: &Args,
-    shared: &Shared,
-) -> String {
-    let (runs, limits) = (&problem.runs, Limits::new(shared.memory().min(MAX_MEMORY)));
-    let (works, doubt) = match verify(network, problem, &limits) {
-        Ok(verdict) => (verdict.counterexample.is_none(), "does not sort"),
-        Err(_) => (false, "is not known to sort"),
-    };
-    let inputs = super::inputs(runs);
-    let purpose = if works {
-        format!("Sorts {inputs}, with the least value first.")
-    } else {
-        shared.warn(format_args!("{}: this network {doubt} {inputs}", args.source.name()));
-        format!("This network {doubt} {inputs}.")
-    };
-    let usual_name = || Identifier::for_network(network.channels, runs, works);
-    Code { network, language, name: args.name.clone().unwrap_or_else(usual_name), purpose }
-        .to_string()
+    let (parsed, file) = (args.source.load(shared)?, args.source.name());
+    let emitted = emit(&parsed.network, &parsed.problem, &options)
+        .map_err(|cause| Error::new(format!("{file}: {cause}")))?;
+    emitted.notes.iter().for_each(|note| shared.note(format_args!("{file}: {note}")));
+    emitted.warning.iter().for_each(|warning| shared.warn(format_args!("{file}: {warning}")));
+    terminal::save(&args.output, emitted.text.as_bytes())?;
+    Ok(Exit::Done)
 }

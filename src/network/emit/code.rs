@@ -1,140 +1,161 @@
-//! Straight-line code for a network, a layer at a time.
+//! What the languages share: straight-line code, as steps under a name and a comment.
 //!
 //! Every comparator exchanges its two values exactly when the second is less than the first. So the
 //! output is a rearrangement of the input even if some values tie or, like NaN, do not compare.
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{CType, Identifier};
-use crate::network::{Comparator, Network};
+use super::purpose::{Finding, Purpose};
+use super::{Format, Options, c, cpp, names, python, rust, verilog};
+use crate::network::Comparator;
 
-#[derive(Clone, Debug)]
-pub enum Language {
-    /// With the type of the elements.
-    C(CType),
-    Rust,
-    Python,
-    Verilog,
+/// The most characters of text in a line of a comment.
+const COMMENT_WIDTH: usize = 92;
+
+/// A comparator, and which of its two outputs are computed.
+#[derive(Clone, Copy, Debug)]
+pub struct Step {
+    pub comparator: Comparator,
+    pub low: bool,
+    pub high: bool,
+}
+
+impl Step {
+    pub fn whole(comparator: Comparator) -> Self {
+        Self { comparator, low: true, high: true }
+    }
+
+    /// The channels of the smaller and of the larger value.
+    pub fn ends(self) -> [usize; 2] {
+        self.comparator.ends()
+    }
+}
+
+/// Cuts the steps wherever a channel comes up again. Unlike layers, this keeps them in their order.
+pub fn groups(steps: &[Step], channels: usize) -> impl Iterator<Item = &[Step]> {
+    let mut busy = vec![false; channels];
+    steps.chunk_by(move |before, next| {
+        before.ends().into_iter().for_each(|channel| busy[channel] = true);
+        let free = next.ends().iter().all(|&channel| !busy[channel]);
+        if !free {
+            busy.fill(false);
+        }
+        free
+    })
 }
 
 pub struct Code<'a> {
-    pub network: &'a Network,
-    pub language: Language,
-    pub name: Identifier,
-    /// A sentence that says what the network is known to do.
-    pub purpose: String,
+    pub channels: usize,
+    pub steps: Vec<Step>,
+    /// The channel whose value is returned. With none, the code works in place.
+    pub result: Option<usize>,
+    pub name: String,
+    /// Sentences that say what the code is known to do.
+    pub comment: Vec<String>,
+    /// The lines from which the reader learns the problem.
+    pub facts: Vec<String>,
+    pub options: &'a Options,
 }
 
-impl Display for Code<'_> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        match &self.language {
-            Language::C(element) => self.c(f, element),
-            Language::Rust => self.rust(f),
-            Language::Python => self.python(f),
-            Language::Verilog => self.verilog(f),
+impl<'a> Code<'a> {
+    pub fn in_place(purpose: &Purpose, options: &'a Options) -> Self {
+        let (network, problem) = (&purpose.network, purpose.goal.problem());
+        let usual_name = || match purpose.finding {
+            Finding::Solves => names::usual(problem, &options.selections, purpose.descends()),
+            _ => format!("network{}", network.channels),
+        };
+        Self {
+            channels: network.channels,
+            steps: network.comparators.iter().copied().map(Step::whole).collect(),
+            result: None,
+            name: options.name.clone().unwrap_or_else(usual_name),
+            comment: vec![
+                purpose.sentence(),
+                format!("Written by snsearch: {}.", network.measures()),
+            ],
+            facts: purpose.facts(),
+            options,
         }
     }
 }
 
 impl Code<'_> {
-    /// The comment at the top: two lines, each after `lead`.
-    fn comment(&self, lead: &str) -> String {
-        format!("{lead}{}\n{lead}Written by snsearch: {}.", self.purpose, self.network.measures())
-    }
-
-    /// Writes a statement for each comparator, and an empty line between layers.
-    fn body(
-        &self,
-        f: &mut Formatter<'_>,
-        mut statement: impl FnMut(u8, u8) -> String,
-    ) -> fmt::Result {
-        for (index, layer) in self.network.layers().into_iter().enumerate() {
-            if index > 0 {
-                writeln!(f)?;
+    /// Writes the sentences, each line after `lead`.
+    pub fn sentences(&self, f: &mut Formatter<'_>, lead: &str) -> fmt::Result {
+        for sentence in &self.comment {
+            let mut line = String::new();
+            for word in sentence.split(' ') {
+                if !line.is_empty() && line.len() + word.len() > COMMENT_WIDTH {
+                    writeln!(f, "{lead}{}", std::mem::take(&mut line).trim_end())?;
+                }
+                line.extend([word, " "]);
             }
-            for Comparator { min, max } in layer {
-                writeln!(f, "    {}", statement(min, max))?;
-            }
+            writeln!(f, "{lead}{}", line.trim_end())?;
         }
         Ok(())
     }
 
-    fn c(&self, f: &mut Formatter<'_>, element: &CType) -> fmt::Result {
-        let (name, n) = (&self.name, self.network.channels);
-        writeln!(f, "#include <stddef.h>\n#include <stdint.h>\n")?;
-        if !self.network.comparators.is_empty() {
-            writeln!(f, "static inline void {name}_order({element} *min, {element} *max) {{")?;
-            if element.is_floating() {
-                // GCC makes a branch of the other form, when the values are floating-point ones.
-                writeln!(f, "    {element} both[2] = {{*min, *max}};")?;
-                writeln!(f, "    int swap = both[1] < both[0];")?;
-                writeln!(f, "    *min = both[swap];\n    *max = both[!swap];\n}}\n")?;
-            } else {
-                writeln!(f, "    {element} a = *min, b = *max;")?;
-                writeln!(f, "    *min = b < a ? b : a;\n    *max = b < a ? a : b;\n}}\n")?;
+    pub fn facts(&self, f: &mut Formatter<'_>, lead: &str) -> fmt::Result {
+        self.facts.iter().try_for_each(|fact| writeln!(f, "{lead}{fact}"))
+    }
+
+    /// Writes a statement for each comparator, and an empty line between groups.
+    pub fn statements(
+        &self,
+        f: &mut Formatter<'_>,
+        mut statement: impl FnMut(Step) -> String,
+    ) -> fmt::Result {
+        for (index, group) in groups(&self.steps, self.channels).enumerate() {
+            if index > 0 {
+                writeln!(f)?;
+            }
+            group.iter().try_for_each(|&step| writeln!(f, "    {}", statement(step)))?;
+        }
+        Ok(())
+    }
+
+    /// Whether a returned value takes any minimum, and any maximum.
+    pub fn uses(&self) -> [bool; 2] {
+        [self.steps.iter().any(|step| step.low), self.steps.iter().any(|step| step.high)]
+    }
+
+    /// Writes what the value of `channel` needs, and returns the expression for that value.
+    /// `call` spells out `min` or `max` of two expressions, and `bind` gives an expression a name.
+    pub fn operations(
+        &self,
+        f: &mut Formatter<'_>,
+        channel: usize,
+        call: impl Fn(&str, &str, &str) -> String,
+        bind: impl Fn(&str, &str) -> String,
+    ) -> Result<String, fmt::Error> {
+        let mut values: Vec<_> = (0..self.channels).map(|c| format!("v[{c}]")).collect();
+        let mut count = 0;
+        for (index, step) in self.steps.iter().enumerate() {
+            let [min, max] = step.ends();
+            let (a, b) = (values[min].clone(), values[max].clone());
+            for (needed, operation, output) in [(step.low, "min", min), (step.high, "max", max)] {
+                if needed && index + 1 == self.steps.len() {
+                    return Ok(call(operation, &a, &b));
+                } else if needed {
+                    values[output] = format!("t{count}");
+                    count += 1;
+                    writeln!(f, "    {}", bind(&values[output], &call(operation, &a, &b)))?;
+                }
             }
         }
-        writeln!(f, "{}\nvoid {name}({element} v[{n}]) {{", self.comment("// "))?;
-        if self.network.comparators.is_empty() {
-            writeln!(f, "    (void)v;")?;
-        }
-        self.body(f, |min, max| format!("{name}_order(&v[{min}], &v[{max}]);"))?;
-        writeln!(f, "}}")
+        Ok(values.swap_remove(channel))
     }
+}
 
-    fn rust(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let (name, n) = (&self.name, self.network.channels);
-        let signature = |v| format!("pub fn {name}<T: Copy + PartialOrd>({v}: &mut [T; {n}])");
-        writeln!(f, "{}", self.comment("/// "))?;
-        if self.network.comparators.is_empty() {
-            return writeln!(f, "{} {{}}", signature("_"));
+impl Display for Code<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self.options.format {
+            Format::C => c::write(self, f),
+            Format::Cpp => cpp::write(self, f),
+            Format::Rust => rust::write(self, f),
+            Format::Python => python::write(self, f),
+            Format::Verilog => verilog::write(self, f),
+            Format::Json | Format::List => unreachable!("data is not written as code"),
         }
-        writeln!(f, "{} {{", signature("v"))?;
-        writeln!(
-            f,
-            "    let order = |a: T, b: T| (if b < a {{ b }} else {{ a }}, if b < a {{ a }} else {{ b }});\n"
-        )?;
-        self.body(f, |min, max| format!("(v[{min}], v[{max}]) = order(v[{min}], v[{max}]);"))?;
-        writeln!(f, "}}")
-    }
-
-    fn python(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        writeln!(f, "def {}(v: list) -> list:", self.name)?;
-        writeln!(f, "    \"\"\"{}\n    \"\"\"", self.comment("    ").trim_start())?;
-        self.body(f, |a, b| format!("v[{a}], v[{b}] = min(v[{a}], v[{b}]), max(v[{b}], v[{a}])"))?;
-        writeln!(f, "    return v")
-    }
-
-    fn verilog(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let (name, n) = (&self.name, self.network.channels);
-        writeln!(f, "{}", self.comment("// "))?;
-        writeln!(
-            f,
-            "// Combinational. Channel c is the unsigned number in bits [c*WIDTH +: WIDTH]."
-        )?;
-        writeln!(f, "module {name} #(parameter WIDTH = 32) (")?;
-        writeln!(f, "    input  wire [{n}*WIDTH-1:0] data_in,")?;
-        writeln!(f, "    output wire [{n}*WIDTH-1:0] data_out\n);")?;
-        for c in 0..n {
-            writeln!(f, "    wire [WIDTH-1:0] c{c}_0 = data_in[{c}*WIDTH +: WIDTH];")?;
-        }
-        writeln!(f)?;
-        // The wire c3_2 is channel 3 after its second comparator.
-        let mut passed = vec![0; n];
-        self.body(f, |min, max| {
-            let [(a, low), (b, high)] = [min, max].map(|c| {
-                let count = &mut passed[usize::from(c)];
-                *count += 1;
-                (format!("c{c}_{}", *count - 1), format!("c{c}_{count}"))
-            });
-            format!(
-                "wire [WIDTH-1:0] {low} = {b} < {a} ? {b} : {a}, {high} = {b} < {a} ? {a} : {b};"
-            )
-        })?;
-        writeln!(f)?;
-        for (c, count) in passed.iter().enumerate() {
-            writeln!(f, "    assign data_out[{c}*WIDTH +: WIDTH] = c{c}_{count};")?;
-        }
-        writeln!(f, "endmodule")
     }
 }

@@ -1,58 +1,52 @@
 //! The two data formats. Both keep the comparators in their order, so positions stay valid.
 
-use std::fmt::{self, Display};
-
-use crate::network::{Comparator, Network};
+use super::code::{self, Step};
+use super::purpose::Purpose;
 
 /// One line of JSON, with the fields that `find --json` has for the same things.
-pub struct Json<'a> {
-    pub network: &'a Network,
-    pub runs: &'a [usize],
-}
-
-impl Display for Json<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        #[derive(serde::Serialize)]
-        struct Fields<'a> {
-            n: usize,
-            #[serde(skip_serializing_if = "<[_]>::is_empty")]
-            runs: &'a [usize],
-            size: usize,
-            depth: usize,
-            network: Vec<[u8; 2]>,
-        }
-        let Self { network, runs } = *self;
-        let fields = Fields {
-            n: network.channels,
-            runs,
-            size: network.comparators.len(),
-            depth: network.depth(),
-            network: network.comparators.iter().map(|c| [c.min, c.max]).collect(),
-        };
-        writeln!(f, "{}", serde_json::to_string(&fields).map_err(|_| fmt::Error)?)
+pub fn json(purpose: &Purpose) -> String {
+    #[derive(serde::Serialize)]
+    struct Fields<'a> {
+        n: usize,
+        #[serde(skip_serializing_if = "<[_]>::is_empty")]
+        runs: &'a [usize],
+        #[serde(skip_serializing_if = "Option::is_none")]
+        cuts: Option<&'a [usize]>,
+        #[serde(skip_serializing_if = "std::ops::Not::not")]
+        descending: bool,
+        size: usize,
+        depth: usize,
+        network: Vec<[u8; 2]>,
     }
+    let (network, problem) = (&purpose.network, purpose.goal.problem());
+    let fields = Fields {
+        n: network.channels,
+        runs: &problem.runs,
+        cuts: (!problem.makes_every_cut()).then_some(&problem.cuts),
+        descending: purpose.descends(),
+        size: network.comparators.len(),
+        depth: network.depth(),
+        network: network.comparators.iter().map(|c| [c.min, c.max]).collect(),
+    };
+    serde_json::to_string(&fields).expect("numbers and lists are JSON") + "\n"
 }
 
 /// `0:1,2:3`, with a new line wherever a channel comes up again.
-pub struct List<'a>(pub &'a Network);
-
-impl Display for List<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Network { channels, comparators } = self.0;
-        let used = comparators.iter().fold(0, |used, comparator| used | comparator.mask());
-        if used & 1 == 0 || used >> (channels - 1) == 0 {
-            // The comparators alone would not show where the channels begin and end.
-            writeln!(f, "# channels: {channels}")?;
-        }
-        let mut busy = 0;
-        let same_line = |before: &Comparator, next: &Comparator| {
-            busy |= before.mask();
-            let free = busy & next.mask() == 0;
-            busy = if free { busy } else { 0 };
-            free
-        };
-        comparators.chunk_by(same_line).try_for_each(|line| {
-            writeln!(f, "{}", line.iter().map(Comparator::to_string).collect::<Vec<_>>().join(","))
-        })
+pub fn list(purpose: &Purpose) -> String {
+    let n = purpose.network.channels;
+    let steps = Vec::from_iter(purpose.network.comparators.iter().copied().map(Step::whole));
+    let is_used = |channel| steps.iter().any(|step| step.ends().contains(&channel));
+    let mut facts = purpose.facts();
+    if facts.len() == 1 && is_used(0) && is_used(n - 1) {
+        // The comparators show where the channels begin and end, and there is no more to say.
+        facts.clear();
     }
+    let line = |group: &[Step]| {
+        Vec::from_iter(group.iter().map(|step| step.comparator.to_string())).join(",") + "\n"
+    };
+    facts
+        .iter()
+        .map(|fact| format!("# {fact}\n"))
+        .chain(code::groups(&steps, n).map(line))
+        .collect()
 }

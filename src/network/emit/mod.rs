@@ -1,9 +1,84 @@
-//! Writes a network as source code, or as data that the reader takes back unchanged.
+//! Writes a network as source code, or as data. The reader takes either back as the same network.
+//!
+//! [`emit`] first finds out what the network does ([`purpose`]), so that neither the name nor the
+//! comment promises too much. Each language then has a file that spells out the comparators.
 
+mod c;
 mod code;
+mod cpp;
 mod data;
 mod names;
+mod options;
+mod purpose;
+mod python;
+mod reserved;
+mod rust;
+#[cfg(test)]
+mod tests;
+mod value;
+mod verilog;
 
-pub use code::{Code, Language};
-pub use data::{Json, List};
-pub use names::{CType, Identifier};
+pub use options::{Format, Options};
+
+use super::verify::Goal;
+use super::{MAX_CHANNELS, Network};
+use crate::problem::Problem;
+use code::Code;
+use purpose::Purpose;
+
+/// What [`emit`] wrote.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Emitted {
+    /// The whole file.
+    pub text: String,
+    /// Set if the network was written although it is not known to solve the problem.
+    pub warning: Option<String>,
+    /// The decisions that the user should know of.
+    pub notes: Vec<String>,
+}
+
+/// Why nothing was written.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct Error(String);
+
+/// Writes the network, after the problem's prefix if it has one.
+///
+/// A network that does not solve the problem is written too, with a warning and a comment that say
+/// so. Only [`Options::value`] insists.
+pub fn emit(network: &Network, problem: &Problem, options: &Options) -> Result<Emitted, Error> {
+    options.validate()?;
+    let (network, goal) = whole(network, problem, options).map_err(Error)?;
+    if options.value {
+        return value::emit(&network, goal.problem(), options);
+    }
+    let is_data = matches!(options.format, Format::Json | Format::List);
+    let purpose = match is_data && !options.descending {
+        true => Purpose::unverified(network, goal),
+        false => Purpose::find(network, goal, options)?,
+    };
+    let text = match options.format {
+        Format::Json => data::json(&purpose),
+        Format::List => data::list(&purpose),
+        _ => Code::in_place(&purpose, options).to_string(),
+    };
+    Ok(Emitted { text, warning: purpose.warning(), notes: purpose.notes })
+}
+
+/// The network with the prefix in front, and the ascending goal that is then left for it.
+fn whole(
+    network: &Network,
+    problem: &Problem,
+    options: &Options,
+) -> Result<(Network, Goal), String> {
+    let channels = network.channels;
+    problem.validate(MAX_CHANNELS)?;
+    if problem.channels != channels {
+        let theirs = problem.channels;
+        return Err(format!("the network has {channels} channels, but the problem has {theirs}"));
+    }
+    let comparators = [&problem.prefix[..], &network.comparators].concat();
+    let goal = Goal::of(Problem { prefix: Vec::new(), ..problem.clone() });
+    Ok((Network { channels, comparators }, goal.selecting(&options.selections)?))
+}
