@@ -8,7 +8,7 @@
 
     To believe them, one need not read how either checker works. *)
 
-From Coq Require Import List PeanoNat.
+From Coq Require Import List PeanoNat Permutation.
 Import ListNotations.
 
 (** ** Networks *)
@@ -39,11 +39,13 @@ Definition standard (n : nat) : network -> Prop :=
 
 (** ** Problems *)
 
-(** The inputs arrive as ascending [runs] of these lengths, and then pass through [prefix].
-    With no runs and no prefix, the problem is to sort all inputs, and its answer is S(n). *)
-Record problem : Type := { channels : nat; runs : list nat; prefix : network }.
+(** The inputs arrive as ascending [runs] of these lengths, and then pass through [prefix]. The
+    [cuts] stand for what is asked of the outputs: see [has_cuts]. *)
+Record problem : Type := { channels : nat; runs : list nat; prefix : network; cuts : list nat }.
 
-(** The [count] channels from [first] on are in ascending order. *)
+(** The numbers on the [count] channels from [first] on, and that they are in ascending order. *)
+Definition on (first count : nat) (x : numbers) : list nat := map x (seq first count).
+
 Definition ascending (first count : nat) (x : numbers) : Prop :=
   forall k, first <= k -> k + 1 < first + count -> x k <= x (k + 1).
 
@@ -53,19 +55,37 @@ Fixpoint in_runs (first : nat) (lengths : list nat) (x : numbers) : Prop :=
   | count :: rest => ascending first count x /\ in_runs (first + count) rest x
   end.
 
-Definition solves (P : problem) (C : network) : Prop :=
-  forall x, in_runs 0 (runs P) x -> ascending 0 (channels P) (feed (prefix P ++ C) x).
+(** [s] is the [n] numbers of [x], sorted. So [s r] is the value of rank [r]. *)
+Definition ranked (n : nat) (x s : numbers) : Prop :=
+  ascending 0 n s /\ Permutation (on 0 n x) (on 0 n s).
+
+(** A user names stretches of channels, each as [(first, count)]. A stretch must end up with the
+    values of its own ranks, in any order. Nothing is said of the other channels. The median of 9
+    is the one stretch [(4, 1)], the top 3 of 9 are [(6, 3)], and sorting names each channel alone. *)
+Definition demand : Set := list (nat * nat).
+
+Definition meets (P : problem) (D : demand) (C : network) : Prop :=
+  forall x s, in_runs 0 (runs P) x -> ranked (channels P) x s ->
+  forall first count, In (first, count) D ->
+  Permutation (on first count (feed (prefix P ++ C) x)) (on first count s).
+
+(** The cuts of a demand are the places between two channels where a stretch begins or ends. *)
+Definition has_cuts (P : problem) (D : demand) : Prop :=
+  (forall first count, In (first, count) D -> 0 < count /\ first + count <= channels P) /\
+  forall c, 0 < c < channels P ->
+    In c (cuts P) <-> exists first count, In (first, count) D /\ (c = first \/ c = first + count).
 
 (** ** Answers *)
 
-(** No network of fewer than [lower] comparators solves the problem, and [upper], if there is one,
+(** No network of fewer than [lower] comparators meets the demand, and [upper], if there is one,
     does. When its length is [lower], it is optimal: the paper's "yes". With no [upper], this is
-    the paper's "no". *)
+    the paper's "no". A correct answer holds for every demand that has the problem's cuts. *)
 Record answer : Type := { lower : nat; upper : option network }.
 
 Definition correct (P : problem) (a : answer) : Prop :=
-  (forall C, generalized (channels P) C -> solves P C -> lower a <= length C) /\
-  (forall C, upper a = Some C -> standard (channels P) C /\ solves P C).
+  forall D, has_cuts P D ->
+  (forall C, generalized (channels P) C -> meets P D C -> lower a <= length C) /\
+  (forall C, upper a = Some C -> standard (channels P) C /\ meets P D C).
 
 (** A checker reads a problem and consults an oracle. It returns an answer, and a remark on why it
     stopped. It is sound if the answer is correct for every problem, whatever the oracle says. *)

@@ -128,6 +128,28 @@ Proof.
         trivial; intros; apply assign_other; lia.
 Qed.
 
+(** A test that looks at [n] channels holds of all vectors, or there is one that fails it. *)
+Lemma try_all n : forall test : vector -> bool, (forall u v, agree n u v -> test u = test v) ->
+  (forall v, test v = true) \/ exists v, test v = false.
+Proof.
+  induction n as [|n IH]; intros test Ext.
+  - destruct (test (fun _ => false)) eqn:One; [left | eauto]. intro v. rewrite <- One. now apply Ext.
+  - destruct (IH (fun v => test (assign n false v) && test (assign n true v))) as [All | [v Fails]].
+    + intros u v E. f_equal; apply Ext; intros k ?; unfold assign; compare_channels; apply E; lia.
+    + left. intro v. rewrite (Ext v (assign n (v n) v)) by (intros k _; unfold assign; compare_channels).
+      destruct (andb_prop _ _ (All v)), (v n); trivial.
+    + apply andb_false_elim in Fails as [? | ?]; eauto.
+Qed.
+
+Lemma subset_false d s t : subset d s t = false -> exists v, mem d s v = true /\ mem d t v = false.
+Proof.
+  intro Fails. destruct (try_all (7 + d) (fun v => implb (mem d s v) (mem d t v))) as [All | [v Out]].
+  - intros u v E. f_equal; now apply mem_ext.
+  - rewrite (proj2 (subset_spec d s t)) in Fails; [discriminate|].
+    intros v Hv. specialize (All v). now rewrite Hv in All.
+  - exists v. now destruct (mem d s v), (mem d t v).
+Qed.
+
 (** ** Negating every vector *)
 
 Fixpoint complement (d : nat) (t : bitmap) : bitmap :=

@@ -4,13 +4,16 @@
     holds. The last fact gives the lower bound if its set lies within the problem's. The oracle's
     network gives the upper bound if it sorts the problem's set. *)
 
-From Snsearch Require Export Problem Rules.
+From Snsearch Require Export Problem Rules Game.
 
 Local Open Scope nat_scope.
 
 (** ** The oracle *)
 
-Inductive rule : Type := HuffmanMax | HuffmanMin | BySuccessors.
+Inductive rule : Type :=
+| ByForest (maximum : bool) (trees : nat)
+| BySuccessors (counted : bool)
+| ByTwoValues (played : game).
 
 Inductive entry : Type :=
 | Step (conclusion : fact) (by_rule : rule) (premises : list premise)
@@ -21,20 +24,26 @@ Definition derivation_oracle : Type := int -> entry.
 
 (** ** The program *)
 
+(** The width of a rule's goals, if the step is wide enough to have any. *)
+Definition goal_width (r : rule) (n : nat) : option nat :=
+  match r, n with
+  | BySuccessors _, n | ByForest _ _, S n | ByTwoValues _, S (S n) => Some n
+  | _, _ => None
+  end.
+
 Definition follows (kits : list kit) (facts : table fact) (f : fact) (r : rule)
   (premises : list premise) : bool :=
-  let t := fact_set f in
-  match r, fact_width f, nth_error kits (fact_width f) with
-  | _, _, None | (HuffmanMax | HuffmanMin), 0, _ => false
-  | BySuccessors, _, Some k =>
-      well_cited k facts premises && successors k facts t (fact_bound f) premises
-  | _, S top, Some k =>
-      let t := match r with HuffmanMin => complement (depth k) t | _ => t end in
-      match nth_error kits top with
-      | Some narrow =>
-          well_cited narrow facts premises && huffman k narrow facts t (fact_bound f) premises
-      | None => false
+  let t := fact_set f in let bound := fact_bound f in
+  match nth_error kits (fact_width f), option_map (nth_error kits) (goal_width r (fact_width f)) with
+  | Some k, Some (Some narrow) =>
+      well_cited narrow facts premises &&
+      match r with
+      | BySuccessors counted => successors k facts counted t bound premises
+      | ByForest maximum trees =>
+          forest k narrow facts trees (if maximum then t else complement (depth k) t) bound premises
+      | ByTwoValues played => two_value k narrow facts played t bound premises
       end
+  | _, _ => false
   end.
 
 Definition conclude (P : problem) (facts : table fact) (best : option network) : answer * remark :=
@@ -43,7 +52,7 @@ Definition conclude (P : problem) (facts : table fact) (best : option network) :
   if (fact_width last =? channels P) && subset (depth_of (channels P)) (fact_set last) (start P) then
     match best with
     | None => (at_least bound, Finished)
-    | Some C => if finishes P C then ({| lower := bound; upper := best |}, Finished)
+    | Some C => if solves P C then ({| lower := bound; upper := best |}, Finished)
                 else (at_least bound, BadNetwork)
     end
   else (at_least 0, BadConclusion).
@@ -86,32 +95,33 @@ Lemma follows_sound count facts f r premises :
   true_fact f.
 Proof.
   intro Facts. unfold follows, true_fact. generalize (fact_width f). intro n.
-  destruct (nth_error _ n) as [k|] eqn:K; [apply nth_kit in K as -> | now destruct r, n].
-  destruct r, n as [|top]; try discriminate.
-  1, 2: destruct (nth_error _ top) eqn:K; [apply nth_kit in K as -> | discriminate].
-  all: intros [_ Holds]%andb_prop; revert Holds; try now apply successors_sound.
-  - now apply huffman_sound.
-  - rewrite needs_complement. now apply huffman_sound.
+  destruct (nth_error _ n) as [k|] eqn:K; [apply nth_kit in K as -> | discriminate].
+  destruct (goal_width r n) as [m|] eqn:Goal; [cbn [option_map] | discriminate].
+  destruct (nth_error _ m) eqn:K; [apply nth_kit in K as -> | discriminate].
+  intros [_ Holds]%andb_prop. revert Holds. destruct r as [maximum trees | counted | played].
+  - destruct n; [discriminate|]. injection Goal as ->.
+    destruct maximum; [|rewrite needs_complement]; now apply forest_sound.
+  - now apply successors_sound.
+  - destruct n as [|[|n]]; try discriminate. injection Goal as ->. now apply two_value_sound.
 Qed.
 
 Lemma conclude_correct P facts best :
-  well_posed P = true -> all_entries true_fact facts -> correct P (fst (conclude P facts best)).
+  posed P -> all_entries true_fact facts -> correct P (fst (conclude P facts best)).
 Proof.
   intros Posed Facts. unfold conclude. pose proof (all_lookup _ _ (entries facts - 1) Facts) as Last.
   set (last := lookup _ _) in *. destruct (_ && _) eqn:Test; [|apply at_least_nothing].
   apply andb_prop in Test as [W%Nat.eqb_eq Within]. rewrite subset_spec in Within.
   unfold true_fact in Last. rewrite W in Last.
-  assert (Lower : correct P (at_least (value (fact_bound last)))).
-  { split; [|discriminate]. intros C HC Solves%zero_one_principle. apply (Last C HC), sorts_orders.
-    intros v Hv. now apply Solves, (start_represents P Posed), Within. }
-  destruct best as [C|]; trivial. destruct (finishes P C) eqn:Sorts; trivial.
-  split; [apply Lower|]. intros ? [= <-]. now apply finishes_solves.
+  assert (Lower : needs (channels P) (problem_set P) (value (fact_bound last))).
+  { apply (needs_superset _ _ _ _ Last). intros v Hv. now apply (start_represents P Posed), Within. }
+  destruct best as [C|]; [destruct (solves P C) eqn:Sorts|]; try now apply at_least_correct.
+  apply correct_answer; trivial. intros ? [= <-]. now apply solves_sorts.
 Qed.
 
 Definition invariant (state : list kit * table fact) : Prop :=
   (exists count, fst state = map kit_of (seq 0 count)) /\ all_entries true_fact (snd state).
 
-Lemma round_satisfies P oracle state : well_posed P = true -> invariant state ->
+Lemma round_satisfies P oracle state : posed P -> invariant state ->
   satisfies invariant (fun result => correct P (fst result)) (round P oracle state).
 Proof.
   destruct state as [kits facts]. intros Posed [Kits Facts]. unfold round.
@@ -125,7 +135,7 @@ Qed.
 Theorem check_derivation_correct P oracle : correct P (fst (check_derivation P oracle)).
 Proof.
   unfold check_derivation. destruct (well_posed P) eqn:Posed; [|apply at_least_nothing].
-  set (outcome := loop _ _ _).
+  apply well_posed_posed in Posed. set (outcome := loop _ _ _).
   assert (H : satisfies invariant (fun result => correct P (fst result)) outcome).
   { apply loop_satisfies; [intro; now apply round_satisfies|].
     split; [now exists 0 | apply all_blank, needs_nothing]. }

@@ -2,7 +2,7 @@
 
     Both checkers start from the bitmap that [start] computes from the problem itself. *)
 
-From Snsearch Require Export Width ZeroOne.
+From Snsearch Require Export Layers Cuts.
 
 Local Open Scope nat_scope.
 
@@ -45,14 +45,19 @@ Qed.
 Definition well_posed (P : problem) : bool :=
   is_standard (channels P) (prefix P) && (list_sum (runs P) <=? channels P).
 
-Definition start (P : problem) : bitmap :=
-  pass_all (channels P) (prefix P) (chained (channels P) (links 0 (runs P))).
+Lemma well_posed_posed P : well_posed P = true -> posed P.
+Proof. now intros [?%is_standard_sound ?%Nat.leb_le]%andb_prop. Qed.
 
-Theorem start_represents P : well_posed P = true -> represents (channels P) (start P) (problem_set P).
+Definition start (P : problem) : bitmap :=
+  let n := channels P in
+  pass_all n (prefix P) (inter (depth_of n) (chained n (links 0 (runs P))) (of_weights n (weights P))).
+
+Theorem start_represents P : posed P -> represents (channels P) (start P) (problem_set P).
 Proof.
-  intros [Std%is_standard_sound Sum%Nat.leb_le]%andb_prop.
-  apply (pass_all_represents _ _ _ Std []), represents_outputs_nil, chained_represents.
-  intros k ?%links_bound. lia.
+  intros [Std Sum]. apply (pass_all_represents _ _ _ Std []), represents_outputs_nil. intro v.
+  unfold set_of, members. rewrite mem_inter, andb_true_iff.
+  apply Morphisms_Prop.and_iff_morphism; [|apply of_weights_spec].
+  apply chained_represents. intros k ?%links_bound. lia.
 Qed.
 
 Definition all_sorted (n : nat) : bitmap := chained n (seq 0 (n - 1)).
@@ -68,16 +73,15 @@ Proof.
 Qed.
 
 (** Runs a network on the whole of the problem's set. *)
-Definition finishes (P : problem) (C : network) : bool :=
+Definition solves (P : problem) (C : network) : bool :=
   let n := channels P in
   is_standard n C && subset (depth_of n) (pass_all n C (start P)) (all_sorted n).
 
-Theorem finishes_solves P C :
-  well_posed P = true -> finishes P C = true -> standard (channels P) C /\ solves P C.
+Theorem solves_sorts P C : posed P -> solves P C = true ->
+  standard (channels P) C /\ sorts (channels P) C (problem_set P).
 Proof.
   intros R%start_represents%represents_outputs_nil [Std%is_standard_sound Sorts]%andb_prop.
-  split; trivial. apply zero_one_principle. revert Sorts.
-  now apply subset_all_sorted, (pass_all_represents _ _ _ Std []).
+  split; trivial. revert Sorts. now apply subset_all_sorted, (pass_all_represents _ _ _ Std []).
 Qed.
 
 (** ** What the checkers return *)
@@ -96,3 +100,6 @@ Definition at_least (k : nat) : answer := {| lower := k; upper := None |}.
 
 Lemma at_least_nothing P : correct P (at_least 0).
 Proof. split; simpl; [lia | discriminate]. Qed.
+
+Lemma at_least_correct P k : posed P -> needs (channels P) (problem_set P) k -> correct P (at_least k).
+Proof. intros. now apply correct_answer. Qed.

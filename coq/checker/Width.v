@@ -4,7 +4,7 @@
     [shuffler] that turns a number into a permutation. *)
 
 From Coq Require PArray.
-From Snsearch Require Export Table Exchange Ordering.
+From Snsearch Require Export Table Exchange Done.
 
 Local Open Scope nat_scope.
 

@@ -115,7 +115,7 @@ Qed.
 Section Soundness.
 
 Variables (P : problem) (oracle : log_oracle).
-Hypothesis prefix_standard : standard (channels P) (prefix P).
+Hypothesis Posed : posed P.
 
 Let n := channels P.
 Let X := problem_set P.
@@ -203,14 +203,8 @@ Proof.
   assert (Stored : In (lookup images i) (map image (first :: rest))).
   { apply (all_lookup (fun t => In t _)), all_pushed; [apply in_map | apply all_blank; now left]. }
   apply in_map_iff in Stored as (m & E & Hm). rewrite Forall_forall in Kept.
-  destruct (Kept m Hm) as [Std R]. exists (network_of m). repeat split; auto using in_map.
+  destruct (Kept m Hm) as [_ R]. exists (network_of m). split; auto using in_map.
   exists p. intros v Hv%R. apply (child_genuine _ c G Hc), Within. now rewrite <- E.
-Qed.
-
-Lemma complete_correct k R : complete n X k R -> correct P (at_least k).
-Proof.
-  intro H. split; [|discriminate]. intros C HC Solves%zero_one_principle.
-  now apply (complete_size n X k R).
 Qed.
 
 Lemma climb_correct fuel : forall k members,
@@ -224,20 +218,21 @@ Proof.
     replace (fst _) with {| lower := k; upper := Some (network_of m) |}
       by (destruct fuel; simpl; now rewrite Found).
     apply find_some in Found as [[Std R]%Each Sorted].
-    split; [apply (complete_correct _ _ Complete)|]. intros C [= <-]. split; trivial.
-    now apply zero_one_principle, (subset_all_sorted n _ _ _ R).
+    apply (correct_answer _ _ Posed); [exact (complete_size _ _ _ _ Complete)|].
+    intros C [= <-]. split; trivial. now apply (subset_all_sorted n _ _ _ R).
   - (* No: none does, so the candidates are complete, whatever the oracle says next. *)
     assert (Next := fun Unsorted =>
       generate_complete n X k _ _ Complete Unsorted (candidates_generate _ G)).
     lapply Next; clear Next; [intro Next|].
-    2: { intros C (m & <- & Hm)%in_map_iff Sorts. destruct (Each m Hm) as [_ R].
+    2: { intros C (m & <- & Hm)%in_map_iff Sorts. destruct (Each m Hm) as [Std R].
+         apply (finishes_sorts _ _ _ (problem_set_holds_sorted P Posed) Std) in Sorts.
          apply (subset_all_sorted n _ _ _ R) in Sorts.
          apply find_none with (x := m) in Found; trivial. unfold d in Found. congruence. }
-    pose proof (complete_correct _ _ Next) as No.
+    pose proof (at_least_correct _ _ Posed (complete_size _ _ _ _ Next)) as No.
     destruct fuel; simpl; rewrite Found; trivial. destruct (level_at _ _); trivial.
     destruct (prune _ _ _ _ _ _ _) eqn:Pruned; trivial.
     destruct (prune_prunes _ _ _ _ G Pruned) as [G' Prunes]. apply IH; auto.
-    exact (prune_complete n X (problem_set_holds_sorted P prefix_standard) _ _ _ Next Prunes).
+    exact (prune_complete n X _ _ _ Next Prunes).
 Qed.
 
 End Soundness.
@@ -245,8 +240,8 @@ End Soundness.
 Theorem check_log_correct P oracle : correct P (fst (check_log P oracle)).
 Proof.
   unfold check_log. destruct (well_posed P) eqn:Posed; [|apply at_least_nothing].
-  pose proof (start_represents P Posed) as R%represents_outputs_nil.
-  apply andb_prop in Posed as [Std%is_standard_sound _]. apply climb_correct; trivial.
+  apply well_posed_posed in Posed. pose proof (start_represents P Posed) as R%represents_outputs_nil.
+  apply climb_correct; trivial.
   - constructor; [split; [constructor | exact R] | constructor].
-  - now apply empty_complete, problem_set_holds_sorted.
+  - apply empty_complete.
 Qed.

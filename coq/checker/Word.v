@@ -9,9 +9,6 @@ From Snsearch Require Export Permutations.
 
 Local Open Scope uint63_scope.
 
-Definition assign (i : nat) (b : bool) (v : vector) : vector :=
-  fun k => if (k =? i)%nat then b else v k.
-
 Definition position (v : vector) : int :=
   let digit (k : nat) (weight : int) := if v k then weight else 0 in
   digit 0%nat 1 + digit 1%nat 2 + digit 2%nat 4 + digit 3%nat 8 + digit 4%nat 16.
@@ -132,45 +129,10 @@ Qed.
 
 (** ** Counting
 
-    No proof rests on this count: see [Rules.unordered]. *)
+    No proof rests on this count: see [Premise.undone]. *)
 
 Definition count_bits (x : int) : int :=
   let x := (x land 0x55555555) + ((x >> 1) land 0x55555555) in
   let x := (x land 0x33333333) + ((x >> 2) land 0x33333333) in
   let x := (x + (x >> 4)) land 0x0f0f0f0f in
   ((x * 0x01010101) >> 24) land 0xff.
-
-(** ** Words as counters
-
-    Arithmetic wraps round, so a result is never more than the true one. The checkers only ever
-    ask that a result be large enough, which makes overflow harmless. *)
-
-Definition value (x : int) : nat := Z.to_nat (to_Z x).
-
-Lemma value_leb x y : x <=? y = true -> (value x <= value y)%nat.
-Proof. intros H%leb_spec. unfold value. lia. Qed.
-
-Lemma value_ltb x y : x <? y = true -> (value x < value y)%nat.
-Proof. intros H%ltb_spec. unfold value. pose proof (to_Z_bounded x). lia. Qed.
-
-Lemma value_add x y : (value (x + y) <= value x + value y)%nat.
-Proof.
-  unfold value. rewrite add_spec. pose proof (to_Z_bounded x). pose proof (to_Z_bounded y).
-  pose proof (Z.mod_le (to_Z x + to_Z y) wB). lia.
-Qed.
-
-Lemma power_value x : Z.of_nat (2 ^ value x) = (2 ^ to_Z x)%Z.
-Proof. unfold value. rewrite Nat2Z.inj_pow, Z2Nat.id; trivial. apply to_Z_bounded. Qed.
-
-Lemma value_power x : (value (1 << x) <= 2 ^ value x)%nat.
-Proof.
-  unfold value at 1. rewrite lsl_spec, to_Z_1, Z.mul_1_l, <- power_value.
-  pose proof (Z.mod_le (Z.of_nat (2 ^ value x)) wB). pose proof wB_pos. lia.
-Qed.
-
-Lemma value_small_power x : x <? 63 = true -> value (1 << x) = (2 ^ value x)%nat.
-Proof.
-  intros H%ltb_spec. unfold value at 1. rewrite lsl_spec, to_Z_1, Z.mul_1_l, Z.mod_small.
-  - rewrite <- power_value. apply Nat2Z.id.
-  - split; [now apply Z.pow_nonneg | now apply Z.pow_lt_mono_r].
-Qed.

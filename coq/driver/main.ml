@@ -4,7 +4,7 @@
 open Checker
 
 (* The first bytes of the input. The number changes with the stream or the output. *)
-let greeting : string = "snsearch oracle 1\n"
+let greeting : string = "snsearch oracle 2\n"
 
 let rec to_int (n : nat) : int = match n with O -> 0 | S n -> 1 + to_int n
 let number (n : nat) : string = string_of_int (to_int n)
@@ -26,9 +26,9 @@ let json_remark : remark -> string = function
 
 let print (problem : problem) ((answer, remark) : answer * remark) : unit =
   Printf.printf
-    {|{"channels":%s,"runs":%s,"prefix":%s,"lower":%s,"upper":%s,"remark":%s,"starved":%b}|}
+    {|{"channels":%s,"runs":%s,"prefix":%s,"cuts":%s,"lower":%s,"upper":%s,"remark":%s,"starved":%b}|}
     (number problem.channels) (json_list number problem.runs) (json_network problem.prefix)
-    (number answer.lower)
+    (json_list number problem.cuts) (number answer.lower)
     (Option.fold ~none:"null" ~some:json_network answer.upper)
     (json_remark remark) !Oracle.starved;
   print_newline ()
@@ -36,7 +36,8 @@ let print (problem : problem) ((answer, remark) : answer * remark) : unit =
 let read_problem () : problem =
   let channels = Oracle.natural () in
   let runs = Wire.list Oracle.natural in
-  { channels; runs; prefix = Oracle.network () }
+  let prefix = Oracle.network () in
+  { channels; runs; prefix; cuts = Wire.list Oracle.natural }
 
 let refuse (message : string) : 'a =
   prerr_endline message;

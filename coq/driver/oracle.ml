@@ -58,21 +58,51 @@ let rec bitmap (width : int) : bitmap =
 let premise () : premise =
   let number = word () in
   let code = Wire.u63 () in
-  if code land (1 lsl 61) <> 0 then Trivial
+  if code land (1 lsl 61) <> 0 then Trivial (code land 1 <> 0)
   else Earlier (number, code land (1 lsl 60) <> 0, Uint63.of_int code)
 
-let step (rule : rule) : entry =
+(* A cell is sent as 0 or 1 + f, and the checker takes 0 or 2^f. No limit that it can refute comes
+   near the cap. *)
+let cell (byte : char) : Uint63.t = Uint63.of_int ((1 lsl min (Char.code byte) 55) lsr 1)
+
+let game (width : int) : game =
+  (* The tables have many rows in common. *)
+  let known = Hashtbl.create 1024 in
+  Hashtbl.add known (String.make width '\000') [];
+  let row _ =
+    let bytes = Wire.string width in
+    if not (Hashtbl.mem known bytes) then
+      Hashtbl.add known bytes (List.init width (fun q -> cell bytes.[q]));
+    Hashtbl.find known bytes
+  in
+  let reply () =
+    let reply_table = word () in
+    { reply_table; reply_code = Uint63.of_int (Wire.u63 ()) }
+  in
+  let board () =
+    let grid = Array.to_list (Array.init width row) in
+    (grid, Wire.list reply)
+  in
+  let limit = Uint63.of_int (Wire.u8 ()) in
+  { limit; boards = Wire.list board }
+
+let rule (code : int) (width : int) : rule =
+  match code with
+  | 0 | 1 -> ByForest (code = 0, natural ())
+  | 2 -> BySuccessors (Wire.u8 () <> 0)
+  | _ -> ByTwoValues (game width)
+
+let step (code : int) : entry =
   let width = Wire.u8 () in
   let fact_bound = Uint63.of_int (Wire.u8 ()) in
   let fact = { fact_width = naturals.(width); fact_set = bitmap width; fact_bound } in
+  let rule = rule code width in
   Step (fact, rule, Wire.list premise)
 
 let entry () : entry =
   match Wire.u8 () with
-  | 0 -> step HuffmanMax
-  | 1 -> step HuffmanMin
-  | 2 -> step BySuccessors
-  | 3 -> Done (Some (network ()))
+  | (0 | 1 | 2 | 3) as code -> step code
+  | 4 -> Done (Some (network ()))
   | _ -> Done None
 
 let derivation : derivation_oracle = fun _ -> try entry () with End_of_file -> dry (Done None)

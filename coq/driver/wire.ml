@@ -25,6 +25,8 @@ let u32 () : int = Int32.to_int (Bytes.get_int32_le buffer (take 4)) land 0xffff
 (* Eight bytes, of which the top bit is dropped. *)
 let u63 () : int = Int64.to_int (Bytes.get_int64_le buffer (take 8))
 
+let string (size : int) : string = Bytes.sub_string buffer (take size) size
+
 (* A count in four bytes, and then that many items. *)
 let list (item : unit -> 'a) : 'a list =
   let rec gather count items = if count = 0 then items else gather (count - 1) (item () :: items) in

@@ -1,10 +1,9 @@
 (** * Standardization
 
     Going from left to right, turn each reversed comparator round and exchange its two channels in
-    the rest of the network. That only reorders the outputs. A standard network leaves sorted
-    vectors alone, so on a set that holds them all, the only order it can produce is the right one. *)
+    the rest of the network. That only reorders the outputs, so the set is still done. *)
 
-From Snsearch Require Export Ordering.
+From Snsearch Require Export Done.
 
 (** [fuel] is the length of the network, which renaming keeps. *)
 Fixpoint untangle (fuel : nat) (C : network) : network :=
@@ -18,31 +17,20 @@ Fixpoint untangle (fuel : nat) (C : network) : network :=
 Definition standardize (C : network) : network := untangle (length C) C.
 
 Lemma untangle_spec n fuel : forall C X,
-  length C = fuel -> generalized n C -> orders n C X ->
-  length (untangle fuel C) = fuel /\ standard n (untangle fuel C) /\ orders n (untangle fuel C) X.
+  length C = fuel -> generalized n C -> finishes n C X ->
+  length (untangle fuel C) = fuel /\ standard n (untangle fuel C) /\ finishes n (untangle fuel C) X.
 Proof.
-  induction fuel as [|fuel IH]; intros [|[i j] C] X L HC O; try discriminate.
+  induction fuel as [|fuel IH]; intros [|[i j] C] X L HC F; try discriminate.
   - repeat split; trivial. constructor.
-  - injection L as L. destruct (orders_turned _ _ _ _ _ HC O) as [HT OT].
-    apply Forall_cons_iff in HC as [Hc HC]. apply orders_cons in O, OT. simpl in *.
-    destruct (Nat.ltb_spec i j); simpl; rewrite orders_cons.
-    + destruct (IH _ _ L HC O) as (-> & ? & ?). repeat split; trivial. constructor; trivial. simpl. lia.
+  - injection L as L. destruct (finishes_turned _ _ _ _ _ HC F) as [HT FT].
+    apply Forall_cons_iff in HC as [Hc HC]. apply finishes_cons in F, FT. simpl in *.
+    destruct (Nat.ltb_spec i j); simpl; rewrite finishes_cons.
+    + destruct (IH _ _ L HC F) as (-> & ? & ?). repeat split; trivial. constructor; trivial. simpl. lia.
     + rewrite <- (rename_length (transpose i j)) in L.
-      destruct (IH _ _ L HT OT) as (-> & ? & ?). repeat split; trivial. constructor; trivial. simpl. lia.
-Qed.
-
-Lemma standard_orders_sorts n C X : holds_sorted X -> standard n C -> orders n C X -> sorts n C X.
-Proof.
-  intros HX HC O v Hv k Hk.
-  apply (O (ones_from (S k))); trivial; try lia; rewrite (run_ones_from n C _ HC).
-  - apply Nat.leb_gt. lia.
-  - apply Nat.leb_refl.
+      destruct (IH _ _ L HT FT) as (-> & ? & ?). repeat split; trivial. constructor; trivial. simpl. lia.
 Qed.
 
 Theorem standardization n C X :
-  holds_sorted X -> generalized n C -> orders n C X ->
-  length (standardize C) = length C /\ standard n (standardize C) /\ sorts n (standardize C) X.
-Proof.
-  intros HX HC O. destruct (untangle_spec n _ C X eq_refl HC O) as (? & ? & ?).
-  auto using standard_orders_sorts.
-Qed.
+  generalized n C -> finishes n C X ->
+  length (standardize C) = length C /\ standard n (standardize C) /\ finishes n (standardize C) X.
+Proof. now apply untangle_spec. Qed.

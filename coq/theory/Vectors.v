@@ -13,6 +13,13 @@ Definition vectors : Type := vector -> Prop.
 
 Notation "u == v" := (forall k : nat, u k = v k) (at level 70).
 
+Definition agree (n : nat) (u v : vector) : Prop := forall k, k < n -> u k = v k.
+
+(** Wherever [u] has a 1, so has [v]. *)
+Definition below (u v : vector) : Prop := forall k, u k = true -> v k = true.
+
+Definition assign (i : nat) (b : bool) (v : vector) : vector := fun k => if k =? i then b else v k.
+
 Definition negate (v : vector) : vector := fun k => negb (v k).
 
 (** Splits on every comparison of channels, innermost first, and drops the impossible cases. *)
@@ -39,6 +46,18 @@ Proof. intros E k. destruct c. simpl. now rewrite !E. Qed.
 
 Lemma run_ext C : forall u v, u == v -> run C u == run C v.
 Proof. induction C; simpl; auto using apply_ext. Qed.
+
+Lemma run_agree n C : generalized n C -> forall u v, agree n u v -> agree n (run C u) (run C v).
+Proof.
+  induction 1 as [|[i j] C Hc _ IH]; intros u v E; trivial.
+  simpl in *. apply IH. intros k Hk. simpl. now rewrite !E by lia.
+Qed.
+
+Lemma run_below C : forall u v, below u v -> below (run C u) (run C v).
+Proof.
+  induction C as [|[i j] C IH]; intros u v B; trivial. simpl. apply IH. intro k. simpl.
+  destruct (k =? i), (k =? j); rewrite ?andb_true_iff, ?orb_true_iff; intuition.
+Qed.
 
 Lemma run_app C D : forall v, run (C ++ D) v = run D (run C v).
 Proof. induction C; simpl; auto. Qed.
@@ -103,8 +122,6 @@ Qed.
 (** The sorted vector whose ones begin at channel [t]. No standard network changes it. *)
 Definition ones_from (t : nat) : vector := fun k => t <=? k.
 
-Definition holds_sorted (X : vectors) : Prop := forall t, X (ones_from t).
-
 Lemma ones_from_in_order t i j : i <= j -> in_order i j (ones_from t).
 Proof. unfold in_order, ones_from. rewrite !Nat.leb_le. lia. Qed.
 
@@ -113,6 +130,3 @@ Proof.
   induction 1 as [|c C Hc _ IH]; intro k; trivial.
   rewrite <- IH. simpl. apply run_ext, apply_in_order, ones_from_in_order. lia.
 Qed.
-
-Lemma outputs_hold_sorted n C X : standard n C -> holds_sorted X -> holds_sorted (outputs C X).
-Proof. intros HC HX t. exists (ones_from t). split; trivial. symmetry. now apply run_ones_from with n. Qed.

@@ -13,6 +13,7 @@ pub struct Answer {
     channels: usize,
     runs: Vec<usize>,
     prefix: Vec<[u8; 2]>,
+    cuts: Vec<usize>,
     pub lower: u32,
     upper: Option<Vec<[u8; 2]>>,
     remark: Remark,
@@ -39,8 +40,8 @@ impl Answer {
     }
 
     pub fn problem(&self) -> Problem {
-        let prefix = comparators(&self.prefix);
-        Problem { runs: self.runs.clone(), prefix, ..Problem::sorting(self.channels) }
+        let (runs, cuts) = (self.runs.clone(), self.cuts.clone());
+        Problem { channels: self.channels, runs, prefix: comparators(&self.prefix), cuts }
     }
 
     pub fn network(&self) -> Option<Network> {

@@ -2,15 +2,17 @@
 //!
 //! The extracted program's answer is right whatever it is fed, so the translation is untrusted: a
 //! fault in it can only get a true certificate refused. What must be right is little, and it is all
-//! in this file: the answer is taken only for the certificate's own problem, and its bounds are
-//! copied into the report and compared with the claim.
+//! in this file: the answer is taken only for the certificate's own problem, cuts included, and its
+//! bounds are copied into the report and compared with the claim.
 
 #![forbid(unsafe_code)]
 
 mod answer;
 mod exchanges;
 mod program;
+mod steps;
 mod stream;
+mod wire;
 
 use std::io;
 use std::path::PathBuf;
@@ -49,7 +51,7 @@ pub fn check(
     options: &Options,
 ) -> Result<Report, Error> {
     let mut report = Report { verified: true, ..Report::on(&certificate) };
-    let mut stream = Stream::new(report.kind, &report.problem, options.memory);
+    let mut stream = Stream::new(&certificate, options.memory);
     let (fed, output) = program.run(|send| stream.feed(certificate, &mut report.skipped, send))?;
     let answer = Answer::parse(&output).map_err(|cause| program.no_answer(cause))?;
     if answer.problem() != report.problem {

@@ -68,10 +68,10 @@ fn a_missing_program_is_answered_with_how_to_build_it() {
 #[test]
 fn only_an_answer_to_the_same_problem_counts() {
     let scratch = Scratch::new();
-    let answer = |channels, lower| {
+    let answer = |channels, cuts| {
         format!(
-            r#"cat > input; echo '{{"channels":{channels},"runs":[],"prefix":[],"lower":{lower},
-            "upper":null,"remark":"finished","starved":false}}'"#
+            r#"cat > input; echo '{{"channels":{channels},"runs":[],"prefix":[],"cuts":{cuts},
+            "lower":1,"upper":null,"remark":"finished","starved":false}}'"#
         )
     };
     let stand_in = |script: &str| {
@@ -80,8 +80,9 @@ fn only_an_answer_to_the_same_problem_counts() {
     };
     stand_in("true").exits(2).says("gave no answer");
     stand_in("echo broken >&2; exit 2").exits(2).says("broken");
-    stand_in(&answer(3, 1)).exits(2).says("another problem");
-    stand_in(&answer(2, 1)).exits(1).prints("no network of that size");
+    stand_in(&answer(3, "[1]")).exits(2).says("another problem");
+    stand_in(&answer(2, "[]")).exits(2).says("another problem");
+    stand_in(&answer(2, "[1]")).exits(1).prints("no network of that size");
 }
 
 #[test]

@@ -1,6 +1,9 @@
 //! This checker beside the one extracted from Coq: on true certificates and on seeded mutations of
 //! them, both give the same verdict. The tests need that program, so `make verified` runs them.
 
+mod games;
+mod selections;
+
 use std::fs;
 use std::path::Path;
 
@@ -98,8 +101,7 @@ fn mutate_step(step: &mut Step, number: u32, rng: &mut Rng) {
         (0, _) => step.bound += 1,
         (1, _) => step.bound = step.bound.saturating_sub(1),
         (2..4, _) => step.set[vector / 64] ^= 1 << (vector % 64),
-        (4, _) if step.rule == Rule::HUFFMAN_MAX => step.rule = Rule::HUFFMAN_MIN,
-        (4, _) if step.rule == Rule::HUFFMAN_MIN => step.rule = Rule::HUFFMAN_MAX,
+        (4, _) if let Rule::Forest { maximum, .. } = &mut step.rule => *maximum ^= true,
         (5, _) => step.premises.push(Premise::Trivial),
         (6, Some(_)) => drop(step.premises.remove(at)),
         (7, Some(Premise::Step { step, .. })) => *step = rng.u32(..=number),
@@ -115,8 +117,8 @@ fn mutate_step(step: &mut Step, number: u32, rng: &mut Rng) {
 #[ignore = "needs the extracted checker"]
 fn on_mutated_fields_of_small_problems() {
     let (mut rng, mut panel) = (Rng::with_seed(11), Panel::new());
-    for _ in 0..25 {
-        let problem = random_problem(&mut rng);
+    for draw in [random_problem, random_selection].into_iter().cycle().take(40) {
+        let problem = draw(&mut rng);
         let (log, derivation) = (Log::of(&problem), Derivation::of(&problem));
         assert!(panel.proves(&log.native()) && panel.proves(&derivation.native()));
         for _ in 0..20 {

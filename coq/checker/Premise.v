@@ -1,0 +1,142 @@
+(** * Facts, and what a premise grants to a goal *)
+
+From Snsearch Require Export Layers Counter Successors.
+
+Local Open Scope nat_scope.
+
+(** The statement "s(set) >= bound". *)
+Record fact : Type := { fact_width : nat; fact_set : bitmap; fact_bound : int }.
+
+Definition true_fact (f : fact) : Prop :=
+  needs (fact_width f) (set_of (fact_width f) (fact_set f)) (value (fact_bound f)).
+
+(** Where a rule asks for two vectors of one weight, files of version 1 ask for more than
+    [width + 1] vectors, and their premises and steps are [counted]. *)
+Inductive premise : Type :=
+| Trivial (counted : bool)
+| Earlier (number : int) (negated : bool) (code : int).
+
+(** ** What is prepared for each width *)
+
+(** For one channel: the vectors with a 0 there, and the way to the top channel. *)
+Record extreme : Type := { zero_side : bitmap; to_top : route }.
+
+Definition extreme_of (n c : nat) : extreme :=
+  {| zero_side := column (depth_of n) c false; to_top := route_between (depth_of n) c (n - 1) |}.
+
+Record kit : Type := {
+  width : nat;
+  depth : nat;
+  gates : list gate;
+  rows : shuffler;
+  by_weight : list bitmap;
+  sides : list (bitmap * bitmap);
+  extremes : list extreme;
+  top_path : path;
+  (** What [count] gives for [width + 1] vectors, since a narrow set fills its leaf with copies. *)
+  chain_count : int
+}.
+
+(** The comparators in the order of the successors rule. *)
+Definition by_larger_end (n : nat) : list comparator :=
+  flat_map (fun j => map (fun i => (i, j)) (seq 0 j)) (seq 0 n).
+
+Definition kit_of (n : nat) : kit := {|
+  width := n;
+  depth := depth_of n;
+  gates := map (gate_of n) (by_larger_end n);
+  rows := shuffler_of n;
+  by_weight := layers (depth_of n) n;
+  sides := map (sides_of n) (seq 0 n);
+  extremes := map (extreme_of n) (seq 0 n);
+  top_path := path_to (depth_of n) (n - 1);
+  chain_count := of_Z (Z.of_nat (S n) * 2 ^ Z.of_nat (7 - n))
+|}.
+
+Lemma in_by_larger_end n i j : In (i, j) (by_larger_end n) <-> i < j < n.
+Proof.
+  unfold by_larger_end. rewrite in_flat_map. split.
+  - intros (b & Hb%in_seq & (a & [= <- <-] & Ha%in_seq)%in_map_iff). lia.
+  - intro H. exists j. split; [|apply (in_map (fun i => (i, j)))]; apply in_seq; lia.
+Qed.
+
+(** ** Sets that need a comparator *)
+
+(** The set has a vector with (1, 0) on the gate's channels, and one with (0, 1). *)
+Definition unsettled (d : nat) (t : bitmap) (g : gate) : bool :=
+  negb (subset d t (rising g) || subset d t (falling g)).
+
+Lemma unsettled_spec n t i j : i < j < n ->
+  unsettled (depth_of n) t (gate_of n (i, j)) = false <-> settled i j (set_of n t).
+Proof.
+  intro H. unfold unsettled, settled. cbn [gate_of rising falling].
+  now rewrite negb_false_iff, orb_true_iff, !subset_unmoved by lia.
+Qed.
+
+(** The count implies the twins. It is tested so as to refuse what version 1 refuses. *)
+Definition undone (k : kit) (counted : bool) (t : bitmap) : bool :=
+  (negb counted || (chain_count k <? count (depth k) t)%uint63) &&
+  has_twins (depth k) (by_weight k) (sides k) t.
+
+Lemma undone_sound n counted t : undone (kit_of n) counted t = true -> ~ done n (set_of n t).
+Proof. intros [_ Twins]%andb_prop. now apply has_twins_undone. Qed.
+
+(** ** Premises *)
+
+Fixpoint has_depth (d : nat) (t : bitmap) : bool :=
+  match d, t with
+  | 0, Leaf _ _ _ _ => true
+  | S d, Node l h => has_depth d l && has_depth d h
+  | _, _ => false
+  end.
+
+(** The facts that the premises name, or [None] if one is not earlier. *)
+Fixpoint cited (facts : table fact) (premises : list premise) (found : list fact)
+  : option (list fact) :=
+  match premises with
+  | [] => Some found
+  | Trivial _ :: rest => cited facts rest found
+  | Earlier number _ _ :: rest =>
+      if (number <? entries facts)%uint63 then cited facts rest (lookup facts number :: found)
+      else None
+  end.
+
+(** Each premise names an earlier step, whose tree has the depth of the goals. No proof needs this.
+    Done first and in short loops, it lets the processor fetch all those trees from memory at once. *)
+Definition well_cited (k : kit) (facts : table fact) (premises : list premise) : bool :=
+  match cited facts premises [] with
+  | Some found => forallb (has_depth (depth k)) (map fact_set found)
+  | None => false
+  end.
+
+Definition grant (k : kit) (facts : table fact) (p : premise) (goal : bitmap) : option int :=
+  match p with
+  | Trivial counted => Some (if undone k counted goal then 1 else 0)%uint63
+  | Earlier number negated code =>
+      let f := lookup facts number in
+      let set := if negated then complement (depth k) (fact_set f) else fact_set f in
+      if (fact_width f =? width k) && fits (depth k) (rows k) code set goal
+      then Some (fact_bound f)
+      else None
+  end.
+
+Lemma needs_complement n t b :
+  needs n (set_of n t) b <-> needs n (set_of n (complement (depth_of n) t)) b.
+Proof.
+  split; intro H; apply (needs_negated _ _ _ _ H); unfold set_of, members; intros v <-.
+  - apply mem_complement_negate.
+  - symmetry. apply mem_complement.
+Qed.
+
+Lemma grant_sound n facts p t b :
+  all_entries true_fact facts -> grant (kit_of n) facts p t = Some b ->
+  needs n (set_of n t) (value b).
+Proof.
+  intro Facts. destruct p as [counted|number negated code]; cbn [grant].
+  - intros [= <-]. destruct (undone _ _ t) eqn:U; [|apply needs_nothing].
+    now apply needs_one, (undone_sound n counted).
+  - pose proof (all_lookup _ _ number Facts) as Known. destruct (_ && _) eqn:Test; [|discriminate].
+    apply andb_prop in Test as [W%Nat.eqb_eq Fits%fits_embeds]. intros [= <-].
+    unfold true_fact in Known. rewrite W in Known. refine (needs_embedded _ _ _ _ _ Fits).
+    destruct negated; trivial. now apply -> needs_complement.
+Qed.
