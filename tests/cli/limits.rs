@@ -64,10 +64,11 @@ fn a_size_in_a_file_is_refused_before_it_is_allocated() {
 fn the_steps_of_a_derivation_are_held_to_the_memory_limit() {
     let (scratch, steps) = (Scratch::new(), steps());
     // In a plain file, any number of steps may share their bytes.
-    let count = 600_000;
+    // This count has the bytes of gzip's magic number.
+    let count = 559_903;
     let entries = (0..count).map(|_| (4 + 12 * u64::from(count), steps[0].len()));
     scratch.write("many", [table(count, entries), steps[0].clone()].concat());
-    scratch.run("check many --memory 48M").exits(0).prints("600,000 steps");
+    scratch.run("check many --memory 48M").exits(0).prints("559,903 steps");
     scratch.run("check many --memory 24M").exits(2).says("the steps so far").says("--memory");
     scratch.pipe("check -", scratch.read("many")).exits(2).says("only a plain file allows");
 }

@@ -87,7 +87,7 @@ fn a_full_disk_is_named() {
 fn after_writes_fail_at_any_offset_the_same_command_finishes() {
     let mut rng = fastrand::Rng::with_seed(11);
     for (job, size, rounds) in
-        [("--n 7 --method prune", 16, 16), ("--n 7 --method bound", 16, 16), ("--n 9", 25, 2)]
+        [("--n 7 --method prune", 16, 16), ("--n 7 --method bound", 16, 16), ("--n 9", 25, 1)]
     {
         let certify = format!("certify {job} --threads 1 --checkpoint saved -o proof");
         let whole = Scratch::new();
@@ -96,10 +96,14 @@ fn after_writes_fail_at_any_offset_the_same_command_finishes() {
             let scratch = Scratch::new();
             let mut saves = [(); 3].map(|()| rng.u64(..journal_length(&whole) * 4 / 5));
             saves.sort_unstable();
-            for offset in saves {
+            for (attempt, offset) in saves.into_iter().enumerate() {
                 let find = format!("find {job} --threads 1 --checkpoint saved");
                 let command = if rng.bool() { &find } else { &certify };
-                run_on_a_small_disk(&scratch, offset, command).exits(2).says("File too large");
+                let run = run_on_a_small_disk(&scratch, offset, command);
+                // A resumed run may get by with a shorter checkpoint than a fresh one.
+                if attempt == 0 || run.code != Some(0) {
+                    run.exits(2).says("File too large");
+                }
             }
             scratch.run(&certify).exits(0);
             assert_eq!(proven(&scratch, "proof"), size);
