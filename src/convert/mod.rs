@@ -5,7 +5,6 @@
 //! It borrows the checker's sets, but the checker never calls it.
 
 mod derive;
-mod export;
 mod replay;
 mod to_sortnetopt;
 mod to_text;
@@ -14,7 +13,6 @@ mod translation;
 use std::io::{self, Write};
 use std::path::Path;
 
-pub use export::Export;
 pub use replay::{Item, noting, replay};
 pub use translation::translation;
 

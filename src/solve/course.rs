@@ -14,8 +14,7 @@ use super::progress::{Listener, News};
 use super::start;
 use super::target::Target;
 use crate::build::{self, Effort};
-use crate::certificate::{Claim, DerivationWriter, Format, LogWriter, Step, Version};
-use crate::convert::Export;
+use crate::certificate::{Claim, DerivationWriter, Export, Format, LogWriter, Step, Version};
 use crate::error::Error;
 use crate::files::format_size;
 use crate::network::Network;
@@ -45,8 +44,7 @@ impl Course<'_> {
         let writing = |error| Error::writing(path, &error);
         let given = self.start.map(|proof| start::given(proof, memory)).transpose()?.flatten();
         let journal = self.checkpoint.map(|folder| self.resume(folder)).transpose()?;
-        let export = (self.target)
-            .map(|to| Export::create(to.path, to.format, self.method.kind(), problem, memory));
+        let export = self.target.map(|target| target.create(self.method.kind(), problem, memory));
         let export = export.transpose().map_err(writing)?;
         self.warn_if_endless();
 
@@ -151,9 +149,9 @@ impl Course<'_> {
             version,
             replay,
         });
-        let open = self.target.map(|Target { path, format }| {
+        let open = self.target.map(|target| {
             move |version| {
-                let draft = Export::draft(path, format, problem, memory)?;
+                let draft = target.draft(problem, memory)?;
                 DerivationWriter::with_version(draft, problem, version)
             }
         });

@@ -3,8 +3,8 @@
 use std::io;
 use std::path::Path;
 
-use crate::certificate::{Body, Certificate, Claim, Format, ReadError};
-use crate::convert::Export;
+use crate::certificate::{Body, Certificate, Claim, Export, Format, Kind, ReadError};
+use crate::convert::translation;
 use crate::files::{Input, default_memory_limit};
 use crate::problem::Problem;
 use crate::search::Outcome;
@@ -16,6 +16,17 @@ pub struct Target<'a> {
 }
 
 impl Target<'_> {
+    /// Starts to write a certificate of this kind.
+    pub fn create(self, kind: Kind, problem: &Problem, memory: u64) -> io::Result<Export> {
+        Export::create(self.path, translation(self.path, self.format, kind, problem, memory)?)
+    }
+
+    /// Starts a derivation that may be dropped unfinished.
+    pub fn draft(self, problem: &Problem, memory: u64) -> io::Result<Export> {
+        let translation = translation(self.path, self.format, Kind::Derivation, problem, memory)?;
+        Export::draft(self.path, translation)
+    }
+
     /// Puts a finished certificate in place, unless its search was stopped and the file there has as
     /// much to say. Then it returns that file's claim.
     pub fn commit(
