@@ -23,10 +23,19 @@ pub struct Notation {
     #[arg(long, value_name = "0|1", value_parser = number(0, 1))]
     base: Option<usize>,
 
-    /// Which network to take from a file of several: a number from 1, or last
-    #[arg(long, value_name = "K|last", value_parser = parse_pick)]
-    pick: Option<Pick>,
+    /// Which network to take from a file of several: a number from 1, last, a name, or for verify all
+    #[arg(long, value_name = "K|last|NAME|all", value_parser = parse_choice)]
+    pick: Option<Choice>,
 }
+
+#[derive(Clone)]
+enum Choice {
+    One(Pick),
+    All,
+}
+
+/// A network, with its label if all of a file's were asked for.
+type Labelled = (Option<String>, Parsed);
 
 #[derive(clap::Args)]
 pub struct Source {
@@ -55,53 +64,92 @@ impl Source {
 
     /// The network, and its problem: what the options say, or else what the file does.
     pub fn load(&self, shared: &Shared) -> Result<Parsed, Error> {
-        let mut parsed = self.notation.read(&self.file, self.channels, shared)?;
+        self.adjust(self.notation.read(&self.file, self.channels, shared)?, &self.name(), shared)
+    }
+
+    /// Each network that `--pick` selects. Only with `--pick all` do they have labels.
+    pub fn load_all(&self, shared: &Shared) -> Result<Vec<Labelled>, Error> {
+        let adjust = |(label, parsed): Labelled| {
+            let parsed = self.adjust(parsed, &titled(&self.name(), label.as_deref()), shared)?;
+            Ok((label, parsed))
+        };
+        self.notation.read_all(&self.file, self.channels, shared)?.into_iter().map(adjust).collect()
+    }
+
+    fn adjust(&self, mut parsed: Parsed, name: &str, shared: &Shared) -> Result<Parsed, Error> {
         let network = &mut parsed.network;
         if self.standardize {
             *network = network.standardized();
         } else if let reversed @ 1.. = network.reversed() {
             shared.note(format_args!(
-                "{}: keeping {}, where i:j with i > j puts the smaller value on i; \
+                "{name}: keeping {}, where i:j with i > j puts the smaller value on i; \
                  --standardize untangles them",
-                self.name(),
                 counted(reversed, "reversed comparator"),
             ));
         }
         parsed.problem = self
             .demand
             .apply(parsed.problem)
-            .map_err(|cause| Error::new(format!("{}: {cause}; see --channels", self.name())))?;
+            .map_err(|cause| Error::new(format!("{name}: {cause}; see --channels")))?;
         Ok(parsed)
-    }
-
-    /// Each network that `--pick` selects. Only with `--pick all` do they have labels.
-    pub fn load_all(&self, shared: &Shared) -> Result<Vec<(Option<String>, Parsed)>, Error> {
-        Ok(vec![(None, self.load(shared)?)])
     }
 }
 
 impl Notation {
-    /// Reads the network at `path`, and prints the reader's notes.
+    /// Reads the one network at `path`, and prints the reader's notes.
     pub fn read(
         &self,
         path: &Path,
         channels: Option<usize>,
         shared: &Shared,
     ) -> Result<Parsed, Error> {
+        if matches!(self.pick, Some(Choice::All)) {
+            return Err(Error::new("--pick all goes with network verify; this takes one network"));
+        }
+        Ok(self.read_all(path, channels, shared)?.remove(0).1)
+    }
+
+    /// There is at least one.
+    fn read_all(
+        &self,
+        path: &Path,
+        channels: Option<usize>,
+        shared: &Shared,
+    ) -> Result<Vec<Labelled>, Error> {
         let unreadable = |error| Error::reading(path, &error);
         let mut input = shared.open(path)?;
         let name = input.name().to_owned();
-        let parsed = if certificate::is_certificate(&mut input).map_err(unreadable)? {
-            of_certificate(input, channels, shared)
+        let all = if certificate::is_certificate(&mut input).map_err(unreadable)? {
+            let label = matches!(self.pick, Some(Choice::All)).then(|| "network 1".into());
+            of_certificate(input, channels, shared).map(|parsed| vec![(label, parsed)])
         } else {
-            let options = read::Options { base: self.base, channels, pick: self.pick };
             let text = text_of(input).map_err(unreadable)?;
-            read::parse(&text, options).map_err(|error| error.to_string())
+            self.parse(&text, channels).map_err(|error| error.to_string())
         };
-        let parsed = parsed.map_err(|cause| Error::new(format!("{name}: {cause}")))?;
-        parsed.notes.iter().for_each(|note| shared.note(format_args!("{name}: {note}")));
-        Ok(parsed)
+        let all = all.map_err(|cause| Error::new(format!("{name}: {cause}")))?;
+        for (label, parsed) in &all {
+            let name = titled(&name, label.as_deref());
+            parsed.notes.iter().for_each(|note| shared.note(format_args!("{name}: {note}")));
+        }
+        Ok(all)
     }
+
+    fn parse(&self, text: &str, channels: Option<usize>) -> Result<Vec<Labelled>, read::Error> {
+        let mut options = read::Options { base: self.base, channels, pick: None };
+        match &self.pick {
+            Some(Choice::All) => {
+                let all = read::parse_all(text, &options)?;
+                return Ok(all.into_iter().map(|(label, parsed)| (Some(label), parsed)).collect());
+            }
+            Some(Choice::One(pick)) => options.pick = Some(pick.clone()),
+            None => {}
+        }
+        Ok(vec![(None, read::parse(text, &options)?)])
+    }
+}
+
+fn titled(name: &str, label: Option<&str>) -> String {
+    label.map_or(name.into(), |label| format!("{name}: {label}"))
 }
 
 fn text_of(input: Input) -> io::Result<String> {
@@ -147,9 +195,6 @@ fn number(least: usize, most: usize) -> RangedU64ValueParser<usize> {
     (least as u64..=most as u64).into()
 }
 
-fn parse_pick(text: &str) -> Result<Pick, &'static str> {
-    match text {
-        "last" => Ok(Pick::Last),
-        _ => text.parse().map(Pick::Number).map_err(|_| "expected a number from 1, or last"),
-    }
+fn parse_choice(text: &str) -> Result<Choice, &'static str> {
+    if text == "all" { Ok(Choice::All) } else { text.parse().map(Choice::One) }
 }

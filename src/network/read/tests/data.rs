@@ -1,16 +1,6 @@
+//! Lists, tables and records in their plain forms, and slips in them.
+
 use super::*;
-
-const FOUR: [(u8, u8); 5] = [(0, 1), (2, 3), (0, 2), (1, 3), (1, 2)];
-
-fn read(text: &str) -> Parsed {
-    parse(text, Options::default()).unwrap_or_else(|error| panic!("{text:?}: {error}"))
-}
-
-#[track_caller]
-fn assert_refused(text: &str, options: Options, words: &str) {
-    let error = parse(text, options).expect_err(text).to_string();
-    assert!(error.contains(words), "{text:?}: {error}");
-}
 
 const FROM_0: &[&str] = &[
     "0:1,2:3\n0:2,1:3\n1:2",
@@ -70,17 +60,17 @@ fn counting_from_1_is_noted() {
 #[test]
 fn an_unused_first_channel_needs_a_convention_or_a_flag() {
     let five = Options { channels: Some(5), ..Options::default() };
-    let network = |text, options| parse(text, options).unwrap().network;
+    let network = |text, options| parse(text, &options).unwrap().network;
     let (from_0, from_1) = (Network::of(5, &[(1, 2), (3, 4)]), Network::of(5, &[(0, 1), (2, 3)]));
-    assert_eq!(network("1:2,3:4", five), from_0);
-    assert_eq!(network("(1,2);(3,4)", five), from_1);
+    assert_eq!(network("1:2,3:4", five.clone()), from_0);
+    assert_eq!(network("(1,2);(3,4)", five.clone()), from_1);
     assert_eq!(read("# channels: 5\n1:2,3:4").network, from_0);
     assert_eq!(read(r#"{"n":5,"network":[[1,2],[3,4]]}"#).network, from_0);
-    assert_refused("[(1,2),(3,4)]", five, "--base");
-    assert_refused("[(2,3)]", Options::default(), "--base");
-    assert_eq!(network("[(1,2),(3,4)]", Options { base: Some(0), ..five }), from_0);
-    assert_eq!(network("[(1,2),(3,4)]", Options { base: Some(1), ..five }), from_1);
-    assert_refused("0:1", Options { base: Some(1), ..five }, "channel 0 is out of range");
+    assert_refused("[(1,2),(3,4)]", &five, "--base");
+    assert_refused("[(2,3)]", &Options::default(), "--base");
+    assert_eq!(network("[(1,2),(3,4)]", Options { base: Some(0), ..five.clone() }), from_0);
+    assert_eq!(network("[(1,2),(3,4)]", Options { base: Some(1), ..five.clone() }), from_1);
+    assert_refused("0:1", &Options { base: Some(1), ..five.clone() }, "channel 0 is out of range");
 }
 
 #[test]
@@ -101,13 +91,11 @@ fn a_result_comes_with_its_runs_and_prefix() {
 #[test]
 fn one_of_several_networks_must_be_picked() {
     let text = "{'nw':[(0,1)]}\nMost performant: [(1,1)]\n{'nw':[(0,2)]}\n{'nw':[(0,3)]}";
-    let options = |pick| Options { pick: Some(pick), ..Options::default() };
-    let number = |number| options(Pick::Number(NonZeroUsize::new(number).unwrap()));
-    assert_refused(text, Options::default(), "--pick 1 to 3");
-    assert_eq!(parse(text, number(2)).unwrap().network.channels, 3);
-    assert_eq!(parse(text, options(Pick::Last)).unwrap().network.channels, 4);
-    assert_refused(text, number(4), "holds 3 networks");
-    assert_refused("0:1", number(2), "holds 1 network");
+    assert_refused(text, &Options::default(), "--pick 1 to 3");
+    assert_eq!(parse(text, &picking("2")).unwrap().network.channels, 3);
+    assert_eq!(parse(text, &picking("last")).unwrap().network.channels, 4);
+    assert_refused(text, &picking("4"), "holds 3 networks");
+    assert_refused("0:1", &picking("2"), "holds 1 network");
 }
 
 #[test]
@@ -117,18 +105,18 @@ fn a_slip_is_an_error_with_its_line() {
         ("just words", "no comparators"),
         ("[]", "--channels"),
         ("0:1\n2:2", "line 2: channel 2 is compared with itself"),
-        ("0:1\n\n2:64", "line 3: channel 64 is out of range: the limit is 64"),
+        ("0:1\n\n2:256", "line 3: channel 256 is out of range: the limit is 256"),
         ("0:1,2:", "line 1: expected a channel"),
         ("0:1,2\n3:4", "expected `:`"),
         ("0:1\n0:-1", "line 2: expected a channel, and found `-`"),
         ("0:1.5", "found `1.5`"),
         ("0:99999999999999999999999", "expected a channel"),
-        ("O:1,2:3\n0:2", "line 1: expected a comparator, and found `O`"),
-        ("0:1\nand then\n1:2", "line 2: expected a comparator"),
+        ("O:1,2:3\n0:2", "line 1: expected only comparators, and found `O:1,2:3`"),
+        ("0:1\nand then\n1:2", "2: and then, line 3: 1 comparator"),
         ("[(0,1),\n(1,2)", "line 1: the list that begins here has no `]`"),
         ("[(0,1)))", "found `)`"),
         ("[0,1,2,3]", "expected `]` after"),
-        ("a = [(0,1)]\nb = [(0,1)]", "line 2: expected a comparator"),
+        ("a = [(0,1)]\nb = [(0,1)]", "2: b, line 2: 1 comparator"),
         ("0,1\n2", "line 2: expected two channels"),
         ("0,l\n2,3", "line 1: expected two channels"),
         ("n/a,1\n2,3", "line 1: expected two channels"),
@@ -139,31 +127,11 @@ fn a_slip_is_an_error_with_its_line() {
         ("i,j\n0,1\n2,", "line 3: expected two channels in the columns"),
         ("{\"n\":4,\n\"nw\":[[0,1],", "line 2: the file ends inside"),
         ("{\"n\":2,\"nw\":[[0,2]]}", "there are 2 channels"),
-        ("{\"n\":65,\"nw\":[]}", "the limit is 1 to 64"),
+        ("{\"n\":257,\"nw\":[]}", "the limit is 1 to 256"),
         ("{\"n\":9,\"network\":null}", "no network"),
-        ("{\"n\":9,\"pairs\":[[0,1]]}", "a field named network"),
+        ("{\"n\":9,\"pairs\":9}", "a field named network"),
         ("\0\u{1}", "neither text"),
     ] {
-        assert_refused(text, Options::default(), words);
-    }
-    assert_eq!(read(&"0:1,".repeat(MAX_COMPARATORS)).network.comparators.len(), MAX_COMPARATORS);
-    assert_refused(&"0:1,".repeat(MAX_COMPARATORS + 1), Options::default(), "100000 comparators");
-    assert_refused(&"{a:".repeat(100_000), Options::default(), "nested brackets");
-}
-
-#[test]
-fn damaged_text_gives_an_error_or_a_valid_network() {
-    let mut rng = fastrand::Rng::with_seed(1);
-    let alphabet: Vec<char> = "0169:,;.-()[]{}\"'\\/*#=ié \n".chars().collect();
-    for _ in 0..20_000 {
-        let mut text: Vec<char> = FROM_0[rng.usize(..FROM_0.len())].chars().collect();
-        for _ in 0..rng.usize(1..4) {
-            let at = rng.usize(..text.len());
-            text.splice(at..at + rng.usize(..2), rng.choose_multiple(alphabet.clone(), 1));
-        }
-        if let Ok(Parsed { network, .. }) = parse(&String::from_iter(text), Options::default()) {
-            let fits = |c: &Comparator| usize::from(c.min.max(c.max)) < network.channels;
-            assert!(network.comparators.iter().all(|c| c.min != c.max && fits(c)));
-        }
+        assert_refused(text, &Options::default(), words);
     }
 }

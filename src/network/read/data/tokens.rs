@@ -1,15 +1,17 @@
-//! Cuts text into numbers, words and marks, and drops what never carries meaning in a network:
-//! blanks, comments, quotes around numbers, and the name of a call such as `SWAP(0, 1)`.
+//! Cuts data into numbers, words and marks, and drops what never carries meaning in a network:
+//! blanks, comments, and quotes around numbers.
 
 use std::fmt::{self, Display};
 
-use super::{Error, quoted, whole_number};
+use crate::network::read::line::{self, ENDS, Line};
+use crate::network::read::{Error, quoted, whole_number};
 
 /// A line is told to be a title, a list or a row from this many tokens.
 const MAX_TOKENS_OF_A_LINE: usize = 1000;
 /// A quote whose partner is further away opens no word.
 const MAX_CHARACTERS_OF_A_WORD: usize = 200;
 const MAX_NESTING: usize = 32;
+pub const ENDS_INSIDE: &str = "the file ends inside this field";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Token<'a> {
@@ -34,7 +36,7 @@ impl Display for Token<'_> {
 #[derive(Clone)]
 pub struct Tokens<'a> {
     rest: &'a str,
-    line: usize,
+    line: Line,
     /// The quote that was dropped last, while its partner is still to come on this line.
     open_quote: Option<char>,
     /// The length of the text after the last `*/`, where `/*` starts no comment.
@@ -42,12 +44,12 @@ pub struct Tokens<'a> {
 }
 
 impl<'a> Tokens<'a> {
-    pub fn new(text: &'a str) -> Self {
+    pub fn new(text: &'a str, line: Line) -> Self {
         let after_comments = text.rsplit("*/").next().map_or(0, str::len);
-        Self { rest: text, line: 1, open_quote: None, after_comments }
+        Self { rest: text, line, open_quote: None, after_comments }
     }
 
-    pub fn line(&self) -> usize {
+    pub fn line(&self) -> Line {
         self.line
     }
 
@@ -56,16 +58,18 @@ impl<'a> Tokens<'a> {
     }
 
     pub fn rest_of_line(&self) -> &'a str {
-        self.rest.lines().next().unwrap_or("")
+        line::first(self.rest)
     }
 
-    /// The first tokens of the rest of the line, which is passed. `None` at the end of the text.
-    pub fn next_line(&mut self) -> Option<Vec<Token<'a>>> {
-        self.clone().next()?;
-        let mut line = self.take_while(|&token| token != Token::LineEnd).fuse();
-        let head = line.by_ref().take(MAX_TOKENS_OF_A_LINE).collect();
-        line.for_each(drop);
-        Some(head)
+    /// The text from an earlier position up to this one.
+    pub fn since(&self, start: &Self) -> &'a str {
+        &start.rest[..start.rest.len() - self.rest.len()]
+    }
+
+    /// The first tokens of the rest of the line.
+    pub fn head(&self) -> Vec<Token<'a>> {
+        let line = self.clone().take_while(|&token| token != Token::LineEnd);
+        line.take(MAX_TOKENS_OF_A_LINE).collect()
     }
 
     pub fn pass(&mut self, count: usize) {
@@ -96,22 +100,24 @@ impl<'a> Tokens<'a> {
     pub fn value(&mut self) -> Result<Self, Error> {
         let (start, mut depth) = (self.clone(), 0);
         loop {
-            if self.pass_comment() {
+            if self.rest.starts_with(['#', '/', '%', '`']) && self.pass_comment() {
                 continue;
             }
             let length = match self.rest.chars().next() {
-                None => return Err(Error::at(start.line, "the file ends inside this field")),
+                None => return Err(Error::at(start.line, ENDS_INSIDE)),
                 Some(',' | ')' | ']' | '}') if depth == 0 => break,
                 Some(quote @ ('"' | '\'')) => {
                     match closing_quote(&self.rest[1..], quote, usize::MAX) {
                         Some(end) => end + 2,
+                        None if line::first(self.rest) == self.rest.trim_end() => {
+                            return Err(Error::at(start.line, ENDS_INSIDE));
+                        }
                         None => return Err(Error::at(self.line, "a quote is not closed")),
                     }
                 }
                 Some(other) => {
                     depth += usize::from("([{".contains(other));
                     depth -= usize::from(")]}".contains(other));
-                    self.line += usize::from(other == '\n');
                     other.len_utf8()
                 }
             };
@@ -123,8 +129,7 @@ impl<'a> Tokens<'a> {
             }
             self.advance(length);
         }
-        let text = &start.rest[..start.rest.len() - self.rest.len()];
-        Ok(Self { line: start.line, ..Self::new(text) })
+        Ok(Self::new(self.since(&start), start.line))
     }
 
     /// The next solid token, as a whole number.
@@ -139,9 +144,9 @@ impl<'a> Tokens<'a> {
         Error::at(self.line, format!("expected {what}, and found {found}"))
     }
 
-    fn advance(&mut self, bytes: usize) -> &'a str {
+    pub fn advance(&mut self, bytes: usize) -> &'a str {
         let (passed, rest) = self.rest.split_at(bytes);
-        self.rest = rest;
+        (self.rest, self.line) = (rest, self.line.after(passed));
         passed
     }
 
@@ -169,12 +174,12 @@ impl<'a> Tokens<'a> {
 
     fn pass_comment(&mut self) -> bool {
         if starts_comment(self.rest) {
-            self.advance_while(|c| c != '\n');
+            self.advance(self.rest_of_line().len());
         } else if self.rest.len() > self.after_comments
             && self.rest.starts_with("/*")
             && let Some(end) = self.rest.find("*/")
         {
-            self.line += self.advance(end + 2).matches('\n').count();
+            self.advance(end + 2);
         } else {
             return false;
         }
@@ -195,19 +200,17 @@ impl<'a> Tokens<'a> {
         Some(&self.advance(end + 1)[..end])
     }
 
-    /// Whether a name that ends here is called on a list, or on a number and more.
-    fn at_arguments(&self) -> bool {
-        self.rest.strip_prefix('(').is_some_and(|inside| {
-            let after_number = inside.trim_start().trim_start_matches(|c: char| c.is_ascii_digit());
-            after_number.trim_start().starts_with([',', '[', '('])
-        })
+    /// Whether a time of day such as `12:30:01` begins here.
+    fn at_clock(&self) -> bool {
+        let shape = self.rest.bytes().map(|byte| if byte.is_ascii_digit() { b'0' } else { byte });
+        shape.clone().take(8).eq(*b"00:00:00") && !matches!(shape.clone().nth(8), Some(b'0' | b':'))
     }
 }
 
 /// Whether the rest of the line is a comment, or a Markdown fence. A spreadsheet's errors are not.
 pub fn starts_comment(text: &str) -> bool {
     let starts = |starts: &[&str]| starts.iter().any(|start| text.starts_with(start));
-    starts(&["#", "//", "%", "```"])
+    starts(&["#", "//", "%", "```", "~~~"])
         && !starts(&["#N/A", "#DIV/0!", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"])
 }
 
@@ -228,24 +231,28 @@ impl<'a> Iterator for Tokens<'a> {
     fn next(&mut self) -> Option<Token<'a>> {
         loop {
             match self.rest.chars().next()? {
-                '\n' => {
+                end if ENDS.contains(&end) => {
                     self.advance(1);
-                    (self.line, self.open_quote) = (self.line + 1, None);
+                    self.open_quote = None;
                     return Some(Token::LineEnd);
                 }
                 c if c.is_whitespace() => _ = self.advance(c.len_utf8()),
-                _ if self.pass_comment() => {}
+                '#' | '/' | '%' | '`' | '~' if self.pass_comment() => {}
+                '`' | '$' => _ = self.advance(1),
                 quote @ ('"' | '\'') => {
                     if let Some(text) = self.quote(quote) {
                         return Some(Token::Word(text));
                     }
                 }
+                '0'..='2' if self.at_clock() => {
+                    let is_time = |c: char| c.is_ascii_digit() || ":.,".contains(c);
+                    let length = self.rest.bytes().take(12).take_while(|&b| is_time(b.into()));
+                    return Some(Token::Word(self.advance(length.count())));
+                }
                 c if c.is_ascii_digit() => return Some(Token::Number(self.digits())),
                 c if c.is_alphabetic() || c == '_' => {
                     let word = self.advance_while(|c| c.is_alphanumeric() || "_.".contains(c));
-                    if !self.at_arguments() {
-                        return Some(Token::Word(word));
-                    }
+                    return Some(Token::Word(word));
                 }
                 mark => {
                     self.advance(mark.len_utf8());

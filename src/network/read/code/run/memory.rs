@@ -1,0 +1,339 @@
+//! The symbols, the gates between them, and the variables and arrays that hold them.
+
+use foldhash::{HashMap, HashSet};
+
+use super::value::{Id, Place, Value};
+use crate::network::read::Line;
+
+/// The base of every variable's place.
+const VARIABLES: Id = 0;
+const MAX_SYMBOLS: usize = 2_000_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Origin {
+    /// What a place held before the code ran.
+    Input(Place),
+    /// Something unknown that the code put in a place.
+    Made(Place),
+    /// The lesser (0) or the greater (1) output of a gate.
+    Gate(usize, usize),
+    /// The base of a symbol's field, whose name it has.
+    Field(Id),
+    Sum(Id, Id),
+    Xor(Id, Id),
+    Product(Id, i64),
+    /// An array that the code made, or a thing known by its name alone.
+    Other,
+}
+
+pub struct Symbol<'a> {
+    pub origin: Origin,
+    pub name: &'a str,
+    /// How many elements it has as an array, the line that says so, and whether in a signature.
+    pub length: Option<(i64, Line, bool)>,
+    /// The first variable of the outermost frame that held it.
+    pub seat: Option<Place>,
+}
+
+pub struct Gate<'a> {
+    pub inputs: [Id; 2],
+    pub outputs: [Id; 2],
+    pub line: Line,
+    pub callee: &'a str,
+    /// The input whose place the lesser output took, if the code works in place.
+    pub lesser_follows: Option<Id>,
+}
+
+impl Place {
+    pub fn is_variable(self) -> bool {
+        self.base == VARIABLES
+    }
+
+    /// The variable, or else the array as a whole.
+    pub fn owner(self) -> Self {
+        if self.is_variable() { self } else { Self { index: 0, ..self } }
+    }
+}
+
+#[derive(Default)]
+pub struct Memory<'a> {
+    pub symbols: Vec<Symbol<'a>>,
+    pub gates: Vec<Gate<'a>>,
+    gate_of: HashMap<[Id; 2], usize>,
+    derived: HashMap<(Origin, &'a str), Id>,
+    /// What the code has stored.
+    pub cells: HashMap<Place, Value>,
+    /// The old values of what was stored since the outermost branch began.
+    pub journal: Vec<(Place, Option<Value>)>,
+    pub branches: usize,
+    /// For each name, its variables and their frames, the innermost last.
+    scopes: HashMap<&'a str, Vec<(usize, Place)>>,
+    /// The names in scope, in the order of their declarations.
+    declared: Vec<&'a str>,
+    globals: HashMap<&'a str, Place>,
+    pub variables: i64,
+    /// The names of the global variables and of those in the outermost frame.
+    pub names: HashMap<Place, &'a str>,
+    read: HashSet<Place>,
+    /// Where something unknown first happened to a variable or an array that was in use.
+    pub disturbed: HashMap<Place, Line>,
+    /// The index at which an array first held a symbol that came from elsewhere.
+    pub loaded: HashMap<(Id, Id), i64>,
+    /// The field by which elements are compared.
+    pub key: Option<&'a str>,
+    /// For each of Verilog's signals, how many registers lie before it.
+    pub delays: HashMap<Place, u32>,
+    /// The least and the most of those among the signals read lately.
+    pub delays_read: Option<(u32, u32)>,
+}
+
+impl<'a> Memory<'a> {
+    pub fn new() -> Self {
+        let mut memory = Self::default();
+        memory.symbol(Origin::Other, "");
+        memory
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.symbols.len().max(self.cells.len()).max(self.names.len()) > MAX_SYMBOLS
+    }
+
+    pub fn symbol(&mut self, origin: Origin, name: &'a str) -> Id {
+        self.symbols.push(Symbol { origin, name, length: None, seat: None });
+        (self.symbols.len() - 1) as Id
+    }
+
+    pub fn get(&self, id: Id) -> &Symbol<'a> {
+        &self.symbols[id as usize]
+    }
+
+    /// The one symbol of this origin and name.
+    pub fn derived(&mut self, origin: Origin, name: &'a str) -> Id {
+        if let Some(&id) = self.derived.get(&(origin, name)) {
+            return id;
+        }
+        let id = self.symbol(origin, name);
+        self.derived.insert((origin, name), id);
+        id
+    }
+
+    pub fn gate(&mut self, a: Id, b: Id, line: Line, callee: &'a str) -> [Id; 2] {
+        let (inputs, next) = ([a.min(b), a.max(b)], self.gates.len());
+        let index = *self.gate_of.entry(inputs).or_insert(next);
+        if index == next {
+            let outputs = [0, 1].map(|side| self.symbol(Origin::Gate(index, side), ""));
+            self.gates.push(Gate { inputs, outputs, line, callee, lesser_follows: None });
+        }
+        self.gates[index].outputs
+    }
+
+    pub fn is_output(&self, id: Id) -> bool {
+        matches!(self.get(id).origin, Origin::Gate(..))
+    }
+
+    /// Whether it is an array's element or a gate's output.
+    pub fn is_element(&self, id: Id) -> bool {
+        self.is_output(id) || self.place_of(id).is_some_and(|place| !place.is_variable())
+    }
+
+    /// Where a symbol first was.
+    pub fn place_of(&self, id: Id) -> Option<Place> {
+        match self.get(id).origin {
+            Origin::Input(place) | Origin::Made(place) => Some(place),
+            _ => None,
+        }
+    }
+
+    /// The symbol that this one is a field of, and the field's name.
+    pub fn field_of(&self, id: Id) -> Option<(Id, &'a str)> {
+        let Origin::Input(place) = self.get(id).origin else { return None };
+        let base = self.get(place.base);
+        if let Origin::Field(whole) = base.origin { Some((whole, base.name)) } else { None }
+    }
+
+    /// `a ^ b`, or else `a - b`: with these, code exchanges two values or finds one from the other.
+    pub fn cancel(&mut self, is_xor: bool, a: Id, b: Id) -> Value {
+        for (both, one) in [(a, b), (b, a)].into_iter().take(1 + usize::from(is_xor)) {
+            let ((Origin::Xor(x, y), true) | (Origin::Sum(x, y), false)) =
+                (self.get(both).origin, is_xor)
+            else {
+                continue;
+            };
+            // `b ^ (a ^ min(a, b))`
+            for (input, output) in [(x, y), (y, x)].into_iter().filter(|_| is_xor) {
+                if let Origin::Gate(at, side) = self.get(output).origin
+                    && self.gates[at].inputs == [input.min(one), input.max(one)]
+                {
+                    return Value::symbol(self.gates[at].outputs[1 - side]);
+                }
+            }
+            let outputs = self.gate_of.get(&[x.min(y), x.max(y)]).map(|&at| self.gates[at].outputs);
+            if let Some([x, y]) =
+                [Some([x, y]), outputs].into_iter().flatten().find(|two| two.contains(&one))
+            {
+                return Value::symbol(if one == x { y } else { x });
+            }
+        }
+        if is_xor {
+            Value::symbol(self.derived(Origin::Xor(a.min(b), a.max(b)), ""))
+        } else {
+            Value::Unknown
+        }
+    }
+
+    fn new_variable(&mut self, name: &'a str, is_named: bool) -> Place {
+        self.variables += 1;
+        let place = Place { base: VARIABLES, index: self.variables };
+        if is_named {
+            self.names.insert(place, name);
+        }
+        place
+    }
+
+    /// A variable without a name that holds a value.
+    pub fn temporary(&mut self, value: Value, line: Line) -> Place {
+        let place = self.new_variable("", false);
+        self.store(place, value, line);
+        place
+    }
+
+    /// Declares a variable, or another name for `place`.
+    pub fn declare(&mut self, name: &'a str, frame: usize, place: Option<Place>) -> Place {
+        let place = place.unwrap_or_else(|| self.new_variable(name, frame == 0));
+        self.scopes.entry(name).or_default().push((frame, place));
+        self.declared.push(name);
+        place
+    }
+
+    pub fn lookup(&self, name: &str, frame: usize) -> Option<Place> {
+        let found = self.scopes.get(name)?.iter().rev().take(200).find(|(own, _)| *own <= frame);
+        found.filter(|(own, _)| *own == frame).map(|&(_, place)| place)
+    }
+
+    /// A variable that the code uses and does not declare.
+    pub fn global(&mut self, name: &'a str) -> Place {
+        let place =
+            self.globals.get(name).copied().unwrap_or_else(|| self.new_variable(name, true));
+        *self.globals.entry(name).or_insert(place)
+    }
+
+    /// A mark to which `leave` returns.
+    pub fn enter(&self) -> (usize, i64) {
+        (self.declared.len(), self.variables)
+    }
+
+    pub fn leave(&mut self, (declared, variables): (usize, i64)) {
+        for name in self.declared.drain(declared..) {
+            if let Some((_, place)) = self.scopes.get_mut(name).and_then(Vec::pop)
+                && place.is_variable()
+                && place.index > variables
+                && !self.names.contains_key(&place)
+            {
+                self.cells.remove(&place);
+                self.read.remove(&place);
+                self.disturbed.remove(&place);
+            }
+        }
+    }
+
+    pub fn load(&mut self, place: Place) -> Value {
+        self.read.insert(place.owner());
+        let value = self.peek(place);
+        if !self.delays.is_empty()
+            && value.id().is_some_and(|id| self.is_element(id) || self.delays.contains_key(&place))
+        {
+            let delay = self.delays.get(&place).copied().unwrap_or(0);
+            let (least, most) = self.delays_read.unwrap_or((delay, delay));
+            self.delays_read = Some((least.min(delay), most.max(delay)));
+        }
+        value
+    }
+
+    /// The value in a place, which is not thereby in use.
+    pub fn peek(&mut self, place: Place) -> Value {
+        self.cells.get(&place).cloned().unwrap_or_else(|| {
+            let name = self.names.get(&place).copied().unwrap_or("");
+            Value::symbol(self.derived(Origin::Input(place), name))
+        })
+    }
+
+    pub fn is_in_use(&self, place: Place) -> bool {
+        let name = self.names.get(&place).copied().unwrap_or("");
+        self.cells.contains_key(&place) || self.derived.contains_key(&(Origin::Input(place), name))
+    }
+
+    /// Whether the code has read a place or stored to it.
+    pub fn was_touched(&self, place: Place) -> bool {
+        match place.is_variable() {
+            true => self.cells.contains_key(&place) || self.read.contains(&place),
+            false => self.is_in_use(place),
+        }
+    }
+
+    /// Something unknown happens to a place. To an array that is not yet in use, that only fills it.
+    pub fn disturb(&mut self, place: Place, line: Line, is_certain: bool) {
+        let mut owner = Some(place.owner());
+        // `v[i + j]` may be any element of v.
+        for _ in 0..8 {
+            let Some(place) = owner.take() else { break };
+            if is_certain || self.read.contains(&place) {
+                self.disturbed.entry(place).or_insert(line);
+            }
+            if let Origin::Sum(base, _) = self.get(place.base).origin {
+                owner = Some(Place { base, index: 0 });
+            }
+        }
+    }
+
+    pub fn store(&mut self, place: Place, value: Value, line: Line) {
+        let name = self.names.get(&place).copied();
+        let value = match value {
+            Value::Tuple(values) => {
+                let base = self.symbol(Origin::Other, name.unwrap_or(""));
+                self.symbols[base as usize].length = Some((values.len() as i64, line, false));
+                for (value, index) in
+                    values.iter().zip(0..).filter(|(value, _)| value.id().is_some())
+                {
+                    self.store(Place { base, index }, value.clone(), line);
+                }
+                Value::symbol(base)
+            }
+            Value::Number(_) if place.is_variable() => value,
+            Value::Unknown | Value::Number(_) => {
+                self.disturb(place, line, false);
+                Value::symbol(self.symbol(Origin::Made(place), name.unwrap_or("")))
+            }
+            value => value,
+        };
+        if let Origin::Sum(base, _) = self.get(place.base).origin {
+            self.disturb(Place { base, index: 0 }, line, false);
+        }
+        if let Some(id) = value.id().filter(|_| self.branches == 0) {
+            self.remember(id, place, name);
+        }
+        let old = self.cells.insert(place, value);
+        if self.branches > 0 {
+            self.journal.push((place, old));
+        }
+    }
+
+    /// Notes what tells the channel of a symbol that is about to be stored.
+    pub fn remember(&mut self, id: Id, place: Place, name: Option<&'a str>) {
+        let symbol = &mut self.symbols[id as usize];
+        if let (Some(name), None) = (name, symbol.seat) {
+            symbol.seat = Some(place);
+            symbol.name = if symbol.name.is_empty() { name } else { symbol.name };
+        }
+        let Origin::Gate(index, side) = symbol.origin else {
+            if !place.is_variable() {
+                self.loaded.entry((id, place.base)).or_insert(place.index);
+            }
+            return;
+        };
+        let old = self.is_in_use(place).then(|| self.peek(place).id()).flatten();
+        let gate = &mut self.gates[index];
+        if let Some(at) = gate.inputs.iter().position(|&input| Some(input) == old) {
+            gate.lesser_follows = Some(gate.inputs[at ^ side]);
+        }
+    }
+}

@@ -1,0 +1,346 @@
+//! Lists, tables and records among prose, a line at a time.
+//!
+//! A line is a row of a [`table`], begins a [`list`] after an optional [`label`], or is [`prose`],
+//! which may hold [`record`]s and state facts but nothing else that looks like a comparator. A name,
+//! a stated width, a header or a sentence ends the network above it.
+
+mod columns;
+mod gather;
+mod label;
+mod list;
+mod prose;
+mod record;
+mod table;
+mod tokens;
+
+use super::draft::{Draft, Found, Width};
+use super::{Error, Line, facts, names, quoted, seams};
+use gather::Gather;
+use label::Label;
+use table::Header;
+use tokens::Token::{self, LineEnd, Mark, Number, Word};
+use tokens::Tokens;
+
+pub fn read(text: &str, found: &mut Found) -> Result<(), Error> {
+    let tokens = Tokens::new(text, Line::FIRST);
+    let mut reader =
+        Reader { tokens, found, open: None, header: None, title: "", suspect: None, layer: None };
+    while !reader.tokens.rest().is_empty() {
+        reader.line()?;
+    }
+    reader.close()
+}
+
+/// The networks in a literal that was taken from source code: a list or a record.
+pub fn literal(text: &str, name: &str, line: Line) -> Vec<Draft> {
+    let (mut tokens, mut gather) = (Tokens::new(text, line), Gather::new(name, line));
+    let start = tokens.clone();
+    if list::depth(start.clone()).is_none() && tokens.skip_mark('{') {
+        match record::read(&mut tokens, name) {
+            Ok(Some(drafts)) => return drafts,
+            Ok(None) => {}
+            Err(fault) => return vec![Draft { fault: Some(fault), ..gather.draft }],
+        }
+    }
+    gather.draft.fault = list::read(start, &mut gather).err();
+    gather.parts()
+}
+
+/// Whether these are the fields of a comparator, as `i` and `j` are.
+pub fn names_channels(fields: &[&str]) -> bool {
+    columns::Columns::of(fields).is_some()
+}
+
+#[derive(PartialEq, Eq)]
+enum Kind {
+    List,
+    /// With the cells that say which network its rows belong to.
+    Table(String),
+}
+
+struct Reader<'a, 'b> {
+    tokens: Tokens<'a>,
+    found: &'b mut Found,
+    /// The network that the next line may continue.
+    open: Option<(Kind, Gather)>,
+    header: Option<Header>,
+    /// The last heading, which names a network that has no other name.
+    title: &'a str,
+    /// The last title, if it may as well be a table's first row, or header, with a slip in it.
+    suspect: Option<Error>,
+    /// The number of a layer that was announced on a line of its own.
+    layer: Option<usize>,
+}
+
+impl<'a> Reader<'a, '_> {
+    fn line(&mut self) -> Result<(), Error> {
+        let (head, text) = (self.tokens.head(), self.tokens.rest_of_line());
+        if head.is_empty() {
+            return self.comment();
+        }
+        if self.row(&head, text)? {
+            return Ok(());
+        }
+        let labelled = label::data_start(&head).and_then(|at| Some((at, label::of(&head[..at])?)));
+        let is_list = |at: usize| {
+            let mut data = self.tokens.clone();
+            data.pass(at);
+            list::depth(data).is_some()
+        };
+        match labelled {
+            // SorterHunter's best sizes and depths so far.
+            _ if head.starts_with(&[Word("Most"), Word("performant")]) => {
+                self.tokens.find(|&token| token == LineEnd);
+                Ok(())
+            }
+            Some((at, label)) if is_list(at) && !has_record(&head[..=at]) => self.list(at, label),
+            _ if matches!(head[..], [Mark('{' | '['), Mark(_) | Word(_), ..]) && is_list(0) => {
+                self.list(0, Label::None)
+            }
+            _ if prose::begins_like_list(&head) && !has_record(&head) => self.list(0, Label::None),
+            _ => self.prose(&head, text),
+        }
+    }
+
+    /// Passes a line that is blank but for comments.
+    fn comment(&mut self) -> Result<(), Error> {
+        let start = self.tokens.clone();
+        self.tokens.next();
+        let text = self.tokens.since(&start).trim_matches(|c: char| !c.is_alphanumeric());
+        let first_word = text.split(|c: char| !c.is_alphabetic()).next().unwrap_or("");
+        if let Some((_, gather)) = &mut self.open {
+            gather.seam(0);
+        }
+        if text.is_empty() || start.rest().trim_start().starts_with("```") {
+            return Ok(());
+        }
+        if self.state(&start) || names::is(first_word, "network variant alternative candidate") {
+            self.close_unless_prefix()?;
+        }
+        if self.open.is_none() && !names::has(text, names::LAYER) {
+            self.title = text;
+        }
+        Ok(())
+    }
+
+    /// Notes the facts in the text since `start`, and says whether a network may begin with them.
+    fn state(&mut self, start: &Tokens) -> bool {
+        let known = self.found.facts.len();
+        facts::scan(self.tokens.since(start), start.line(), &mut self.found.facts);
+        self.found.facts[known..].iter().any(facts::is_heading)
+    }
+
+    /// Passes a line that is a table's row or header, and says whether it was one.
+    fn row(&mut self, head: &[Token], text: &str) -> Result<bool, Error> {
+        let line = self.tokens.line();
+        // A header holds for the tables below its own too, as long as it fits them.
+        let is_stale = |header: &mut Header| {
+            header.has_served
+                && self.open.is_none()
+                && header.row(self.tokens.rest()).is_none()
+                && table::bare_row(text).is_some()
+        };
+        self.header.take_if(is_stale);
+        let row = match &self.header {
+            Some(header) => header.row(self.tokens.rest()),
+            None if head.iter().any(|token| matches!(token, Word(_))) && head.len() > 12 => None,
+            None => table::bare_row(text).map(|row| (Ok(row), text.len())),
+        };
+        if let Some((row, length)) = row {
+            let row = row.map_err(|cause| Error::at(line, cause))?;
+            let width = row.width.map_or(String::new(), |width| format!(" {width}"));
+            let kind = Kind::Table(format!("{}{width}", row.network));
+            let is_continued = row.network.is_empty() && row.width.is_none();
+            match &self.open {
+                Some((Kind::Table(_), _)) if is_continued => {}
+                Some((open, _)) if *open == kind => {}
+                _ => {
+                    self.suspect.take().map_or(Ok(()), Err)?;
+                    self.begin(kind, &row.network)?;
+                }
+            }
+            if let Some((_, gather)) = &mut self.open {
+                gather.push(&row, line);
+            }
+            self.tokens.advance(length);
+        } else if let Some(header) =
+            Header::of(text).filter(|_| label::data_start(head).is_none() && !has_record(head))
+        {
+            self.close()?;
+            (self.header, self.suspect) = (Some(header), None);
+        } else {
+            return Ok(false);
+        }
+        self.tokens.find(|&token| token == LineEnd);
+        Ok(true)
+    }
+
+    /// Reads a line whose comparators begin after `at` tokens.
+    fn list(&mut self, at: usize, label: Label) -> Result<(), Error> {
+        let start = self.tokens.clone();
+        self.tokens.pass(at);
+        self.header = None;
+        let (mut name, mut layer) = (String::new(), self.layer.take());
+        let mut is_new = !matches!(self.open, Some((Kind::List, _)));
+        let mut width = None;
+        match label {
+            Label::None => {}
+            Label::Layer(number) => layer = number,
+            Label::Number(number) => {
+                let mut alone = Gather::default();
+                list::read_line(&mut self.tokens.clone(), &mut alone)?;
+                if !seams::is_layer(&alone.draft.pairs) && alone.draft.highest() <= Some(number) {
+                    (is_new, name) = (true, number.to_string());
+                    width = Some(Width { channels: number, line: start.line(), is_firm: false });
+                } else if seams::is_layer(&alone.draft.pairs) {
+                    layer = Some(number);
+                }
+            }
+            Label::Name(own) => {
+                self.state(&start);
+                match &mut self.open {
+                    Some((_, gather)) if is_prefix(gather) && !names::has(&own, "prefix") => {
+                        gather.draft.prefix = gather.draft.pairs.len();
+                    }
+                    _ => (is_new, name) = (true, own),
+                }
+            }
+        }
+        let restarts = |(_, gather): &(Kind, Gather)| {
+            layer.is_some() && layer == gather.first_layer() && layer != gather.layer
+        };
+        if is_new || self.open.as_ref().is_some_and(restarts) {
+            self.begin(Kind::List, &name)?;
+        }
+        let Some((_, gather)) = &mut self.open else { return Ok(()) };
+        gather.layer = layer.or(gather.layer);
+        gather.draft.stated.width = width.or(gather.draft.stated.width);
+        let data = self.tokens.clone();
+        list::read_line(&mut self.tokens, gather)?;
+        // A comment beside a whole list may state its width.
+        let text = super::line::first(self.tokens.since(&data));
+        if let Some(at) =
+            text.find(['#', '%', '/']).filter(|_| !seams::is_layer(&gather.draft.pairs))
+        {
+            let is_whole = gather.draft.first == data.line();
+            facts::scan(
+                if is_whole { &text[at..] } else { "" },
+                data.line(),
+                &mut self.found.facts,
+            );
+        }
+        if width.is_some() { self.close() } else { Ok(()) }
+    }
+
+    /// Passes a line that is no data, and takes the records in it.
+    fn prose(&mut self, head: &[Token<'a>], text: &'a str) -> Result<(), Error> {
+        let (start, line) = (self.tokens.clone(), self.tokens.line());
+        let (mut window, mut name, mut has_network) = (prose::Window::default(), "", false);
+        while let Some(token) = self.tokens.next().filter(|&token| token != LineEnd) {
+            if token == Mark('{')
+                && let Some(drafts) = self.record(name)
+            {
+                self.close()?;
+                has_network |= !drafts.is_empty();
+                self.found.add(drafts)?;
+                window = prose::Window::default();
+            } else if window.completes_comparator(token) {
+                let cause = format!("expected only comparators, and found {}", quoted(text.trim()));
+                return Err(Error::at(self.tokens.line(), cause));
+            } else if window.ends_in_time() && self.open.is_some() {
+                return Err(self.tokens.expected("no comparator in a sentence", Some(token)));
+            } else if let (Word(word), true) = (token, self.tokens.rest().starts_with([' ', '='])) {
+                name = if self.tokens.clone().next() == Some(Mark('=')) { word } else { "" };
+            }
+        }
+        if has_network {
+            return Ok(());
+        }
+        let known = self.found.facts.len();
+        self.state(&start);
+        let is_fact = self.found.facts.len() > known;
+        let hint = match self.header {
+            Some(_) => "in the columns that the header names",
+            None => "and no more, unless a header names their columns i and j",
+        };
+        let slip = || {
+            Error::at(line, format!("expected two channels {hint}; found {}", quoted(text.trim())))
+        };
+        let in_table = matches!(self.open, Some((Kind::Table(_), _)));
+        let is_suspect = !is_fact && table::is_suspect(text);
+        let is_like_row = prose::is_like_row(head) && !has_record(head)
+            || self.header.as_ref().is_some_and(|header| header.is_like_row(text));
+        if !is_fact && is_like_row || is_suspect && in_table {
+            return Err(slip());
+        }
+        let words = &head[head.iter().position(|t| !matches!(t, Mark(_))).unwrap_or(head.len())..];
+        if let Some(Label::Layer(number)) = label::of_layer(words).filter(|_| !is_suspect) {
+            self.layer = number;
+        } else if words.iter().any(|token| matches!(token, Word(_))) {
+            self.suspect = is_suspect.then(slip);
+            self.found.has_prose |= !is_fact;
+            self.close_unless_prefix()?;
+            self.title = text.trim_matches(|c: char| !c.is_alphanumeric());
+        } else if let Some((_, gather)) = &mut self.open {
+            gather.seam(0);
+        }
+        Ok(())
+    }
+
+    /// The networks of the record whose `{` has been passed. Nothing is read after a broken one.
+    fn record(&mut self, name: &str) -> Option<Vec<Draft>> {
+        let (line, rest) = (self.tokens.line(), self.tokens.rest());
+        let drafts = record::read(&mut self.tokens, name).unwrap_or_else(|fault| {
+            self.tokens.advance(self.tokens.rest().len());
+            let is_cut_short = record::is_cut_short(&fault, rest);
+            Some(vec![Draft { fault: Some(fault), is_cut_short, ..Draft::new(name, line) }])
+        })?;
+        if drafts.is_empty() {
+            let cause =
+                "no record has a list of comparators, in a field named network for instance";
+            self.found.excuse.get_or_insert_with(|| Error::new(cause));
+        }
+        Some(drafts)
+    }
+
+    fn begin(&mut self, kind: Kind, name: &str) -> Result<(), Error> {
+        self.close()?;
+        let title = std::mem::take(&mut self.title);
+        let name = if name.is_empty() { title } else { name };
+        self.open = Some((kind, Gather::new(name, self.tokens.line())));
+        Ok(())
+    }
+
+    /// Settings may lie between a prefix and the rest of its network.
+    fn close_unless_prefix(&mut self) -> Result<(), Error> {
+        match &self.open {
+            Some((_, gather)) if is_prefix(gather) => Ok(()),
+            _ => self.close(),
+        }
+    }
+
+    fn close(&mut self) -> Result<(), Error> {
+        let Some((kind, gather)) = self.open.take() else { return Ok(()) };
+        let mut drafts = gather.parts();
+        match &mut self.header {
+            Some(header) => header.has_served = true,
+            None if kind != Kind::List => drafts.iter_mut().for_each(table::take_counts),
+            None => {}
+        }
+        self.found.add(drafts)
+    }
+}
+
+/// Whether it is a setting such as `FixedPrefix=(0,1),(2,3)`, which the next one continues.
+fn is_prefix(gather: &Gather) -> bool {
+    let name = &gather.draft.name;
+    gather.draft.prefix == 0 && !name.contains(' ') && names::has(name, "prefix")
+}
+
+fn has_record(line: &[Token]) -> bool {
+    line.windows(4).any(|four| match four {
+        [Mark('{'), Word(_), Mark(':'), _] => true,
+        [Mark('{'), Number(_), Mark(':'), value] => !matches!(value, Number(_)),
+        _ => false,
+    })
+}

@@ -1,0 +1,55 @@
+//! Places in the text. Markup may break a line of the file into parts, which keep its number.
+
+use std::fmt;
+
+/// Stands for a break that markup makes, such as `<br>`.
+pub const BREAK: char = '\u{b}';
+pub const ENDS: [char; 2] = ['\n', BREAK];
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Line {
+    number: u32,
+    part: u32,
+}
+
+impl Line {
+    pub const FIRST: Self = Self { number: 1, part: 0 };
+
+    /// The line on which `text` ends, if it begins on this one.
+    pub fn after(self, text: &str) -> Self {
+        text.bytes().fold(self, |line, byte| match char::from(byte) {
+            '\n' => Self { number: line.number + 1, part: 0 },
+            BREAK => Self { part: line.part + 1, ..line },
+            _ => line,
+        })
+    }
+
+    /// Whether a whole line lies between the two.
+    pub fn is_apart_from(self, later: Self) -> bool {
+        later.number > self.number + 1 || later.number == self.number && later.part > self.part + 1
+    }
+
+    /// The lines of a text that begins on this one, with their ends.
+    pub fn split(self, text: &str) -> impl Iterator<Item = (Self, &str)> {
+        text.split_inclusive(ENDS)
+            .scan(self, |line, text| Some((std::mem::replace(line, line.after(text)), text)))
+    }
+
+    /// The line ends that lead from this line to a later one.
+    pub fn ends_up_to(self, later: Self) -> impl Iterator<Item = char> {
+        let lines = later.number.saturating_sub(self.number);
+        let parts = later.part.saturating_sub(if lines > 0 { 0 } else { self.part });
+        (0..lines).map(|_| '\n').chain((0..parts).map(|_| BREAK))
+    }
+}
+
+impl fmt::Display for Line {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.number.fmt(f)
+    }
+}
+
+/// The text up to its first line end.
+pub fn first(text: &str) -> &str {
+    &text[..memchr::memchr2(b'\n', BREAK as u8, text.as_bytes()).unwrap_or(text.len())]
+}

@@ -1,0 +1,207 @@
+//! Takes HTML and LaTeX off a text, and parts the code in a document from the rest. Every line
+//! keeps its number. What a page does not show is dropped, and unknown markup stays, so that it
+//! is refused where it stands among comparators.
+
+use super::line::{self, BREAK, ENDS};
+use super::names::is;
+
+/// Begins and ends a block that is shown as it is written.
+const FENCE: &str = "\u{b}```\u{b}";
+
+/// The text twice, each with blank lines in place of the other's.
+#[derive(Default)]
+pub struct Views {
+    pub code: String,
+    pub data: String,
+}
+
+pub fn views(mut text: String, is_code: fn(&str) -> bool) -> Views {
+    let has = |marks: &[&str]| marks.iter().any(|mark| text.contains(mark));
+    let is_plain = || !is_code(&text) && !has(&["\":", "':"]);
+    let has_command = |line: &str| line.starts_with("\\begin{") || line.starts_with("\\document");
+    if text.trim_start().starts_with('<') || has(&["<br", "<BR", "</", "<!--"]) && is_plain() {
+        text = without_html(&text);
+    } else if text.lines().map(str::trim_start).any(has_command)
+        || has(&["\\{", "\\[", "\\\\\n", "\\left"]) && is_plain()
+    {
+        text = without_latex(&text);
+    }
+    let blocks = blocks(&text);
+    if blocks.iter().step_by(2).any(|outside| is_code(outside)) {
+        return Views { code: text, data: String::new() };
+    }
+    let mut views = Views::default();
+    let mut has_code = false;
+    for (index, block) in blocks.into_iter().enumerate() {
+        let is_code = index % 2 == 1 && is_code(block);
+        let (own, other) = match is_code {
+            true => (&mut views.code, &mut views.data),
+            false => (&mut views.data, &mut views.code),
+        };
+        own.push_str(block);
+        other.extend(line_ends(block));
+        has_code |= is_code;
+    }
+    Views { code: if has_code { views.code } else { String::new() }, ..views }
+}
+
+/// In turn what lies outside fences and what lies inside, the latter with its opening fence.
+pub fn blocks(text: &str) -> Vec<&str> {
+    let (mut blocks, mut start, mut at) = (Vec::new(), 0, 0);
+    for line in text.split_inclusive(ENDS) {
+        if ["```", "~~~"].iter().any(|fence| line.trim_start().starts_with(fence)) {
+            blocks.push(&text[start..at]);
+            start = at;
+        }
+        at += line.len();
+    }
+    blocks.push(&text[start..]);
+    blocks
+}
+
+fn line_ends(text: &str) -> impl Iterator<Item = char> {
+    text.chars().filter(|c| ENDS.contains(c))
+}
+
+/// Copies a text, and lets `markup` write and measure what begins with one of `marks`.
+fn rewrite(
+    mut text: &str,
+    marks: &[char],
+    mut markup: impl FnMut(&str, &mut String) -> Option<usize>,
+) -> String {
+    let mut plain = String::with_capacity(text.len());
+    while let Some(at) = text.find(marks) {
+        plain.push_str(&text[..at]);
+        text = &text[at..];
+        let length = markup(text, &mut plain).unwrap_or_else(|| {
+            plain.push_str(&text[..1]);
+            1
+        });
+        text = &text[length..];
+    }
+    plain.push_str(text);
+    plain.replace("\u{b}\n", "\n")
+}
+
+/// Finds what closes an element, and looks only once for what is not there.
+#[derive(Default)]
+struct Closers(Vec<String>);
+
+impl Closers {
+    fn end(&mut self, text: &str, closer: &str) -> Option<usize> {
+        if self.0.iter().any(|missing| missing == closer) {
+            return None;
+        }
+        let end = text.find(closer).map(|at| at + closer.len());
+        self.0.extend(end.is_none().then(|| closer.into()));
+        end
+    }
+}
+
+fn letters(text: &str) -> &str {
+    &text[..text.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(text.len())]
+}
+
+fn without_html(text: &str) -> String {
+    const HIDDEN: &str = "script style svg del s strike";
+    const BLOCKS: &str = "br p div li ul ol tr table h hr title section article blockquote dt dd";
+    const INLINE: &str = "a b i u em strong span code tt kbd sub sup font small center html head \
+        body meta link img thead tbody caption figure figcaption main header footer nav dl doctype \
+        xml ins mark samp var details summary";
+    let mut closers = Closers::default();
+    rewrite(text, &['<', '&'], |text, plain| {
+        if let Some(name) = text.strip_prefix('&') {
+            let name = &name[..name.bytes().take(8).position(|byte| byte == b';')?];
+            plain.push(entity(name)?);
+            return Some(name.len() + 2);
+        }
+        let inside = text[1..].strip_prefix(['/', '!', '?']).unwrap_or(&text[1..]);
+        let (name, opens) = (letters(inside), !text.starts_with("</"));
+        let after = inside[name.len()..].trim_start_matches(|c: char| c.is_ascii_digit());
+        let mut tag = || {
+            let end = text.bytes().take(2000).skip(1).position(|byte| b"<>".contains(&byte))? + 2;
+            let is_tag = after.starts_with(['>', '/', ' ', '\n']) && text[..end].ends_with('>');
+            let hidden = (opens && is(name, HIDDEN)).then(|| format!("</{name}>"));
+            is_tag.then(|| hidden.and_then(|closer| closers.end(text, &closer)).unwrap_or(end))
+        };
+        let (length, shown) = match () {
+            () if text.starts_with("<!--") => (closers.end(text, "-->")?, ""),
+            () if is(name, "pre") => (tag()?, FENCE),
+            () if is(name, "td th") => (tag()?, if opens { "" } else { " | " }),
+            () if is(name, BLOCKS) && plain.ends_with(ENDS) => (tag()?, ""),
+            () if is(name, BLOCKS) => (tag()?, "\u{b}"),
+            () if is(name, INLINE) || is(name, HIDDEN) => (tag()?, ""),
+            () => return None,
+        };
+        plain.extend(shown.chars().chain(line_ends(&text[..length])));
+        Some(length)
+    })
+}
+
+fn entity(name: &str) -> Option<char> {
+    let code = match (name.strip_prefix("#x"), name.strip_prefix('#')) {
+        (Some(digits), _) => u32::from_str_radix(digits, 16).ok(),
+        (_, digits) => digits.and_then(|digits| digits.parse().ok()),
+    };
+    match name {
+        "lt" => Some('<'),
+        "gt" => Some('>'),
+        "amp" => Some('&'),
+        "quot" => Some('"'),
+        "nbsp" | "ensp" | "emsp" | "thinsp" => Some(' '),
+        "hellip" => Some('…'),
+        _ => char::from_u32(code?).filter(|c| !c.is_control()),
+    }
+}
+
+fn without_latex(text: &str) -> String {
+    const BLANK: &str = "left right big bigl bigr quad qquad hline toprule midrule bottomrule item \
+        text textbf textit texttt textrm emph mathrm mathbf mathtt mathcal mathit mbox section \
+        subsection paragraph caption centering noindent allowbreak displaystyle nonumber small";
+    let (mut closers, mut in_table) = (Closers::default(), false);
+    rewrite(text, &['\\', '%', '{', '}', '$', '&', '~'], |text, plain| {
+        let name = letters(&text[1..]);
+        let argument = |text: &str| {
+            text.starts_with('{').then(|| text.bytes().take(200).position(|byte| byte == b'}'))?
+        };
+        let (length, shown) = match text.as_bytes() {
+            [b'%', ..] => (line::first(text).len(), line::first(text)),
+            [b'&', ..] => (1, if in_table { "|" } else { " " }),
+            [b'~', ..] => (1, " "),
+            [b'{' | b'}' | b'$', ..] => (1, ""),
+            [_, b'\\', ..] => (2, "\u{b}"),
+            [_, b'{' | b'}' | b'_', ..] => (2, &text[1..2]),
+            [_, b'[' | b']' | b'(' | b')' | b',' | b';' | b':' | b'!' | b' ', ..] => (2, " "),
+            _ if is(name, "begin end label ref cite") => {
+                let start = 1 + name.len();
+                let end = start + argument(&text[start..])? + 1;
+                let environment = &text[start + 1..end - 1];
+                let closer = format!("\\end{{{environment}}}");
+                if name == "begin" && is(environment, "verbatim lstlisting minted comment") {
+                    let length = closers.end(text, &closer)?;
+                    let body = &text[end..length - closer.len()];
+                    let body = &body[line::first(body).len()..];
+                    match environment {
+                        "comment" => plain.extend(line_ends(body)),
+                        _ => plain.extend([FENCE, body, FENCE]),
+                    }
+                    return Some(length);
+                }
+                let is_table = is(environment, "tabular array");
+                in_table = if is_table { name == "begin" } else { in_table };
+                let columns = argument(&text[end..]).filter(|_| is_table);
+                (end + columns.map_or(0, |length| length + 1), "")
+            }
+            _ if name == "iffalse" => {
+                let length = closers.end(text, "\\fi")?;
+                (text[..length].find("\\else").map_or(length, |at| at + "\\else".len()), "")
+            }
+            _ if is(name, "dots ldots cdots vdots") => (1 + name.len(), "…"),
+            _ if is(name, "langle rangle") => (7, if name == "langle" { "(" } else { ")" }),
+            _ if is(name, BLANK) => (1 + name.len(), " "),
+            _ => return None,
+        };
+        plain.extend(shown.chars().chain(line_ends(&text[..length]).filter(|&end| end != BREAK)));
+        Some(length)
+    })
+}

@@ -1,0 +1,167 @@
+//! What the words in names mean. Every list of words that the reader acts on is here.
+
+use super::{Error, Line, quoted};
+
+/// The words of a name, in lower case: `cmpSwap_desc2` has `cmp`, `swap`, `desc` and `2`.
+pub fn parts(name: &str) -> Vec<String> {
+    const MAX_CHARACTERS: usize = 200;
+    let mut parts: Vec<String> = Vec::new();
+    let mut before = '_';
+    for c in name.chars().take(MAX_CHARACTERS) {
+        let continues = before.is_alphanumeric()
+            && before.is_ascii_digit() == c.is_ascii_digit()
+            && !(before.is_lowercase() && c.is_uppercase());
+        match parts.last_mut() {
+            _ if !c.is_alphanumeric() => {}
+            Some(part) if continues => part.extend(c.to_lowercase()),
+            _ => parts.push(c.to_lowercase().collect()),
+        }
+        before = c;
+    }
+    parts
+}
+
+/// Whether a word is in a list, whose words are parted by blanks. Case does not count.
+pub fn is(word: &str, list: &str) -> bool {
+    list.split(' ').any(|known| known.eq_ignore_ascii_case(word))
+}
+
+/// Whether any word of a name is in a list.
+pub fn has(name: &str, list: &str) -> bool {
+    parts(name).iter().any(|part| is(part, list))
+}
+
+pub const LAYER: &str = "layer level stage step round phase";
+pub const NETWORK: &str = "network networks net nets nw sorter comparators comparisons comps cmps \
+    pairs swaps exchanges layers stages ops ces gates";
+/// What a call is named that compares and exchanges.
+const COMPARATOR: &str = "swap cswap cmpswap cmpswp condswap swp order cas ce cx cs coex cex cmpx \
+    cmpxchg xchg exchange exch comparator minmax mnmx";
+/// What a call is named that only compares, or else is a comparator too.
+pub const COMPARISON: &str = "cmp comp compare comparer less lt greater gt pred before";
+/// What a call is named that may well move values about.
+const SORTER: &str = "sort sorter qsort merge network net median reverse reversed rev shuffle \
+    rotate permute layer stage";
+/// What a call is named that leaves its arguments as they are.
+const HARMLESS: &str = "print printf println fprintf eprintln puts cout cerr log console dbg debug \
+    trace assert assume expect check verify require len length size sizeof barrier syncthreads \
+    unused display dump show is panic abort prefetch import use using typedef package include";
+const ASCENDING: &str = "up asc ascending ascend inc incr increasing forward fwd less lt normal";
+const DESCENDING: &str = "down dn desc descending descend dec decr decreasing backward greater gt \
+    rev reverse reversed inv inverse inverted flip flipped maxmin";
+
+pub fn is_comparator(name: &str) -> bool {
+    has(name, COMPARATOR) || parts(name).ends_with(&["sort".into(), "2".into()])
+}
+
+pub fn may_move_values(name: &str) -> bool {
+    is_comparator(name) || has(name, SORTER)
+}
+
+pub fn is_harmless(name: &str) -> bool {
+    has(name, HARMLESS) && !is_comparator(name)
+}
+
+/// Whether a name says that the larger value goes first. `None` if it says neither.
+pub fn is_descending(name: &str) -> Option<bool> {
+    let parts = parts(name);
+    let says = |list| parts.iter().any(|part| is(part, list));
+    let max_min = parts.windows(2).any(|two| two == ["max", "min"]);
+    // `swap_if_greater` swaps if the first is greater, which is ascending: such words tell nothing.
+    let is_condition = parts.len() > 1 && says("less lt greater gt") && is_comparator(name);
+    match (says(ASCENDING), says(DESCENDING) || max_min) {
+        (up, down) if up != down && !is_condition => Some(down),
+        _ => None,
+    }
+}
+
+/// Whether a word is one such as `layer`, `stage_2` or `L2`, and then its number if it has one.
+pub fn layer(word: &str) -> Option<Option<usize>> {
+    let stem = word.trim_end_matches(|c: char| c.is_ascii_digit());
+    let number = word[stem.len()..].parse().ok();
+    let stem = stem.trim_end_matches(['_', ' ']);
+    (is(stem, LAYER) || is(stem, "l") && number.is_some()).then_some(number)
+}
+
+/// The names under which a network's comparators are called, where nothing defines them.
+#[derive(Default)]
+pub struct Callees {
+    first: Option<(String, Line)>,
+}
+
+impl Callees {
+    /// Whether this call is descending. Two names are refused unless each says its direction.
+    pub fn direction(&mut self, name: &str, line: Line) -> Result<bool, Error> {
+        let (first, first_line) = self.first.get_or_insert_with(|| (name.into(), line));
+        let direction = is_descending(name);
+        // `SWAP` beside `SWAP_DOWN` is plain enough.
+        let is_stem = |stem: &str, of: &str| {
+            let of = parts(of);
+            is_descending(&of.join("_")) == Some(true) && parts(stem).iter().all(|p| of.contains(p))
+        };
+        let are_plain = || {
+            direction.and(is_descending(first)).is_some()
+                || is_stem(name, first)
+                || is_stem(first, name)
+        };
+        if name != first && !are_plain() {
+            let (first, name) = (quoted(first), quoted(name));
+            let cause = format!(
+                "it calls {first} here and {name} at line {line}, and nothing says how they \
+                 differ; add their definitions, or use one name"
+            );
+            return Err(Error::at(*first_line, cause));
+        }
+        if has(name, "min max lo hi half") && !(has(name, "min lo") && has(name, "max hi")) {
+            let cause = format!("{} may be half a comparator; add its definition", quoted(name));
+            return Err(Error::at(line, cause));
+        }
+        Ok(direction == Some(true))
+    }
+}
+
+/// The number of channels in a name such as `sort9`, `median_of_25` or `Sort_16_60_10`.
+pub fn width_in(name: &str) -> Option<usize> {
+    let parts = parts(name);
+    let at = parts.iter().position(|part| part.starts_with(|c: char| c.is_ascii_digit()))?;
+    let sorts = parts[..at].iter().any(|part| is(part, "sort sorter sorting median med order"));
+    let counts = is(parts[..at].last()?, "sort sorter median med order network net of n");
+    parts[at].parse().ok().filter(|_| sorts && counts)
+}
+
+/// The quantity that a field, a column or a setting holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Quantity {
+    Width,
+    Size,
+    Depth,
+}
+
+pub fn quantity(key: &str) -> Option<Quantity> {
+    const COUNT: &str = "n num number no nr nb of count total";
+    const WIDTH: &str = "channels inputs wires elements lanes width";
+    let lower = key.chars().take(40).filter(|c| c.is_alphanumeric()).collect::<String>();
+    let lower = lower.to_lowercase();
+    let mut parts = parts(key);
+    let counted = parts.len();
+    parts.retain(|part| !is(part, COUNT));
+    let (noun, is_counted) = match &parts[..] {
+        [] => return (lower == "n").then_some(Quantity::Width),
+        [noun] => (noun.as_str(), counted > 1),
+        [of, size] if is(of, "input array") && is(size, "size length width") => ("inputs", true),
+        [of, noun] if is(of, "network net") => (noun.as_str(), false),
+        _ => return None,
+    };
+    let stems = [Some(noun), noun.strip_prefix("num"), noun.strip_prefix('n')];
+    let names = |list| {
+        let mut stems = stems.iter().flatten();
+        stems.any(|&stem| is(stem, list) || is_counted && is(&format!("{stem}s"), list))
+    };
+    if names(WIDTH) || is_counted && names("lines keys values items") {
+        Some(Quantity::Width)
+    } else if names("l size comparators ces comparisons swaps") {
+        Some(Quantity::Size)
+    } else {
+        names("d depth layers").then_some(Quantity::Depth)
+    }
+}
