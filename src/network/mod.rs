@@ -9,10 +9,8 @@ pub mod verify;
 
 pub use plain::Network;
 
-pub use crate::comparator::Comparator;
+pub use crate::comparator::{Comparator, MAX_CHANNELS};
 
-/// The most channels that a network may have: each has a number that fits a byte. Their count does not.
-pub const MAX_CHANNELS: usize = 256;
 pub const MAX_COMPARATORS: usize = 100_000;
 
 /// A number and a noun that agrees with it.

@@ -2,9 +2,12 @@
 
 use crate::comparator::Comparator;
 
-/// Comparators in the order in which they act, on channels `0..channels`.
+/// A comparator network: a number of channels, and comparators in the order in which they act.
+///
+/// Channels count from 0. Comparator `i:j` puts the smaller of its two values on channel i, and the
+/// larger on channel j. It is *reversed* if i is above j.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Network {
-    pub channels: usize,
-    pub comparators: Vec<Comparator>,
+    pub(crate) channels: usize,
+    pub(crate) comparators: Vec<Comparator>,
 }

@@ -4,20 +4,23 @@ use super::{Comparator, Network, counted};
 
 impl Comparator {
     /// The channel that gets the smaller value, and the one that gets the larger.
-    pub(super) fn ends(self) -> [usize; 2] {
+    pub(crate) fn ends(self) -> [usize; 2] {
         [self.min, self.max].map(usize::from)
     }
 
-    /// The two channels, as bits. They must be below 64.
-    pub(super) fn mask(self) -> u64 {
-        1 << self.min | 1 << self.max
+    /// Puts the two channels' values in order.
+    pub(super) fn apply<T: PartialOrd>(self, values: &mut [T]) {
+        let [min, max] = self.ends();
+        if values[max] < values[min] {
+            values.swap(min, max);
+        }
     }
 }
 
 impl Network {
     /// Each comparator in the earliest layer that it can have. The layers, one after the other,
     /// compute what the network does, since comparators on different channels commute.
-    pub fn layers(&self) -> Vec<Vec<Comparator>> {
+    pub(crate) fn layers(&self) -> Vec<Vec<Comparator>> {
         let mut layers: Vec<Vec<Comparator>> = Vec::new();
         let mut depths = vec![0; self.channels];
         for &comparator in &self.comparators {
@@ -31,25 +34,25 @@ impl Network {
         layers
     }
 
-    pub fn depth(&self) -> usize {
+    pub(crate) fn depth(&self) -> usize {
         self.layers().len()
     }
 
     /// Such as `4 channels, 5 comparators, depth 3`.
-    pub fn measures(&self) -> String {
+    pub(crate) fn measures(&self) -> String {
         let size = counted(self.comparators.len(), "comparator");
         format!("{}, {size}, depth {}", counted(self.channels, "channel"), self.depth())
     }
 
     /// How many comparators put the smaller value on the higher channel.
-    pub fn reversed(&self) -> usize {
+    pub(crate) fn reversed(&self) -> usize {
         self.comparators.iter().filter(|comparator| !comparator.is_standard()).count()
     }
 
     /// The network of the same size and depth with no reversed comparator, whose outputs are this
     /// one's in one fixed other order. Turning a comparator round exchanges its two outputs, so its
     /// channels change places in all that follows. If this network sorts, so does the result.
-    pub fn standardized(&self) -> Self {
+    pub(crate) fn standardized(&self) -> Self {
         let mut place: Vec<u8> = (0..=u8::MAX).collect();
         let untangle = |comparator: &Comparator| {
             let [min, max] = comparator.ends();
@@ -65,22 +68,15 @@ impl Network {
     }
 
     /// The network upside down: channel c becomes channel n-1-c.
-    pub fn mirrored(&self) -> Self {
+    pub(crate) fn mirrored(&self) -> Self {
         let turn = |channel: u8| (self.channels - 1) as u8 - channel;
         let mirror = |c: &Comparator| Comparator { min: turn(c.min), max: turn(c.max) };
         Self { channels: self.channels, comparators: self.comparators.iter().map(mirror).collect() }
     }
 
     /// Runs the network on a value for each channel.
-    ///
-    /// # Panics
-    /// If a comparator's channel has no value.
-    pub fn apply<T: PartialOrd>(&self, values: &mut [T]) {
-        for [min, max] in self.comparators.iter().map(|comparator| comparator.ends()) {
-            if values[max] < values[min] {
-                values.swap(min, max);
-            }
-        }
+    pub(crate) fn apply<T: PartialOrd>(&self, values: &mut [T]) {
+        self.comparators.iter().for_each(|comparator| comparator.apply(values));
     }
 }
 

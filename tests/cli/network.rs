@@ -1,5 +1,8 @@
 //! `network verify` and `network draw`, and the files that they read.
 
+mod goals;
+mod stopping;
+
 use serde_json::{Value, json};
 
 use crate::common::{Run, Scratch, pipe, run, sample};
@@ -144,6 +147,33 @@ fn every_drawing_shows_every_comparator() {
     let first = r"\filldraw[comparator] (10,0) -- (10,12) circle[] (10,0) circle[];";
     scratch.run("network draw four --format tikz").prints(first);
     scratch.run("network draw four -o missing/a.svg").exits(2).says("cannot write missing/a.svg");
+}
+
+#[test]
+fn drawings_mark_the_selected_outputs() {
+    let marked = |options: &str| {
+        let drawing = pipe(&format!("network draw - {options}"), FOUR).exits(0).stdout;
+        String::from_iter(drawing.lines().filter(|line| line.ends_with('▶')).map(|line| &line[..1]))
+    };
+    let options = ["", "--median", "--top 1", "--top 1 --descending"];
+    assert_eq!(options.map(marked), ["", "12", "3", "0"]);
+    for (format, mark) in [("svg", "selected"), ("tikz", "\\fill[")] {
+        let drawing = pipe(&format!("network draw - --median --format {format}"), FOUR).stdout;
+        assert_eq!(drawing.matches(mark).count(), 2);
+    }
+}
+
+#[test]
+fn a_name_that_promises_another_picture_is_refused() {
+    let scratch = Scratch::new();
+    for name in ["a.png", "a.PDF", ".Png", "a.svg.pdf"] {
+        let refusal =
+            scratch.pipe(&format!("network draw - --format svg -o {name}"), FOUR).exits(2);
+        refusal.says(name).says("rsvg-convert");
+        assert!(!scratch.path(name).exists());
+    }
+    scratch.pipe("network draw - -o png.SVG", FOUR).exits(0);
+    assert!(scratch.read("png.SVG").starts_with(b"<svg"));
 }
 
 #[test]

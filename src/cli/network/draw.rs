@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use super::source::Source;
+use super::verify::Direction;
 use crate::cli::{Error, Exit, Outcome, Shared, terminal};
 use crate::files::is_standard_stream;
 use crate::network::Network;
-use crate::network::draw::{Svg, Text, Tikz};
+use crate::network::draw::Picture;
 
 const PICTURES: [&str; 9] = ["png", "pdf", "jpg", "jpeg", "gif", "webp", "bmp", "ps", "eps"];
 
@@ -22,6 +23,9 @@ pub struct Args {
 
     #[command(flatten)]
     source: Source,
+
+    #[command(flatten)]
+    direction: Direction,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -36,17 +40,19 @@ enum Format {
 
 pub fn run(args: &Args, shared: &Shared) -> Outcome {
     refuse_picture(&args.output)?;
-    let network = &args.source.load(shared)?.network;
+    let parsed = args.source.load(shared)?;
+    let goal = args.direction.goal(&args.source, &parsed.problem)?;
+    let picture = Picture::of(&parsed.network).marking(&goal);
     let by_name = match ending(&args.output).as_deref() {
         Some("svg") => Format::Svg,
         Some("tex" | "tikz") => Format::Tikz,
         _ => Format::Text,
     };
     let drawing = match args.format.unwrap_or(by_name) {
-        Format::Text if is_standard_stream(&args.output) => for_terminal(network),
-        Format::Text => Text { network, max_width: usize::MAX }.to_string(),
-        Format::Svg => Svg(network).to_string(),
-        Format::Tikz => Tikz(network).to_string(),
+        Format::Text if is_standard_stream(&args.output) => picture.text(terminal_width()),
+        Format::Text => picture.text(usize::MAX),
+        Format::Svg => picture.svg(),
+        Format::Tikz => picture.tikz(),
     };
     terminal::save(&args.output, drawing.as_bytes())?;
     Ok(Exit::Done)
@@ -79,6 +85,9 @@ pub fn refuse_picture(output: &Path) -> Result<(), Error> {
 
 /// The drawing as text, cut to the width of standard output if that is a terminal.
 pub fn for_terminal(network: &Network) -> String {
-    let size = console::Term::stdout().size_checked();
-    Text { network, max_width: size.map_or(usize::MAX, |(_, width)| width.into()) }.to_string()
+    Picture::of(network).text(terminal_width())
+}
+
+fn terminal_width() -> usize {
+    console::Term::stdout().size_checked().map_or(usize::MAX, |(_, width)| width.into())
 }

@@ -2,17 +2,60 @@
 //!
 //! Every format draws the same [`Layout`]. A layer whose comparators overlap is spread over several
 //! close columns, and a wider gap parts the layers. A reversed comparator has an arrowhead on the
-//! channel that gets the larger value. No text of the user's goes into a drawing.
+//! channel that gets the larger value. The outputs of a selection end in an arrowhead too. No text of
+//! the user's goes into a drawing.
 
 mod svg;
 mod text;
 mod tikz;
 
-pub use svg::Svg;
-pub use text::Text;
-pub use tikz::Tikz;
-
+use super::verify::Goal;
 use super::{Comparator, Network};
+
+/// A network to draw, and the outputs to mark.
+#[derive(Clone, Debug)]
+pub struct Picture<'a> {
+    network: &'a Network,
+    /// For each channel, whether its output is selected.
+    marked: Vec<bool>,
+}
+
+impl<'a> Picture<'a> {
+    /// The network, with no marks.
+    pub fn of(network: &'a Network) -> Self {
+        Self { network, marked: vec![false; network.channels] }
+    }
+
+    /// Marks the outputs that the goal asks for, unless it is to sort. Nothing is verified.
+    pub fn marking(mut self, goal: &Goal) -> Self {
+        if !goal.is_sorting() {
+            self.marked
+                .iter_mut()
+                .zip(goal.named_channels())
+                .for_each(|(mark, named)| *mark = named);
+        }
+        self
+    }
+
+    /// In box-drawing characters. A drawing wider than `max_width` is cut into panels.
+    pub fn text(&self, max_width: usize) -> String {
+        text::Text { network: self.network, marked: &self.marked, max_width }.to_string()
+    }
+
+    /// As an SVG file.
+    pub fn svg(&self) -> String {
+        svg::Svg(self).to_string()
+    }
+
+    /// As a `tikzpicture`.
+    pub fn tikz(&self) -> String {
+        tikz::Tikz(self).to_string()
+    }
+
+    fn marked_channels(&self) -> impl Iterator<Item = usize> {
+        (0..self.network.channels).filter(|&channel| self.marked[channel])
+    }
+}
 
 /// The horizontal distances of a format, in its own unit.
 struct Spacing {
@@ -100,14 +143,14 @@ mod tests {
     │     │
 3 ──●─────●──
 ";
-        assert_eq!(Text { network: &network, max_width: 80 }.to_string(), expected);
+        assert_eq!(Picture::of(&network).text(80), expected);
     }
 
     #[test]
     fn text_wraps_without_losing_a_comparator() {
         let network = &Network::random(12, 100, &mut fastrand::Rng::with_seed(2)).standardized();
         for max_width in [0, 20, 80] {
-            let text = Text { network, max_width }.to_string();
+            let text = Picture::of(network).text(max_width);
             assert_eq!(text.matches('●').count(), 200);
             assert!(text.lines().all(|line| line.chars().count() <= max_width.max(8)));
         }

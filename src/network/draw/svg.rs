@@ -2,8 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use super::{Layout, Spacing, span};
-use crate::network::Network;
+use super::{Layout, Picture, Spacing, span};
 
 const SPACING: Spacing = Spacing { margin: 18, column: 10, layer: 28 };
 const ROW: usize = 22;
@@ -11,11 +10,11 @@ const BORDER: usize = 14;
 /// Where the lines start. The channels' numbers stand to the left.
 const LEFT: usize = 28;
 
-pub struct Svg<'a>(pub &'a Network);
+pub struct Svg<'a>(pub &'a Picture<'a>);
 
 impl Display for Svg<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (network, layout) = (self.0, Layout::of(self.0, &SPACING));
+        let (network, layout) = (self.0.network, Layout::of(self.0.network, &SPACING));
         let y = |channel: usize| BORDER + ROW * channel;
         let (width, height) = (LEFT + layout.width + BORDER, y(network.channels - 1) + BORDER);
         let size = format!(r#"width="{width}" height="{height}""#);
@@ -45,6 +44,11 @@ impl Display for Svg<'_> {
             let head = if comparator.is_standard() { dot(top) } else { arrowhead() };
             writeln!(f, r#"<path d="M{x} {top}V{bottom}"/>{head}{}"#, dot(bottom))?;
         }
-        writeln!(f, "</g>\n</svg>")
+        writeln!(f, "</g>")?;
+        for channel in self.0.marked_channels() {
+            let (x, y) = (LEFT + layout.width, y(channel) - 5);
+            writeln!(f, r##"<path class="selected" d="M{x} {y}l10 5l-10 5z" fill="#c00"/>"##)?;
+        }
+        writeln!(f, "</svg>")
     }
 }

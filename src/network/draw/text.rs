@@ -9,6 +9,7 @@ const SPACING: Spacing = Spacing { margin: 2, column: 2, layer: 4 };
 
 pub struct Text<'a> {
     pub network: &'a Network,
+    pub marked: &'a [bool],
     /// A wider drawing is cut into panels, one below the other.
     pub max_width: usize,
 }
@@ -25,7 +26,12 @@ impl Display for Text<'_> {
                 rest.split_at(rest.partition_point(|column| column.x - rest[0].x <= room));
             for row in 0..(2 * self.network.channels).saturating_sub(1) {
                 let label = if row % 2 == 0 { (row / 2).to_string() } else { String::new() };
-                writeln!(f, "{}", format!("{label:>digits$} {}", line(panel, row)).trim_end())?;
+                let mut line = line(panel, row);
+                if rest.is_empty() && row % 2 == 0 && self.marked[row / 2] {
+                    line.pop();
+                    line.push('▶');
+                }
+                writeln!(f, "{}", format!("{label:>digits$} {line}").trim_end())?;
             }
             if rest.is_empty() {
                 return Ok(());

@@ -2,8 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use super::{Layout, Spacing, span};
-use crate::network::Network;
+use super::{Layout, Picture, Spacing, span};
 
 /// In points, like every length here, before the picture is shrunk.
 const SPACING: Spacing = Spacing { margin: 10, column: 5, layer: 15 };
@@ -11,11 +10,11 @@ const ROW: usize = 12;
 /// What LaTeX's `article` has room for, less the channels' numbers.
 const PAGE: (f64, f64) = (325.0, 520.0);
 
-pub struct Tikz<'a>(pub &'a Network);
+pub struct Tikz<'a>(pub &'a Picture<'a>);
 
 impl Display for Tikz<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (network, layout) = (self.0, Layout::of(self.0, &SPACING));
+        let (network, layout) = (self.0.network, Layout::of(self.0.network, &SPACING));
         let height = ROW * network.channels;
         let scale = (PAGE.0 / layout.width as f64).min(PAGE.1 / height as f64).min(1.0);
         // TeX's numbers are short and coarse, so the scaling is done here.
@@ -47,6 +46,11 @@ impl Display for Tikz<'_> {
             };
             // Without the brackets, TikZ takes the point after a circle for its radius.
             writeln!(f, "  \\filldraw[comparator] {top} -- {bottom} circle[] {top} {head};")?;
+        }
+        for channel in self.0.marked_channels() {
+            let (end, long, wide) = (at(layout.width, channel), scaled(5.0), scaled(2.5));
+            let corners = format!("+(0,{wide}) -- +({long},0) -- +(0,-{wide})");
+            writeln!(f, "  \\fill[red!80!black] {end} {corners} -- cycle;")?;
         }
         writeln!(f, "\\end{{tikzpicture}}")
     }

@@ -25,7 +25,10 @@ pub struct Answers<'a> {
     swaps: Vec<Answer>,
     /// For each cut, whether it is missed.
     misses: Vec<Answer>,
-    open: usize,
+    open_swaps: usize,
+    open_cuts: usize,
+    /// Whether the swaps must be known, or are only noted because that helps a method.
+    every_swap: bool,
     /// Whether the other cuts still matter once one is missed.
     every_cut: bool,
     first_miss: Option<Miss>,
@@ -36,8 +39,17 @@ impl<'a> Answers<'a> {
     pub fn on_any_of(circuit: &'a Circuit, cuts: &[usize]) -> Self {
         let mut misses = vec![Answer::Unasked; circuit.channels()];
         cuts.iter().for_each(|&cut| misses[cut] = Answer::Open);
-        let swaps = vec![Answer::Unasked; circuit.network.comparators.len()];
-        Self { circuit, swaps, misses, open: cuts.len(), every_cut: false, first_miss: None }
+        let size = circuit.network.comparators.len();
+        Self {
+            circuit,
+            swaps: vec![Answer::Open; size],
+            misses,
+            open_swaps: size,
+            open_cuts: cuts.len(),
+            every_swap: false,
+            every_cut: false,
+            first_miss: None,
+        }
     }
 
     /// Asks of every cut whether it is missed.
@@ -45,11 +57,9 @@ impl<'a> Answers<'a> {
         Self { every_cut: true, ..Self::on_any_of(circuit, &Vec::from_iter(1..circuit.channels())) }
     }
 
-    /// Also asks of each comparator from this position on whether it swaps.
-    pub fn and_swaps_from(mut self, position: usize) -> Self {
-        self.swaps[position..].fill(Answer::Open);
-        self.open += self.swaps.len() - position;
-        self
+    /// Also asks of each comparator whether it swaps.
+    pub fn and_swaps(self) -> Self {
+        Self { every_swap: true, ..self }
     }
 
     pub fn swaps(&self) -> &[Answer] {
@@ -61,12 +71,17 @@ impl<'a> Answers<'a> {
         (1..self.misses.len()).filter(move |&cut| self.misses[cut] == answer)
     }
 
+    /// Whether that cut is still in question. Cut 0 never is.
     pub fn is_open(&self, cut: usize) -> bool {
         self.misses[cut] == Answer::Open
     }
 
     pub fn are_complete(&self) -> bool {
-        self.open == 0
+        self.open_cuts == 0 && (self.open_swaps == 0 || !self.every_swap)
+    }
+
+    pub fn open_cuts(&self) -> usize {
+        self.open_cuts
     }
 
     pub fn first_miss(&self) -> Option<&Miss> {
@@ -75,13 +90,13 @@ impl<'a> Answers<'a> {
 
     pub fn settle_swap(&mut self, position: usize, swaps: bool) {
         let answer = if swaps { Answer::Sometimes } else { Answer::Never };
-        self.open -= settle(&mut self.swaps[position], answer);
+        self.open_swaps -= settle(&mut self.swaps[position], answer);
     }
 
     /// Takes a method's word that no input misses the cut, or its input that does.
     pub fn settle_cut(&mut self, cut: usize, missing: Option<&[bool]>) {
         match missing {
-            None => self.open -= settle(&mut self.misses[cut], Answer::Never),
+            None => self.open_cuts -= settle(&mut self.misses[cut], Answer::Never),
             Some(input) => self.try_input(input),
         }
         assert_ne!(self.misses[cut], Answer::Open, "the input does not miss cut {cut}");
@@ -104,10 +119,10 @@ impl<'a> Answers<'a> {
                 let input = input.iter().map(|&value| Some(value) >= stray).collect();
                 self.first_miss = Some(Miss { cut, input });
             }
-            self.open -= settle(&mut self.misses[cut], Answer::Sometimes);
+            self.open_cuts -= settle(&mut self.misses[cut], Answer::Sometimes);
         }
         if self.first_miss.is_some() && !self.every_cut {
-            self.misses.iter_mut().for_each(|miss| self.open -= settle(miss, Answer::Unasked));
+            self.misses.iter_mut().for_each(|miss| self.open_cuts -= settle(miss, Answer::Unasked));
         }
     }
 }

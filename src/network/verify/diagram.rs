@@ -2,7 +2,7 @@
 //!
 //! A node stands for a Boolean function with one variable on each level. No two nodes are
 //! alike and none has two equal children, so two functions are equal exactly when their [`Id`]s are.
-//! Nodes are never freed: a counterexample is traced back through the earlier diagrams.
+//! Nodes are never freed.
 
 use super::limits::{Stop, Undecided};
 
@@ -11,16 +11,13 @@ pub type Id = u32;
 pub const FALSE: Id = 0;
 pub const TRUE: Id = 1;
 
-/// An operation's number, which is never 0, and its operands.
-pub type Key = [u32; 3];
-
 /// How many results are computed between two looks at whether to stop.
 const STRETCH: u64 = 1 << 14;
 const FIRST_CAPACITY: usize = 1 << 10;
 const MAX_CAPACITY: usize = 1 << 31;
 /// For each node there is room for itself, two slots of the table and half an entry of the cache.
 const BYTES_PER_NODE: u64 =
-    (size_of::<Node>() + 2 * size_of::<Id>() + size_of::<(Key, [Id; 2])>() / 2) as u64;
+    (size_of::<Node>() + 2 * size_of::<Id>() + size_of::<[[Id; 2]; 2]>() / 2) as u64;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Node {
@@ -34,8 +31,8 @@ pub struct Diagram<'a> {
     nodes: Vec<Node>,
     /// The inner nodes by hash, with linear probing. `FALSE` marks a free slot.
     table: Vec<Id>,
-    /// Recent results. A newer one overwrites an older, which only costs time.
-    cache: Vec<(Key, [Id; 2])>,
+    /// Recent operands with their AND and OR. Overwriting an entry only costs time.
+    cache: Vec<[[Id; 2]; 2]>,
     work: u64,
     limit: u64,
     stop: Stop<'a>,
@@ -63,12 +60,12 @@ impl<'a> Diagram<'a> {
         self.limit = self.bytes().saturating_add(bytes);
     }
 
-    pub fn level(&self, id: Id) -> Level {
+    fn level(&self, id: Id) -> Level {
         self.nodes[id as usize].level
     }
 
     /// The function with the variable of `level` set to 0 and to 1. It has no variable above that.
-    pub fn split(&self, id: Id, level: Level) -> [Id; 2] {
+    fn split(&self, id: Id, level: Level) -> [Id; 2] {
         let node = self.nodes[id as usize];
         if node.level == level { node.children } else { [id; 2] }
     }
@@ -90,33 +87,29 @@ impl<'a> Diagram<'a> {
         Ok(self.table[slot])
     }
 
-    /// Joins the first functions of `low` and `high`, and their second functions.
-    pub fn join_both(
-        &mut self,
-        level: Level,
-        low: [Id; 2],
-        high: [Id; 2],
-    ) -> Result<[Id; 2], Undecided> {
-        Ok([self.join(level, [low[0], high[0]])?, self.join(level, [low[1], high[1]])?])
-    }
-
-    /// The result of `compute`, which must depend on nothing but `key`.
-    pub fn cached(
-        &mut self,
-        key: Key,
-        compute: impl FnOnce(&mut Self) -> Result<[Id; 2], Undecided>,
-    ) -> Result<[Id; 2], Undecided> {
-        let (known, result) = self.cache[index(key, self.cache.len())];
-        if known == key {
+    /// The AND and the OR of two functions.
+    pub fn and_or(&mut self, a: Id, b: Id) -> Result<[Id; 2], Undecided> {
+        let operands @ [a, b] = [a.min(b), a.max(b)];
+        match a {
+            FALSE => return Ok([FALSE, b]),
+            TRUE => return Ok([b, TRUE]),
+            _ if a == b => return Ok([a, a]),
+            _ => {}
+        }
+        let [known, result] = self.cache[index(0, operands, self.cache.len())];
+        if known == operands {
             return Ok(result);
         }
         self.work += 1;
         if self.work.is_multiple_of(STRETCH) && (self.stop)() {
             return Err(Undecided::Stopped);
         }
-        let result = compute(self)?;
-        let entry = index(key, self.cache.len());
-        self.cache[entry] = (key, result);
+        let level = self.level(a).min(self.level(b));
+        let (a, b) = (self.split(a, level), self.split(b, level));
+        let (low, high) = (self.and_or(a[0], b[0])?, self.and_or(a[1], b[1])?);
+        let result = [self.join(level, [low[0], high[0]])?, self.join(level, [low[1], high[1]])?];
+        let entry = index(0, operands, self.cache.len());
+        self.cache[entry] = [operands, result];
         Ok(result)
     }
 
@@ -148,8 +141,7 @@ impl<'a> Diagram<'a> {
 
     /// The slot that holds the node, or the free one where it belongs.
     fn slot_of(&self, node: Node) -> usize {
-        let mut slot =
-            index([node.level.into(), node.children[0], node.children[1]], self.table.len());
+        let mut slot = index(node.level, node.children, self.table.len());
         while self.table[slot] != FALSE && self.nodes[self.table[slot] as usize] != node {
             slot = (slot + 1) & (self.table.len() - 1);
         }
@@ -175,14 +167,9 @@ impl<'a> Diagram<'a> {
 }
 
 /// A hash below `size`, which is a power of two.
-fn index([kind, a, b]: Key, size: usize) -> usize {
+fn index(level: Level, [a, b]: [Id; 2], size: usize) -> usize {
     const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
     let operands = (u64::from(a) << 32 | u64::from(b)).wrapping_mul(ODD);
-    ((operands ^ operands >> 32 ^ u64::from(kind)).wrapping_mul(ODD) >> (64 - size.ilog2()))
+    ((operands ^ operands >> 32 ^ u64::from(level)).wrapping_mul(ODD) >> (64 - size.ilog2()))
         as usize
-}
-
-/// The vector whose channel c has the value that `assignment` gives to level `levels[c]`.
-pub fn vector_of(assignment: &[bool], levels: &[Level]) -> Vec<bool> {
-    levels.iter().map(|&level| assignment[usize::from(level)]).collect()
 }

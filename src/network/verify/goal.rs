@@ -31,6 +31,8 @@ pub struct Goal {
     /// The values of each of these stretches of ranks must fill its channels, in any order.
     /// Each cut is the end of one.
     named: Vec<Range<usize>>,
+    /// What names them, unless the cuts alone do.
+    selections: Vec<Selection>,
 }
 
 impl Goal {
@@ -44,12 +46,12 @@ impl Goal {
             _ => stretch.windows(2).map(|pair| pair[0]..pair[1]).collect(),
         };
         let named = match **cuts {
-            [low, high] if selection::is_median(cuts, n) && n > 4 => {
+            [low, high] if selection::is_median(cuts, n) && n > 3 => {
                 Vec::from_iter(Some(low..high))
             }
             _ => edges.chunk_by(|a, b| a + 1 == *b).flat_map(named).collect(),
         };
-        Self { problem, order: Order::Ascending, named }
+        Self { problem, order: Order::Ascending, named, selections: Vec::new() }
     }
 
     /// Asks for these selections in place of the problem's cuts, if there are any.
@@ -64,6 +66,7 @@ impl Goal {
         if !selections.is_empty() {
             self.problem.cuts = selection::cuts(selections, n)?;
             self.named = selections.iter().flat_map(named).collect();
+            self.selections = selections.to_vec();
         }
         Ok(self)
     }
@@ -73,12 +76,53 @@ impl Goal {
         Self { order, ..self }
     }
 
+    /// The channels, the runs, the prefix and the cuts.
     pub fn problem(&self) -> &Problem {
         &self.problem
     }
 
+    /// How the values lie, in the runs and in the outputs.
     pub fn order(&self) -> Order {
         self.order
+    }
+
+    /// Whether it asks for the whole order. The median of three makes every cut, and does not.
+    pub fn is_sorting(&self) -> bool {
+        let n = self.problem.channels;
+        let tells_apart =
+            |a, b| self.named.iter().any(|ranks| ranks.contains(&a) != ranks.contains(&b));
+        self.problem.makes_every_cut() && (0..n).all(|a| (0..a).all(|b| tells_apart(a, b)))
+    }
+
+    /// For each channel, whether the goal says what it must hold.
+    pub fn named_channels(&self) -> Vec<bool> {
+        let is_named = |rank| self.named.iter().any(|ranks| ranks.contains(&rank));
+        self.turned((0..self.problem.channels).map(is_named).collect())
+    }
+
+    /// What it asks for and no more, to follow "put": such as `the median on channel 4`.
+    pub fn describe(&self) -> String {
+        let n = self.problem.channels;
+        let places = self.turned(Vec::from_iter(0..n));
+        let phrase = |selection: &Selection| {
+            let cuts = selection::cuts(std::slice::from_ref(selection), n).unwrap_or_default();
+            match selection {
+                // In the words for these cuts, an end that was not asked for would be promised too.
+                Selection::Ranks(ranks) if *ranks.start() == 1 || ranks.end() + 2 == n => {
+                    let (first, last) = (*ranks.start(), *ranks.end());
+                    let (from, to) = (places[first], places[last]);
+                    Some(match last - first {
+                        0 => format!("the value of rank {first} on channel {from}"),
+                        _ => format!("ranks {first} to {last} on channels {from} to {to}"),
+                    })
+                }
+                _ => (!cuts.is_empty()).then(|| selection::describe_on(&cuts, &places)),
+            }
+        };
+        match &Vec::from_iter(self.selections.iter().filter_map(phrase))[..] {
+            [] => selection::describe_on(&self.problem.cuts, &places),
+            phrases => phrases.join(", and "),
+        }
     }
 
     /// A list with an entry for each channel, as the methods see it, or back. They know only the

@@ -15,6 +15,6 @@ pub struct Standing {
 
 pub trait Method {
     /// Does a little more, while a question is open. It may take `room` more bytes than it holds.
-    /// `None` means that it has no more to give.
+    /// `None` means that it has no more to give. A step that ran out of memory can be taken again.
     fn step(&mut self, answers: &mut Answers, room: u64) -> Result<Option<Standing>, Undecided>;
 }

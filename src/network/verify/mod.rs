@@ -2,12 +2,12 @@
 //!
 //! By the 0-1 principle it is enough to look at inputs of zeros and ones. A [`Goal`] then comes down
 //! to questions of two kinds: does some input miss this cut, and does this comparator swap on some
-//! input? Several methods [`race`] to answer them:
+//! input? Four methods [`race`] to answer them:
 //!
 //! - [`sample`] tries random inputs;
 //! - [`lists`] lists the outputs of each group of channels;
-//! - [`outputs`] follows the set of outputs in a decision diagram;
-//! - [`wires`] follows each channel in a decision diagram, as a function of the input.
+//! - [`wires`] follows each channel in a decision diagram, as a function of the input;
+//! - [`sat`] asks a SAT solver.
 //!
 //! All but the first are exact. A counterexample is run through the network before it is believed.
 
@@ -15,15 +15,17 @@ mod answers;
 mod bits;
 mod circuit;
 mod diagram;
-mod follow;
 mod goal;
 mod limits;
 mod lists;
 mod method;
-mod outputs;
+mod product;
 mod race;
+mod report;
 mod sample;
+mod sat;
 mod schedule;
+mod solver;
 #[cfg(test)]
 mod tests;
 mod verdict;
@@ -31,4 +33,5 @@ mod wires;
 
 pub use goal::{Goal, Order};
 pub use limits::{Limits, Progress, Undecided};
+pub use report::{Report, Selects, examine};
 pub use verdict::{Verdict, counterexample, verify};

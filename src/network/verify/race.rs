@@ -1,23 +1,22 @@
 //! Lets the methods take turns until no question is open.
 //!
 //! Each method is far faster than the others on some networks. The one that has worked least goes
-//! next, and one that runs out of memory drops out. The turns go by work done and not by time, so the
-//! answers are always the same.
+//! next, and when memory runs out, the one that holds most drops out. The turns go by work done and
+//! not by time, so the answers are always the same.
 
-use super::answers::{Answer, Answers};
+use super::answers::Answers;
 use super::circuit::Circuit;
-use super::follow::Follower;
 use super::limits::{Limits, Progress, Stop, Undecided};
 use super::lists::Lists;
 use super::method::{Method, Standing};
-use super::outputs::Outputs;
 use super::sample::Sample;
+use super::sat::Sat;
 use super::schedule::Schedule;
 use super::wires::Wires;
 
 /// What all methods may hold, and the work that each may do, once the verdict is known.
 const MEMORY_FOR_EXTRAS: u64 = 256 << 20;
-const WORK_FOR_EXTRAS: u64 = 1 << 24;
+const WORK_FOR_EXTRAS: u64 = 1 << 23;
 
 pub struct Race<'a> {
     pub limits: Limits<'a>,
@@ -31,12 +30,11 @@ pub fn methods<'a>(
     schedule: &'a Schedule,
     stop: Stop<'a>,
 ) -> Vec<Box<dyn Method + 'a>> {
-    let levels = &schedule.levels;
     vec![
         Box::new(Sample::new(circuit)),
         Box::new(Lists::new(circuit, schedule)),
-        Box::new(Follower::new(Outputs::new(circuit, levels, stop), circuit, schedule)),
-        Box::new(Follower::new(Wires::new(circuit, levels, stop), circuit, schedule)),
+        Box::new(Wires::new(circuit, schedule, stop)),
+        Box::new(Sat::new(circuit, stop)),
     ]
 }
 
@@ -53,8 +51,7 @@ impl Race<'_> {
         answers: &mut Answers,
     ) -> Result<(), Undecided> {
         let mut runners = Vec::from_iter(methods.into_iter().map(|m| (m, Standing::default())));
-        let open_cuts = |answers: &Answers| answers.cuts(Answer::Open).count();
-        let cuts = open_cuts(answers);
+        let cuts = answers.open_cuts();
         while !answers.are_complete() {
             if (self.limits.stop)() {
                 return Err(Undecided::Stopped);
@@ -71,12 +68,17 @@ impl Race<'_> {
             }
             let bytes = standings.clone().map(|standing| standing.bytes).sum();
             let passed = standings.map(|standing| standing.done).max().unwrap_or(0);
-            let (done, total) = (passed + cuts - open_cuts(answers), answers.swaps().len() + cuts);
+            let (done, total) = (passed + cuts - answers.open_cuts(), answers.swaps().len() + cuts);
             (self.watch)(Progress { done, total, bytes, decided });
 
             match runners[turn].0.step(answers, memory.saturating_sub(bytes)) {
                 Ok(Some(standing)) => runners[turn].1 = standing,
-                Ok(None) | Err(Undecided::OutOfMemory) => drop(runners.remove(turn)),
+                Ok(None) => drop(runners.remove(turn)),
+                Err(Undecided::OutOfMemory) => {
+                    let largest =
+                        (0..runners.len()).max_by_key(|&r| (runners[r].1.bytes, r == turn));
+                    runners.remove(largest.unwrap_or(turn));
+                }
                 Err(Undecided::Stopped) => return Err(Undecided::Stopped),
             }
         }

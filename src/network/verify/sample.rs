@@ -13,7 +13,7 @@ const LANES: usize = 64;
 const ROUNDS: u64 = 1024;
 
 /// A channel's value in each of several inputs.
-type Lanes = [u8; LANES];
+pub type Lanes<const N: usize> = [u8; N];
 
 pub struct Sample<'a> {
     circuit: &'a Circuit,
@@ -25,28 +25,28 @@ impl<'a> Sample<'a> {
     pub fn new(circuit: &'a Circuit) -> Self {
         Self { circuit, rng: fastrand::Rng::with_seed(0), rounds: 0 }
     }
+}
 
-    fn inputs(&mut self) -> Vec<Lanes> {
-        let mut inputs = vec![[0; LANES]; self.circuit.channels()];
-        self.rng.fill(inputs.as_flattened_mut());
-        for run in self.circuit.runs.iter().filter(|run| run.len() > 1) {
-            for lane in 0..LANES {
-                // Long runs from one range would always interleave evenly.
-                let (a, b) = (self.rng.u8(..), self.rng.u8(..));
-                let mut values =
-                    Vec::from_iter(run.clone().map(|_| self.rng.u8(a.min(b)..=a.max(b))));
-                values.sort_unstable();
-                run.clone().zip(values).for_each(|(channel, value)| inputs[channel][lane] = value);
-            }
+/// For each channel, its values in `N` inputs whose runs are sorted.
+pub fn random_inputs<const N: usize>(circuit: &Circuit, rng: &mut fastrand::Rng) -> Vec<Lanes<N>> {
+    let mut inputs = vec![[0; N]; circuit.channels()];
+    rng.fill(inputs.as_flattened_mut());
+    for run in circuit.runs.iter().filter(|run| run.len() > 1) {
+        for lane in 0..N {
+            // Long runs from one range would always interleave evenly.
+            let (a, b) = (rng.u8(..), rng.u8(..));
+            let mut values = Vec::from_iter(run.clone().map(|_| rng.u8(a.min(b)..=a.max(b))));
+            values.sort_unstable();
+            run.clone().zip(values).for_each(|(channel, value)| inputs[channel][lane] = value);
         }
-        inputs
     }
+    inputs
 }
 
 impl Method for Sample<'_> {
     fn step(&mut self, answers: &mut Answers, _: u64) -> Result<Option<Standing>, Undecided> {
         let Circuit { network, places, .. } = self.circuit;
-        let inputs = self.inputs();
+        let inputs = random_inputs::<LANES>(self.circuit, &mut self.rng);
         let mut values = inputs.clone();
         for (position, comparator) in network.comparators.iter().enumerate() {
             let [min, max] = comparator.ends();
@@ -77,6 +77,10 @@ impl Method for Sample<'_> {
     }
 }
 
-fn each(a: Lanes, b: Lanes, operation: impl Fn(u8, u8) -> u8) -> Lanes {
+pub fn each<const N: usize>(
+    a: Lanes<N>,
+    b: Lanes<N>,
+    operation: impl Fn(u8, u8) -> u8,
+) -> Lanes<N> {
     std::array::from_fn(|lane| operation(a[lane], b[lane]))
 }

@@ -52,11 +52,11 @@ pub(super) fn decide(
     let cuts = if misplacing.is_some() { &[] } else { &problem.cuts[..] };
     let mut answers = Answers::on_any_of(&circuit, cuts);
     if find_redundant {
-        answers = answers.and_swaps_from(problem.prefix.len());
+        answers = answers.and_swaps();
     }
     race.decided |= misplacing.is_some();
     let ending = race.run(&circuit, &mut answers);
-    if answers.cuts(Answer::Open).next().is_some() {
+    if answers.open_cuts() > 0 {
         ending?;
     }
     let failing = misplacing.or(answers.first_miss().map(|miss| goal.showing(&circuit, miss)));

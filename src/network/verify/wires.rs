@@ -1,22 +1,25 @@
-//! Follows each channel as a Boolean function of the input.
+//! Follows each channel as a Boolean function of the input, in a decision diagram. It suits networks
+//! whose parts interleave, such as the pairwise sorter and odd-even transposition.
 //!
 //! On zeros and ones, a comparator turns the functions a and b into their AND and their OR. It never
 //! swaps exactly when a implies b, that is, when the AND is a again. An input of a run is the AND of
 //! its own variable and those after it in the run, which gives every sorted run and no other.
 
+use super::answers::{Answer, Answers};
 use super::circuit::Circuit;
-use super::diagram::{Diagram, FALSE, Id, Level, TRUE};
-use super::follow::Follow;
+use super::diagram::{Diagram, FALSE, Id, TRUE};
 use super::limits::{Stop, Undecided};
-use crate::network::Comparator;
-
-const AND_OR: u32 = 1;
+use super::method::{Method, Standing};
+use super::schedule::Schedule;
 
 pub struct Wires<'a> {
+    circuit: &'a Circuit,
+    order: &'a [usize],
     diagram: Diagram<'a>,
-    places: &'a [usize],
     inputs: Vec<Id>,
+    /// Each channel after as much of the order as is `done`.
     functions: Vec<Id>,
+    done: usize,
     /// The OR of the outputs on the first k places, and the AND of those on the last k, as far as
     /// they have been needed.
     any_of_first: Vec<Id>,
@@ -24,48 +27,41 @@ pub struct Wires<'a> {
 }
 
 impl<'a> Wires<'a> {
-    /// The channels of a run must have ascending levels.
-    pub fn new(circuit: &'a Circuit, levels: &[Level], stop: Stop<'a>) -> Self {
+    pub fn new(circuit: &'a Circuit, schedule: &'a Schedule, stop: Stop<'a>) -> Self {
         let mut diagram = Diagram::new(stop);
-        let mut inputs = vec![FALSE; levels.len()];
+        let mut inputs = vec![FALSE; circuit.channels()];
         for run in &circuit.runs {
             let mut later = TRUE;
             for channel in run.clone().rev() {
-                later =
-                    diagram.join(levels[channel], [FALSE, later]).expect("there is no limit yet");
+                let level = schedule.levels[channel];
+                later = diagram.join(level, [FALSE, later]).expect("there is no limit yet");
                 inputs[channel] = later;
             }
         }
-        let (places, functions) = (&circuit.places[..], inputs.clone());
-        let (any_of_first, all_of_last) = (vec![FALSE], vec![TRUE]);
-        Self { diagram, places, inputs, functions, any_of_first, all_of_last }
-    }
-}
-
-impl<'a> Follow<'a> for Wires<'a> {
-    fn diagram(&mut self) -> &mut Diagram<'a> {
-        &mut self.diagram
-    }
-
-    fn apply(&mut self, comparator: Comparator) -> Result<bool, Undecided> {
-        let [min, max] = comparator.ends();
-        let before = self.functions[min];
-        [self.functions[min], self.functions[max]] =
-            and_or(&mut self.diagram, before, self.functions[max])?;
-        Ok(self.functions[min] != before)
+        Self {
+            circuit,
+            order: &schedule.order,
+            diagram,
+            functions: inputs.clone(),
+            inputs,
+            done: 0,
+            any_of_first: vec![FALSE],
+            all_of_last: vec![TRUE],
+        }
     }
 
+    /// After the last comparator: an input that misses the cut, if there is one.
     fn missing(&mut self, cut: usize) -> Result<Option<Vec<bool>>, Undecided> {
-        let Self { diagram, places, inputs, functions, any_of_first, all_of_last } = self;
-        let n = places.len();
+        let Self { circuit, diagram, inputs, functions, any_of_first, all_of_last, .. } = self;
+        let (n, output) = (circuit.channels(), |rank: usize| functions[circuit.places[rank]]);
         for k in any_of_first.len() - 1..cut {
-            any_of_first.push(and_or(diagram, any_of_first[k], functions[places[k]])?[1]);
+            any_of_first.push(diagram.and_or(any_of_first[k], output(k))?[1]);
         }
         for k in all_of_last.len() - 1..n - cut {
-            all_of_last.push(and_or(diagram, all_of_last[k], functions[places[n - 1 - k]])?[0]);
+            all_of_last.push(diagram.and_or(all_of_last[k], output(n - 1 - k))?[0]);
         }
         let one_below = any_of_first[cut];
-        let [harmless, _] = and_or(diagram, one_below, all_of_last[n - cut])?;
+        let [harmless, _] = diagram.and_or(one_below, all_of_last[n - cut])?;
         Ok((harmless != one_below).then(|| {
             let assignment = diagram.difference(harmless, one_below, n);
             inputs.iter().map(|&input| diagram.holds(input, &assignment)).collect()
@@ -73,16 +69,20 @@ impl<'a> Follow<'a> for Wires<'a> {
     }
 }
 
-fn and_or(diagram: &mut Diagram, a: Id, b: Id) -> Result<[Id; 2], Undecided> {
-    match (a.min(b), a.max(b)) {
-        (FALSE, other) => Ok([FALSE, other]),
-        (TRUE, other) => Ok([other, TRUE]),
-        (a, b) if a == b => Ok([a, a]),
-        (a, b) => diagram.cached([AND_OR, a, b], |diagram| {
-            let level = diagram.level(a).min(diagram.level(b));
-            let (a, b) = (diagram.split(a, level), diagram.split(b, level));
-            let (low, high) = (and_or(diagram, a[0], b[0])?, and_or(diagram, a[1], b[1])?);
-            diagram.join_both(level, low, high)
-        }),
+impl Method for Wires<'_> {
+    fn step(&mut self, answers: &mut Answers, room: u64) -> Result<Option<Standing>, Undecided> {
+        self.diagram.allow(room);
+        if let Some(&position) = self.order.get(self.done) {
+            let [min, max] = self.circuit.network.comparators[position].ends();
+            let [and, or] = self.diagram.and_or(self.functions[min], self.functions[max])?;
+            answers.settle_swap(position, and != self.functions[min]);
+            (self.functions[min], self.functions[max]) = (and, or);
+            self.done += 1;
+        } else {
+            let Some(cut) = answers.cuts(Answer::Open).next() else { return Ok(None) };
+            answers.settle_cut(cut, self.missing(cut)?.as_deref());
+        }
+        let (work, bytes) = (self.diagram.work(), self.diagram.bytes());
+        Ok(Some(Standing { work, bytes, done: self.done }))
     }
 }

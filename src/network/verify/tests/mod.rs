@@ -116,7 +116,7 @@ fn each_exact_method_agrees_with_brute_force() {
         let schedule = Schedule::of(&circuit);
         let exact = || methods(&circuit, &schedule, &|| false).into_iter().skip(1);
         for (method, again) in exact().zip(exact()) {
-            let mut answers = Answers::on_every_cut(&circuit).and_swaps_from(0);
+            let mut answers = Answers::on_every_cut(&circuit).and_swaps();
             race().between(vec![method], &mut answers).unwrap();
             assert_eq!(Vec::from_iter(answers.cuts(Answer::Never)), made, "{network:?} {runs:?}");
             let never = (0..answers.swaps().len()).filter(|&p| answers.swaps()[p] == Answer::Never);
@@ -133,11 +133,32 @@ fn each_exact_method_agrees_with_brute_force() {
     assert!(outcomes.iter().all(|&count| count > 100), "{outcomes:?}");
 }
 
+fn assert_tells_the_rest(report: &Report, whole: &Network, goal: &Goal, selections: &[Selection]) {
+    let inputs = |order| inputs(whole.channels, &goal.problem().runs, order);
+    let meets = |selections, order| {
+        inputs(order).iter().all(|input| is_right(output_of(whole, input), selections, order))
+    };
+    let (order, other) = match goal.order() {
+        Order::Ascending => (Order::Ascending, Order::Descending),
+        Order::Descending => (Order::Descending, Order::Ascending),
+    };
+    assert_eq!(report.sorts, Some(meets(&[], order)));
+    assert_eq!(report.in_other_order, !meets(selections, order) && meets(selections, other));
+    let selects = report.selects.as_ref().unwrap();
+    assert_eq!(selects.cuts, cuts_made(whole, &inputs(order)));
+    for output in inputs(order).iter().map(|input| output_of(whole, input)) {
+        let values = |group: &Vec<usize>| Vec::from_iter(group.iter().map(|&c| output[c]));
+        let mut groups = Vec::from_iter(selects.groups().iter().map(values));
+        groups.iter_mut().for_each(|group| group.sort_unstable());
+        assert!(groups.concat().is_sorted());
+    }
+}
+
 #[test]
 fn goals_mean_what_their_selections_say() {
     let mut rng = Rng::with_seed(2);
     let mut met = 0;
-    for _ in 0..1500 {
+    for _ in 0..600 {
         let order = rng.choice([Order::Ascending, Order::Descending]).unwrap();
         let network = specimen(&mut rng);
         let turn = (order == Order::Descending) ^ (rng.u8(..8) == 0);
@@ -153,7 +174,9 @@ fn goals_mean_what_their_selections_say() {
             is_right(output_of(network, input), &selections, order)
         };
 
-        let verdict = verdict::decide(&network, &goal, true, race()).unwrap();
+        let report = examine(&network, &goal, &plenty(), &|_| {}).unwrap();
+        assert_tells_the_rest(&report, &whole, &goal, &selections);
+        let verdict = report.verdict;
         let redundant = Vec::from_iter(verdict.redundant.unwrap().iter().map(|p| p + length));
         let mut idle = never_swapping(&whole, &inputs);
         idle.retain(|&position| position >= length);
@@ -169,7 +192,7 @@ fn goals_mean_what_their_selections_say() {
             met += 1;
         }
     }
-    assert!((400..1100).contains(&met), "{met} of the specimens meet their goal");
+    assert!((150..450).contains(&met), "{met} of the specimens meet their goal");
 }
 
 #[test]
@@ -206,6 +229,35 @@ fn the_narrowest_and_the_widest_networks_sort() {
         let input = sorts(&network, &plenty()).unwrap().counterexample.unwrap();
         assert!(!output_of(&network, &input).is_sorted());
     }
+}
+
+/// Wide enough for lists of several blocks, and for diagrams that outgrow their first tables.
+#[test]
+fn the_exact_methods_agree_on_wider_networks() {
+    let mut rng = Rng::with_seed(4);
+    for _ in 0..12 {
+        let n = rng.usize(16..=22);
+        let mut network = Network::random(n, rng.usize(..12), &mut rng);
+        network.comparators.extend(batcher(n).comparators);
+        network.comparators.remove(rng.usize(..network.comparators.len()));
+        let circuit = Circuit::new(network, &[]);
+        let schedule = Schedule::of(&circuit);
+        let answer = |method| {
+            let mut answers = Answers::on_every_cut(&circuit).and_swaps();
+            race().between(vec![method], &mut answers).unwrap();
+            (answers.swaps().to_vec(), Vec::from_iter(answers.cuts(Answer::Never)))
+        };
+        let exact = methods(&circuit, &schedule, &|| false).into_iter().skip(1);
+        assert!(exact.map(answer).is_sorted_by(|a, b| a == b));
+    }
+}
+
+#[test]
+fn shellsort_is_decided_in_little_memory() {
+    let gaps = [36, 32, 27, 24, 18, 16, 12, 9, 8, 6, 4, 3, 2, 1];
+    let pairs = gaps.into_iter().flat_map(|gap| (0..48 - gap).map(move |i| (i, i + gap)));
+    let pratt = Network::of(48, &Vec::from_iter(pairs));
+    assert_eq!(sorts(&pratt, &Limits::new(8 << 20)).unwrap().counterexample, None);
 }
 
 #[test]

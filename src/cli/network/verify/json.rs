@@ -1,0 +1,80 @@
+//! The report as JSON. The fields beyond those of a plain sorter appear only where they apply.
+
+use std::ops::Not;
+
+use serde::Serialize;
+
+use crate::network::Network;
+use crate::network::verify::{Goal, Order, Report};
+
+#[derive(Serialize)]
+pub struct Line<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    label: Option<&'a str>,
+    sorts: Option<bool>,
+    n: usize,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    runs: &'a [usize],
+    #[serde(skip_serializing_if = "Not::not")]
+    descending: bool,
+    #[serde(flatten)]
+    selection: Option<Asked<'a>>,
+    size: usize,
+    depth: usize,
+    redundant: Option<&'a [usize]>,
+    counterexample: Option<Vec<u8>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    selects: Option<Option<Selects<'a>>>,
+    #[serde(skip_serializing_if = "Not::not")]
+    in_other_order: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stopped: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+struct Asked<'a> {
+    cuts: &'a [usize],
+    solves: Option<bool>,
+}
+
+#[derive(Serialize)]
+struct Selects<'a> {
+    cuts: &'a [usize],
+    channels: Vec<Vec<usize>>,
+    text: String,
+}
+
+impl<'a> Line<'a> {
+    /// An error is what stopped the work.
+    pub fn new(
+        label: Option<&'a str>,
+        network: &Network,
+        goal: &'a Goal,
+        result: Result<&'a Report, &'a str>,
+    ) -> Self {
+        let (report, problem) = (result.ok(), goal.problem());
+        let counterexample = report.and_then(|report| report.verdict.counterexample.as_ref());
+        let solves = report.map(|_| counterexample.is_none());
+        let selects = |report: &'a Report| {
+            let selects = report.selects.as_ref()?;
+            let text = format!("puts {}", selects.describe());
+            Some(Selects { cuts: &selects.cuts, channels: selects.groups(), text })
+        };
+        Self {
+            label,
+            sorts: report.and_then(|report| report.sorts),
+            n: network.channels,
+            runs: &problem.runs,
+            descending: goal.order() == Order::Descending,
+            selection: (!goal.is_sorting()).then_some(Asked { cuts: &problem.cuts, solves }),
+            size: network.comparators.len(),
+            depth: network.depth(),
+            redundant: report.and_then(|report| report.verdict.redundant.as_deref()),
+            counterexample: counterexample
+                .map(|input| input.iter().map(|&one| one.into()).collect()),
+            selects: report.filter(|report| report.sorts != Some(true)).map(selects),
+            in_other_order: report.is_some_and(|report| report.in_other_order),
+            stopped: result.err(),
+        }
+    }
+}
