@@ -50,12 +50,12 @@ impl StepBlock {
     pub(super) fn new(
         steps: usize,
         premises: usize,
-        bytes: usize,
+        bytes: u64,
         decode: impl FnOnce() -> Result<Vec<Step>, ReadError> + Send + 'static,
     ) -> Self {
         // A step owns two allocations, and each can waste as much as the step itself takes.
-        let weight = 3 * steps * size_of::<Step>() + premises * size_of::<Premise>() + bytes;
-        Self { weight: weight as u64, decode: Box::new(decode) }
+        let weight = 3 * steps * size_of::<Step>() + premises * size_of::<Premise>();
+        Self { weight: weight as u64 + bytes, decode: Box::new(decode) }
     }
 
     /// The bytes that the block takes while it is decoded.

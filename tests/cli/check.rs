@@ -8,12 +8,16 @@ use serde_json::{Value, json};
 use crate::common::{Scratch, checkout, pipe, run, sample};
 
 /// Each file of `tests/fixtures`, with what it proves and its witnesses or premises.
-const FIXTURES: [(&str, &str, u64); 6] = [
+const FIXTURES: [(&str, &str, u64); 10] = [
     ("native-1-log.cert", "S(6) = 12", 1665),
     ("native-1-derivation.cert", "24 <= S(9) <= 25", 10197),
     ("native-1-blocks.cert", "size(16 channels, runs 15+1) >= 5", 7050),
+    ("native-2-log.cert", "size(5 channels, cuts 2,3) = 7", 108),
+    ("native-2-forest.cert", "size(6 channels, cuts 2,4) = 10", 255),
+    ("native-2-game.cert", "S(9) >= 24", 4),
     ("text-1.log", "S(4) = 5", 27),
     ("text-1-problem.log", "size(5 channels, runs 2+3, after 0:2) = 4", 14),
+    ("text-1-cuts.log", "size(4 channels, cuts 2) = 4", 18),
     ("sortnetopt.bin", "S(5) >= 9", 89),
 ];
 
@@ -53,6 +57,16 @@ fn every_version_of_every_format_opens_from_a_file_or_a_pipe() {
             assert_eq!(report["witnesses"], witnesses, "{name}");
         }
     }
+}
+
+#[test]
+fn the_cuts_of_a_text_log_may_be_spelt_like_any_list() {
+    let log = String::from_utf8(fixture("text-1-cuts.log")).unwrap();
+    for line in ["CUTS [ 2 ] # top 2", "cuts\t{2}"] {
+        pipe("check - --strict", log.replace("cuts 2", line)).exits(0).prints("cuts 2) = 4");
+    }
+    let every_cut = text_log().replace("claim", "cuts 1 2 3\nclaim");
+    pipe("check - --strict", every_cut).exits(0).prints("S(4) = 5");
 }
 
 /// The ways in which a log is saved or typed, all with the same meaning.

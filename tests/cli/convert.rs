@@ -11,7 +11,7 @@ fn converted(arguments: &str, input: impl AsRef<[u8]>) -> Vec<u8> {
 
 #[test]
 fn a_log_goes_to_text_and_back_unchanged() {
-    for name in ["text-1.log", "text-1-problem.log"] {
+    for name in ["text-1.log", "text-1-problem.log", "text-1-cuts.log"] {
         let native = converted("--format native", fixture(name));
         assert_eq!(converted("--format text", native), fixture(name), "{name}");
     }
@@ -82,6 +82,32 @@ fn no_export_passes_another_problem_off_as_sorting() {
     for line in ["runs 2,3\n", "prefix 0:2\n"] {
         pipe("check -", log.replace(line, "")).exits(1);
     }
+}
+
+#[test]
+fn a_selection_keeps_its_cuts_in_every_format_that_can_name_them() {
+    let log = fixture("native-2-log.cert");
+    for arguments in ["--format text", "--format native", "--format native --derivation"] {
+        let file = converted(arguments, &log);
+        pipe("check - --strict", &file).exits(0).prints("size(5 channels, cuts 2,3) = 7");
+        pipe("convert - --format sortnetopt -o -", file).exits(2).says("would pass for S(5)");
+    }
+    let text = String::from_utf8(converted("--format text", log)).unwrap();
+    for other in ["", "cuts 1,2,3,4\n", "cuts 2\n", "cuts none\n"] {
+        pipe("check -", text.replace("cuts 2,3\n", other)).exits(1);
+    }
+    let nothing = "snsearch witness-log 1\nchannels 4\ncuts none\nclaim optimal 0\n";
+    assert_eq!(converted("--format text", nothing), nothing.as_bytes());
+    let derivation = converted("--format native --derivation", nothing);
+    pipe("check -", derivation).exits(0).prints("size(4 channels, no cuts) = 0");
+}
+
+#[test]
+fn only_the_native_format_holds_a_game() {
+    let game = fixture("native-2-game.cert");
+    pipe("check -", converted("--format native", &game)).exits(0).prints("S(9) >= 24");
+    let run = pipe("convert - --format sortnetopt -o -", game).exits(2);
+    assert!(run.says("step 0 uses the two-value rule; use --format native").bytes.is_empty());
 }
 
 #[test]

@@ -174,7 +174,7 @@ impl StepReader {
         self.next = first.checked_add(steps as u32).ok_or_else(|| {
             ReadError::Limit(record.place, "it passes the step limit of 2^32 - 1".into())
         })?;
-        let bytes = record.payload.len() + 8 * words + games;
+        let bytes = (record.payload.len() + 8 * words) as u64 + games;
         let decode = move || record.decode(|payload| steps::decode(payload, first, version));
         Ok(Some(StepBlock::new(steps, premises, bytes, decode)))
     }

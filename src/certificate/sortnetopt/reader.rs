@@ -96,7 +96,7 @@ impl Reader {
             steps.map(|(number, ends)| decode(number, &bytes[ends[0]..ends[1]])).collect()
         };
         // A premise takes at least a byte.
-        Ok((count > 0).then(|| StepBlock::new(count, size, 2 * size, decode)))
+        Ok((count > 0).then(|| StepBlock::new(count, size, 2 * size as u64, decode)))
     }
 
     pub fn held(&self) -> u64 {

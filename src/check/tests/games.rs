@@ -175,6 +175,17 @@ fn each_false_game_is_refused() {
     assert_eq!(table(&|table| table.replies.push(reply)), Fault::RepliesLeft(3));
 }
 
+#[test]
+fn a_small_file_cannot_unpack_to_a_game_beyond_the_memory_limit() {
+    let mut derivation = Derivation::by_games(2);
+    let tables = &mut game_of(&mut derivation.steps[0]).tables;
+    tables.resize(500_000, tables[0].clone());
+    let file = derivation.native();
+    assert!(file.len() < 10_000);
+    let error = strictly(file).verdict.unwrap_err();
+    assert!(!error.is_refusal() && error.to_string().contains("memory limit"), "{error}");
+}
+
 /// The bounds are S(n), so a step that held with a higher one would be a false claim.
 #[test]
 fn each_field_of_a_game_mutated_gets_the_naive_verdict() {

@@ -15,7 +15,7 @@ pub struct Size {
     /// The words of all sets.
     pub words: usize,
     /// The bytes that all games take in memory.
-    pub games: usize,
+    pub games: u64,
 }
 
 /// Measures a payload, and holds it to the limits of a block.

@@ -33,10 +33,10 @@ pub fn put(columns: &mut [Vec<u8>], game: &Game, width: usize) {
 }
 
 /// The most bytes that all games of these columns can take in memory.
-pub fn size(columns: &[Bytes]) -> usize {
+pub fn size(columns: &[Bytes]) -> u64 {
     // A table owns two allocations, and each can waste as much as the table itself takes.
     let table = |&count: &u8| 3 * size_of::<Table>() + usize::from(count) * size_of::<Reply>();
-    columns[COUNTS].0.iter().map(table).fold(columns[CELLS].0.len(), usize::saturating_add)
+    columns[COUNTS].0.iter().map(table).chain([columns[CELLS].0.len()]).map(|n| n as u64).sum()
 }
 
 pub fn take(columns: &mut [Bytes], width: usize) -> Result<Game, Malformed> {
