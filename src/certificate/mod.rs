@@ -6,6 +6,7 @@
 //!
 //! Every reader hands out blocks that are still encoded, so that many threads can decode them.
 
+mod block;
 mod claim;
 mod derivation;
 mod error;
@@ -23,8 +24,9 @@ mod step;
 pub mod text;
 mod version;
 
+pub use block::StepBlock;
 pub use claim::{Claim, Ending};
-pub use derivation::{DerivationReader, StepBlock};
+pub use derivation::DerivationReader;
 pub use error::{Place, ReadError};
 pub use export::{Export, Translation};
 pub use format::{Format, Kind};

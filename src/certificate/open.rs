@@ -30,14 +30,27 @@ impl Certificate {
         let unreadable = |error| ReadError::from_io(Place::Byte(0), error);
         // A native certificate that someone has compressed again has two layers.
         let mut input = input.decompressed(memory).map_err(unreadable)?;
-        let certificate = match binary_format(&mut input).map_err(unreadable)? {
-            Some(Format::Native) => native::open(input, memory)?,
-            Some(Format::Sortnetopt) => sortnetopt::open(input, memory)?,
-            _ => text::open(limited_text(input).into_text().map_err(unreadable)?)?,
+        let format = binary_format(&mut input).map_err(unreadable)?.unwrap_or(Format::Text);
+        let (problem, body) = match format {
+            Format::Native => match native::open(input, memory)? {
+                (problem, native::Reader::Log(reader)) => (problem, Body::Log(reader)),
+                (problem, native::Reader::Steps(reader)) => {
+                    (problem, Body::Derivation(DerivationReader::Native(reader)))
+                }
+            },
+            Format::Sortnetopt => {
+                let (problem, reader) = sortnetopt::open(input, memory)?;
+                (problem, Body::Derivation(DerivationReader::Sortnetopt(reader)))
+            }
+            Format::Text => {
+                let (problem, reader) =
+                    text::open(limited_text(input).into_text().map_err(unreadable)?)?;
+                (problem, Body::Text(reader))
+            }
         };
-        match certificate.problem.validate(MAX_CHANNELS) {
-            Ok(()) => Ok(certificate),
-            Err(cause) if certificate.problem.channels > MAX_CHANNELS => {
+        match problem.validate(MAX_CHANNELS) {
+            Ok(()) => Ok(Self { format, problem, body }),
+            Err(cause) if problem.channels > MAX_CHANNELS => {
                 Err(ReadError::Limit(Place::Header, cause))
             }
             Err(cause) => Err(ReadError::Damaged(Place::Header, cause)),

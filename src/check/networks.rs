@@ -11,8 +11,9 @@ use rayon::prelude::*;
 use super::set::{self, Set};
 use super::{Budget, Error, Fault};
 use crate::certificate::{Level, Place, ReadError, Witness};
+use crate::comparator::Comparator;
 use crate::files::format_size;
-use crate::network::{Comparator, Network};
+use crate::network::Network;
 use crate::problem::Problem;
 
 /// The growth limit: a level may keep networks worth this many bytes, and [`KEPT_PER_WITNESS`] more

@@ -11,5 +11,5 @@ mod writer;
 
 pub(super) use container::MAGIC;
 pub use reader::{LogReader, WitnessBlock};
-pub(super) use reader::{StepReader, open};
+pub(super) use reader::{Reader, StepReader, open};
 pub use writer::{DerivationWriter, LogWriter};

@@ -7,15 +7,17 @@ use super::container::{Record, RecordReader};
 use super::steps::Size;
 use super::witnesses::Shape;
 use super::{records, steps, witnesses};
-use crate::certificate::{
-    Body, Certificate, DerivationReader, Ending, Format, Kind, Level, ReadError, StepBlock,
-    Version, Witness,
-};
+use crate::certificate::{Ending, Kind, Level, ReadError, StepBlock, Version, Witness};
 use crate::files::Input;
 use crate::network::Network;
 use crate::problem::Problem;
 
-pub fn open(input: Input, memory: u64) -> Result<Certificate, ReadError> {
+pub enum Reader {
+    Log(LogReader),
+    Steps(StepReader),
+}
+
+pub fn open(input: Input, memory: u64) -> Result<(Problem, Reader), ReadError> {
     let (mut records, version) = RecordReader::open(input, memory)?;
     let header = records.next()?;
     if header.tag != records::HEADER {
@@ -24,13 +26,11 @@ pub fn open(input: Input, memory: u64) -> Result<Certificate, ReadError> {
     let (kind, problem) = header.decode(|bytes| records::decode_header(bytes, version))?;
     let Problem { channels, .. } = problem;
     let stream = Stream { records, channels, ending: None };
-    let body = match kind {
-        Kind::WitnessLog => Body::Log(LogReader { stream, shape: Shape::new(0, 0), owed: 0 }),
-        Kind::Derivation => {
-            Body::Derivation(DerivationReader::Native(StepReader { stream, version, next: 0 }))
-        }
+    let reader = match kind {
+        Kind::WitnessLog => Reader::Log(LogReader { stream, shape: Shape::new(0, 0), owed: 0 }),
+        Kind::Derivation => Reader::Steps(StepReader { stream, version, next: 0 }),
     };
-    Ok(Certificate { format: Format::Native, problem, body })
+    Ok((problem, reader))
 }
 
 /// The records after the header.

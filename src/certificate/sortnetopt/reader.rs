@@ -8,9 +8,7 @@ use std::io::{self, BufReader, Cursor, Read, Seek, SeekFrom};
 use super::{ENTRY_BYTES, steps, table_end};
 use crate::certificate::expansion::Expansion;
 use crate::certificate::native::bytes::Bytes;
-use crate::certificate::{
-    Body, Certificate, Claim, DerivationReader, Ending, Format, Place, ReadError, Step, StepBlock,
-};
+use crate::certificate::{Claim, Ending, Place, ReadError, Step, StepBlock};
 use crate::files::{Input, format_size};
 use crate::problem::Problem;
 
@@ -52,7 +50,7 @@ pub fn recognises(head: &[u8]) -> bool {
     count > 0 && first.offset < 1 << 48 && first.is_sound(count)
 }
 
-pub fn open(mut input: Input, memory: u64) -> Result<Certificate, ReadError> {
+pub fn open(mut input: Input, memory: u64) -> Result<(Problem, Reader), ReadError> {
     let mut table = read_table(&mut input, memory)?;
     let mut held = size_of_val(&table[..]) as u64;
     let source: Box<dyn Source> = match input.plain_file() {
@@ -74,12 +72,7 @@ pub fn open(mut input: Input, memory: u64) -> Result<Certificate, ReadError> {
     reader.read_step(number, &mut bytes)?;
     let last = decode(number, &bytes)?;
     reader.claim = Claim::AtLeast(last.bound.into());
-    let body = Body::Derivation(DerivationReader::Sortnetopt(reader));
-    Ok(Certificate {
-        format: Format::Sortnetopt,
-        problem: Problem::sorting(last.width.into()),
-        body,
-    })
+    Ok((Problem::sorting(last.width.into()), reader))
 }
 
 impl Reader {

@@ -5,9 +5,7 @@ use std::mem;
 
 use super::syntax::{self, Line, quoted};
 use super::{NO_CUTS, SIGNATURE, VERSION};
-use crate::certificate::{
-    Body, Certificate, Claim, Ending, Format, MAX_CHANNELS, MAX_COMPARATORS, Place, ReadError,
-};
+use crate::certificate::{Claim, Ending, MAX_CHANNELS, MAX_COMPARATORS, Place, ReadError};
 use crate::files::Input;
 use crate::problem::Problem;
 
@@ -25,7 +23,7 @@ pub fn recognises(head: &str) -> bool {
 }
 
 /// Reads the header from UTF-8 text.
-pub fn open(input: Input) -> Result<Certificate, ReadError> {
+pub fn open(input: Input) -> Result<(Problem, Reader), ReadError> {
     let mut lines = Lines { input, content: Vec::new(), number: 0, after_return: false };
     lines.advance()?;
     read_signature(&lines)?;
@@ -63,7 +61,7 @@ pub fn open(input: Input) -> Result<Certificate, ReadError> {
         return Err(ReadError::Limit(Place::Header, cause));
     }
     let reader = Reader { lines, level: 0, claim: claim.ok_or_else(|| missing("claim"))? };
-    Ok(Certificate { format: Format::Text, problem, body: Body::Text(reader) })
+    Ok((problem, reader))
 }
 
 fn read_signature(lines: &Lines) -> Result<(), ReadError> {
