@@ -12,7 +12,7 @@
 //! 3. `settle` searches for subsumers of the others, by ascending number of outputs.
 //! 4. `level` follows the links to the networks that stay.
 //!
-//! Complementing every vector maps each level onto itself, if it does so with the problem's inputs.
+//! Complementing every vector maps each level onto itself, if it does so with the inputs to sort.
 //! The search then keeps one network of each mirror pair, and `log` writes out both. Only `outputs`
 //! and its `sieve` ever look at a set.
 

@@ -34,7 +34,9 @@ impl Outputs {
         let inputs = crate::search::inputs(problem);
         Self {
             channels: problem.channels,
-            symmetry: mirror_embedding(&inputs, &inputs),
+            // In a selection some comparators only exchange two channels. They are candidates, and
+            // a mirror image may have other ones, so its children would not match.
+            symmetry: mirror_embedding(&inputs, &inputs).filter(|_| problem.makes_every_cut()),
             parents: vec![inputs],
             sieve: Sieve::default(),
         }
