@@ -64,7 +64,7 @@ fn paths(code: &str) -> Vec<Vec<String>> {
     for token in spaced.split_whitespace() {
         match token {
             "\0" => {}
-            "{" if goes_on => stems.push(path.clone()),
+            "{" if goes_on => stems.push(std::mem::take(&mut path)),
             _ if goes_on => path.push(token.into()),
             _ => {
                 found.push(std::mem::take(&mut path));

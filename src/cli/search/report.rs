@@ -127,9 +127,8 @@ impl Report<'_> {
             true => "An optimal network",
             false => "The smallest network found",
         };
-        let list: Vec<_> = comparators.iter().map(Comparator::to_string).collect();
         write!(f, "\n\n{title} (size {}, depth {}):", comparators.len(), network.depth())?;
-        write!(f, "\n\n{}\n{}", for_terminal(network), list.join(","))
+        write!(f, "\n\n{}\n{network}", for_terminal(network))
     }
 }
 

@@ -1,0 +1,111 @@
+//! What a program can do with a network. Each method is the command of its name.
+
+use std::fmt::{self, Display};
+use std::time::{Duration, Instant};
+
+use crate::comparator::{Comparator, MAX_CHANNELS};
+use crate::error::Error;
+use crate::files::default_memory_limit;
+use crate::network::draw::Picture;
+use crate::network::emit::{self, Emitted};
+use crate::network::verify::{self, Limits, Verdict};
+use crate::network::{MAX_COMPARATORS, Network};
+use crate::problem::Problem;
+
+/// What to draw a network with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Drawing {
+    /// Box-drawing characters.
+    Text,
+    /// A picture for the web, or for a converter.
+    Svg,
+    /// A `tikzpicture` to `\input` in LaTeX.
+    Tikz,
+}
+
+impl Network {
+    /// The network of these comparators `(i, j)`, each of which puts the smaller value on channel i.
+    ///
+    /// # Errors
+    ///
+    /// Unless there are 1 to 256 channels and at most 100,000 comparators, each on two of them.
+    pub fn new(
+        channels: usize,
+        comparators: impl IntoIterator<Item = (usize, usize)>,
+    ) -> Result<Self, Error> {
+        Problem::sorting(channels).validate(MAX_CHANNELS).map_err(Error::new)?;
+        let pairs = comparators.into_iter().take(MAX_COMPARATORS + 1);
+        let comparators: Result<Vec<_>, _> =
+            pairs.map(|pair| Comparator::on(channels, pair)).collect();
+        match comparators.map_err(Error::new)? {
+            comparators if comparators.len() <= MAX_COMPARATORS => {
+                Ok(Self { channels, comparators })
+            }
+            _ => Err(Error::new(format!("the limit is {MAX_COMPARATORS} comparators"))),
+        }
+    }
+
+    /// How many values it takes.
+    pub fn channels(&self) -> usize {
+        self.channels
+    }
+
+    /// The comparators `(i, j)`, in the order in which they act.
+    pub fn comparators(&self) -> impl ExactSizeIterator<Item = (usize, usize)> {
+        self.comparators.iter().map(|comparator| comparator.ends().into())
+    }
+
+    /// Decides whether the network, put after the problem's prefix, solves the problem.
+    ///
+    /// # Errors
+    ///
+    /// If the problem is not one on these channels, or deciding passes the time limit or 80% of
+    /// the machine's memory.
+    pub fn verify(
+        &self,
+        problem: &Problem,
+        time_limit: Option<Duration>,
+    ) -> Result<Verdict, Error> {
+        problem.validate(MAX_CHANNELS).map_err(Error::new)?;
+        if problem.channels != self.channels {
+            return Err(Error::new(format!(
+                "the network has {} channels, but the problem has {}",
+                self.channels, problem.channels
+            )));
+        }
+        let deadline = time_limit.and_then(|limit| Instant::now().checked_add(limit));
+        let stop = &|| deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        verify::verify(self, problem, &Limits { memory: default_memory_limit(), stop })
+            .map_err(Error::new)
+    }
+
+    /// The whole text of a drawing.
+    pub fn draw(&self, drawing: Drawing) -> String {
+        let picture = Picture::of(self);
+        match drawing {
+            Drawing::Text => picture.text(usize::MAX),
+            Drawing::Svg => picture.svg(),
+            Drawing::Tikz => picture.tikz(),
+        }
+    }
+
+    /// The network as source code or as data, after the problem's prefix if it has one.
+    ///
+    /// Code is verified first. A network that does not solve the problem is written too, with a
+    /// warning and a comment that say so.
+    ///
+    /// # Errors
+    ///
+    /// If the problem is not one on these channels, or the options do not go together.
+    pub fn emit(&self, problem: &Problem, options: &emit::Options) -> Result<Emitted, Error> {
+        emit::emit(self, problem, options).map_err(Error::new)
+    }
+}
+
+/// The comparators as `0:1,2:3`.
+impl Display for Network {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&Vec::from_iter(self.comparators.iter().map(Comparator::to_string)).join(","))
+    }
+}
