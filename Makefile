@@ -3,7 +3,8 @@ SAMPLES ?= ../shared/samples
 SNSEARCH = target/release/snsearch
 SNSEARCH_MPI = target/release/snsearch-mpi
 
-.PHONY: build build-mpi test test-mpi lint verified conformance certs n11 bench bench-kernels bench-jobs
+.PHONY: build build-mpi test test-mpi example lint verified conformance certs n11 bounds
+.PHONY: bench bench-kernels bench-jobs bench-networks
 
 # The optimised binary, in target/release.
 build:
@@ -23,10 +24,19 @@ test-mpi:
 	$(CARGO) test --locked --features mpi --test cli cluster:: -- --test-threads 1
 	$(CARGO) clippy --locked --features mpi --all-targets -- -D warnings
 
+# A crate of its own that uses the library without the command, with this checkout's versions.
+EXAMPLE = --manifest-path examples/sorter/Cargo.toml --target-dir target/example
+example:
+	cp Cargo.lock examples/sorter/Cargo.lock
+	$(CARGO) run $(EXAMPLE)
+	$(CARGO) clippy $(EXAMPLE) -- -D warnings
+	$(CARGO) fmt --check --manifest-path examples/sorter/Cargo.toml
+
 lint:
 	$(CARGO) fmt --check
 	$(CARGO) check --locked
 	$(CARGO) clippy --locked --all-targets -- -D warnings
+	RUSTDOCFLAGS='-D warnings' $(CARGO) doc --locked --no-deps
 
 # The checker extracted from Coq, an audit of its proofs, and the tests that compare both checkers.
 verified conformance: export SNSEARCH_VERIFIED = $(CURDIR)/coq/build/snsearch-verified
@@ -43,6 +53,7 @@ conformance:
 certs: build
 	$(SNSEARCH) certify --n 2..8 --method prune -o certs --quiet > /dev/null
 	$(SNSEARCH) certify --n 9..10 --method bound --threads 1 -o certs --quiet > /dev/null
+	$(SNSEARCH) certify --n 4..9 --median --method bound --threads 1 -o certs --quiet > /dev/null
 	$(SNSEARCH) check certs/*.cert
 
 # Produces and checks the proof for 11 channels, which is too large to ship. After an interruption
@@ -53,7 +64,22 @@ n11: build
 	$(SNSEARCH) certify --n 11 --checkpoint $(PROOFS)/n11.checkpoint -o $(PROOFS)/n11.cert $(FLAGS)
 	$(SNSEARCH) check $(PROOFS)/n11.cert $(FLAGS)
 
-bench: bench-kernels bench-jobs
+# The lower bounds for 13 to 16 channels, each in a certificate that holds the proof for 11.
+# Both checkers check each.
+$(PROOFS)/n11.cert:
+	$(MAKE) n11
+bounds: export SNSEARCH_VERIFIED = $(CURDIR)/coq/build/snsearch-verified
+bounds: build $(PROOFS)/n11.cert
+	$(MAKE) -C coq program
+	set -e; for goal in 13:44 14:48 15:53 16:57; do \
+	    proof=$(PROOFS)/n$${goal%:*}.cert; \
+	    $(SNSEARCH) certify --n $${goal%:*} --at-least $${goal#*:} --from $(PROOFS)/n11.cert \
+	        -o $$proof $(FLAGS) > /dev/null; \
+	    $(SNSEARCH) check $$proof $(FLAGS); \
+	    $(SNSEARCH) check --verified $$proof $(FLAGS); \
+	done
+
+bench: bench-kernels bench-jobs bench-networks
 
 bench-kernels:
 	$(CARGO) bench --locked --bench kernels

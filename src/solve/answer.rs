@@ -6,13 +6,12 @@ use super::checking::statement;
 use crate::certificate::Claim;
 use crate::network::Network;
 use crate::problem::Problem;
-use crate::search::{LevelCount, Method, Stop};
+use crate::search::{LevelCount, Stop};
 
 /// The bounds that a search reached. Its text is the statement, such as `S(9) = 25`.
 #[derive(Clone, Debug)]
 pub struct Answer {
     pub(crate) problem: Problem,
-    pub(crate) method: Method,
     pub(crate) lower: usize,
     pub(crate) network: Option<Network>,
     /// The finished levels of generate-and-prune.

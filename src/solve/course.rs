@@ -71,8 +71,7 @@ impl Course<'_> {
         synced.map_err(Error::new)?;
         let network = self.network(&outcome);
         let Outcome { lower, levels, stopped, .. } = outcome;
-        let (problem, method) = (problem.clone(), self.method);
-        Ok(Answer { problem, method, lower, network, levels, stopped, kept })
+        Ok(Answer { problem: problem.clone(), lower, network, levels, stopped, kept })
     }
 
     fn resume(&self, folder: &Path) -> Result<Journal, Error> {
