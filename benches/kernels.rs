@@ -1,7 +1,7 @@
 //! Times the set kernels and both searches' indexes, on the output sets of seeded random networks.
 //!
-//! `cargo bench` prints a Markdown table. `SNSEARCH_KERNELS=avx2` or `portable` times a narrower
-//! path. The library exports only its entry point, so the modules are compiled in here.
+//! `cargo bench` prints a Markdown table. `SNSEARCH_KERNELS=avx512bw`, `avx2` or `portable` times a
+//! narrower path. The library exports only its entry point, so the modules are compiled in here.
 
 #[allow(unused)]
 #[path = "../src/sets/mod.rs"]
@@ -65,14 +65,18 @@ fn measure(width: usize) -> Vec<(&'static str, f64)> {
     let unrelated: Vec<_> = sets.iter().zip(&others).collect();
     let copies: Vec<_> = sets.iter().map(|set| (set, set.exchanged(0, width - 1))).collect();
     let (sieve, index) = (sieve_of(&sets), index_of(&sets));
-    let goal = |set: &Set| set.reduced_goal(End::Max, width - 1);
+    let goals = |set: &Set| {
+        let mut goals = Vec::with_capacity(width);
+        set.reduced_goals(End::Max, set.extremal(End::Max), &mut goals);
+        goals
+    };
     vec![
         ("apply a comparator", time_each(&sets, |set| set.compared(1, width - 1))),
         ("count the vectors", time_each(&sets, Set::len)),
         ("list the useful comparators", time_each(&sets, Set::descents)),
         ("invariant", time_each(&sets, Set::invariant)),
         ("reduce", time_each(&sets, Set::reduced)),
-        ("reduce a goal", time_each(&sets, goal)),
+        ("reduce the goals of one end", time_each(&sets, goals)),
         ("exact test, random pair", time_each(&unrelated, |(a, b)| embedding(a, b))),
         ("exact test, permuted copy", time_each(&copies, |(a, b)| embedding(a, b))),
         ("add to the sieve", time_all(|| sieve_of(&sets))),

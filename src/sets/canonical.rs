@@ -4,9 +4,10 @@
 //! differ only by a permutation. The converse fails now and then, where two channels have the same
 //! profile but different roles, so a search may meet a few twins.
 
-use super::lanes::{Lanes, dispatch};
+use std::cmp::Ordering;
+
+use super::lanes::{Block, Lanes, dispatch};
 use super::profile::{Profile, mirrored, total};
-use super::set::BLOCK_WIDTH;
 use super::{MAX_WIDTH, Permutation, Set};
 
 impl Set {
@@ -16,56 +17,56 @@ impl Set {
         Permutation::from_sources(&ranks::<MAX_WIDTH>(&ones, self.width())).inverse()
     }
 
-    /// The canonical form of the set or of its complement, whichever leans towards ones, and
-    /// whether that is the complement.
-    pub fn canonical_or_complement(&self) -> (Self, bool) {
-        dispatch!(V => self.canonical_or_complement_on::<V>())
+    /// The canonical form of the set or of its complement, whichever leans towards ones; whether
+    /// that is the complement; and the permutation that takes it back.
+    pub fn canonical_or_complement(&self) -> (Self, bool, Permutation) {
+        dispatch!(V => {
+            let (profile, width) = (Profile::of::<V>(self), self.width());
+            let (complemented, targets) = leaning_order::<V, MAX_WIDTH>(&profile, width);
+            let all = (usize::from(complemented) << width).saturating_sub(1);
+            let set = self.flipped_on::<V>(all).permuted_on::<V>(&targets);
+            (set, complemented, Permutation::from_sources(&targets))
+        })
     }
-
-    #[inline(always)]
-    pub(super) fn canonical_or_complement_on<V: Lanes>(&self) -> (Self, bool) {
-        let (profile, width) = (Profile::of::<V>(self), self.width());
-        let (complemented, targets) = match self.blocks() {
-            [_] => leaning_order::<BLOCK_WIDTH>(&profile, width),
-            _ => leaning_order::<MAX_WIDTH>(&profile, width),
-        };
-        let all = (usize::from(complemented) << width).saturating_sub(1);
-        (self.flipped_on::<V>(all).permuted_on::<V>(&targets), complemented)
-    }
-}
-
-/// How many vectors have each weight.
-pub(super) fn weight_counts(set: &Set) -> [u32; MAX_WIDTH + 1] {
-    let mut counts = [0; MAX_WIDTH + 1];
-    for (number, &word) in set.words().iter().enumerate().filter(|(_, word)| **word != 0) {
-        let mut rest = word;
-        while rest != 0 {
-            counts[(number.count_ones() + rest.trailing_zeros().count_ones()) as usize] += 1;
-            rest &= rest - 1;
-        }
-    }
-    counts
 }
 
 /// Whether the complement leans more towards ones, and where each channel of the one that does goes.
 /// `N` is at least the width.
 #[inline(always)]
-pub(super) fn leaning_order<const N: usize>(
+pub(super) fn leaning_order<V: Lanes, const N: usize>(
     profile: &Profile,
     width: usize,
 ) -> (bool, [u8; MAX_WIDTH]) {
-    let (mut complement, mut leanings) = ([0; MAX_WIDTH], [0u64; 2]);
-    for (channel, counts) in complement[..N].iter_mut().enumerate() {
-        *counts = mirrored(profile.zeros[channel], width);
-        let present = u64::from(channel < width).wrapping_neg();
-        for (leaning, counts) in leanings.iter_mut().zip([profile.ones[channel], *counts]) {
-            let key = u64::from(key(counts)) & present;
-            *leaning += (key >> 16) << 32 | key & 0xffff;
+    let mut complement = [0; MAX_WIDTH];
+    for (counts, &zeros) in complement[..N].iter_mut().zip(&profile.zeros) {
+        *counts = mirrored(zeros, width);
+    }
+    let mut totals = [V::splat(0); 2];
+    for group in 0..N.div_ceil(8) {
+        let present = V::load(&PRESENT[width.saturating_sub(8 * group).min(8)]);
+        for (total, counts) in totals.iter_mut().zip([&profile.ones, &profile.zeros]) {
+            let counts = V::load(&counts.as_chunks().0[group]);
+            *total = total.add_halves(counts.and(present).sum_bytes());
         }
     }
-    let complemented = leanings[1] > leanings[0];
+    let hashes = |counts: &[u64]| counts[..width].iter().map(|&c| key(c) & 0xffff).sum::<u32>();
+    let complemented = match totals[1].sum_words().cmp(&totals[0].sum_words()) {
+        Ordering::Equal => hashes(&complement) > hashes(&profile.ones),
+        order => order.is_gt(),
+    };
     (complemented, ranks::<N>(if complemented { &complement } else { &profile.ones }, width))
 }
+
+/// For each number of channels up to 8, their words.
+static PRESENT: [Block; 9] = {
+    let mut masks = [[0; 8]; 9];
+    let mut entry = 0;
+    while entry < 9 * 8 {
+        masks[entry / 8][entry % 8] = if entry % 8 < entry / 8 { u64::MAX } else { 0 };
+        entry += 1;
+    }
+    masks
+};
 
 /// The number of ones on a channel, and below it 16 bits of a hash of its counts.
 #[inline(always)]

@@ -62,7 +62,7 @@ impl Set {
     }
 
     #[inline(always)]
-    pub(super) fn restricted_on<V: Lanes>(&self, end: End, channel: usize) -> Self {
+    fn restricted_on<V: Lanes>(&self, end: End, channel: usize) -> Self {
         let top = self.width() - 1;
         let half = usize::from(end == End::Max) << top;
         on_blocks!(self, blocks => Self::from_fn(
@@ -98,16 +98,13 @@ impl Set {
         if self.has_ends() {
             return dispatch!(V => self.restricted_on::<V>(end, channel).reachable_on::<V>(end));
         }
-        let goal = dispatch!(V => self.leaning_goal_on::<V>(end, channel));
-        if end == End::Max { goal } else { goal.complemented() }
-    }
-
-    /// The goal of a selection's set, complemented for the minimum.
-    #[inline(always)]
-    pub(super) fn leaning_goal_on<V: Lanes>(&self, end: End, channel: usize) -> Self {
-        let leaning = self.flipped_on::<V>(end.start(self.width()));
-        let weights = leaning.weights_on::<V>() >> 1;
-        leaning.restricted_on::<V>(End::Max, channel).grounded_on::<V>(weights)
+        dispatch!(V => {
+            // The complement's maximum is this set's minimum.
+            let leaning = self.flipped_on::<V>(end.start(self.width()));
+            let restricted = leaning.restricted_on::<V>(End::Max, channel);
+            let goal = restricted.grounded_on::<V>(leaning.weights_on::<V>() >> 1);
+            goal.flipped_on::<V>(end.start(goal.width()))
+        })
     }
 
     /// The union of the chains within the set.

@@ -27,7 +27,7 @@ fn layer<V: Lanes>(block: usize, weight: usize) -> V {
 
 /// The vectors of block number `block` that come from one of the set's by raising one bit.
 #[inline(always)]
-pub(super) fn raised<V: Lanes>(blocks: &[Block], block: usize) -> V {
+fn raised<V: Lanes>(blocks: &[Block], block: usize) -> V {
     let (vectors, mut raised) = (V::load(&blocks[block]), V::splat(0));
     for channel in 0..BLOCK_WIDTH {
         let moved = match channel {
@@ -40,6 +40,40 @@ pub(super) fn raised<V: Lanes>(blocks: &[Block], block: usize) -> V {
         raised = raised.or(V::load(&blocks[block ^ 1 << channel]));
     }
     raised
+}
+
+/// [`Set::values`], of these words.
+#[inline(always)]
+pub(super) fn values(words: &[u64], width: usize) -> [u16; 2] {
+    let (mut any, mut ones, mut zeros) = (0, 0, 0);
+    for (number, &word) in words.iter().enumerate() {
+        let present = u16::from(word != 0).wrapping_neg();
+        any |= word;
+        ones |= (number as u16) << 6 & present;
+        zeros |= !(number as u16) << 6 & present;
+    }
+    for (channel, mask) in WORD_ONES.into_iter().enumerate() {
+        ones |= u16::from(any & mask != 0) << channel;
+        zeros |= u16::from(any & !mask != 0) << channel;
+    }
+    let all = ((1u32 << width) - 1) as u16;
+    [ones & all, zeros & all]
+}
+
+/// [`Set::grounded_on`] for one block, which stays in a register.
+#[inline(always)]
+pub(super) fn grounded_block<V: Lanes>(vectors: V, weights: u16) -> V {
+    let lowest = weights.trailing_zeros() as usize;
+    let mut front = vectors.and(layer(0, lowest));
+    let mut grounded = front.without(layer(0, 0));
+    for weight in lowest + 1..=weights.max(1).ilog2() as usize {
+        front = raised(&[front.block()], 0);
+        if weights >> weight & 1 == 1 {
+            front = front.and(vectors);
+            grounded = grounded.or(front);
+        }
+    }
+    grounded
 }
 
 impl Set {
@@ -93,21 +127,8 @@ impl Set {
     }
 
     /// One bit for each channel that has a 1 in some vector, and the same for a 0.
-    #[inline(always)]
     pub(super) fn values(&self) -> [u16; 2] {
-        let (mut any, mut ones, mut zeros) = (0, 0, 0);
-        for (number, &word) in self.words().iter().enumerate() {
-            let present = u16::from(word != 0).wrapping_neg();
-            any |= word;
-            ones |= (number as u16) << 6 & present;
-            zeros |= !(number as u16) << 6 & present;
-        }
-        for (channel, mask) in WORD_ONES.into_iter().enumerate() {
-            ones |= u16::from(any & mask != 0) << channel;
-            zeros |= u16::from(any & !mask != 0) << channel;
-        }
-        let all = ((1u32 << self.width()) - 1) as u16;
-        [ones & all, zeros & all]
+        values(self.words(), self.width())
     }
 
     /// The layers that have two vectors or more. No comparator gives work to any other.

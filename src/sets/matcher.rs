@@ -5,25 +5,65 @@
 //! have 11, 10, 01 and 00 on two channels. Only necessary conditions ever remove an option, and
 //! only a test of the permuted bitmap ever accepts, so the answer is exact.
 
+use std::cell::Cell;
+
 use super::lanes::{Lanes, dispatch};
 use super::profile::{Profile, ones_beside, total};
+use super::set::BLOCK_WIDTH;
 use super::{MAX_WIDTH, Permutation, Set, channels};
 
 /// For each channel of the small set, one bit for each channel of the large set that it may map to.
 type Options = [u16; MAX_WIDTH];
+/// A number of vectors for each channel.
+type Counts = [u16; MAX_WIDTH];
 
 /// A permutation that takes `small` into `large`, if there is one.
 pub fn embedding(small: &Set, large: &Set) -> Option<Permutation> {
-    dispatch!(V => embed::<V>(small, &Profile::of::<V>(small), large, &Profile::of::<V>(large)))
+    dispatch!(V => embed::<V>(&Counted::of::<V>(small), &Counted::of::<V>(large)))
+}
+
+/// A set with its profile, and the pair counts that some test has needed so far.
+pub(super) struct Counted<'a> {
+    pub set: &'a Set,
+    pub profile: Profile,
+    /// For each channel, its [`ones_beside`].
+    pairs: [Cell<Option<Counts>>; MAX_WIDTH],
+}
+
+impl<'a> Counted<'a> {
+    #[inline(always)]
+    pub fn of<V: Lanes>(set: &'a Set) -> Self {
+        Self { set, profile: Profile::of::<V>(set), pairs: [const { Cell::new(None) }; _] }
+    }
+
+    /// For each channel, the vectors with a 1 there.
+    #[inline(always)]
+    fn ones<V: Lanes>(&self) -> Counts {
+        if self.set.blocks().len() > 1 {
+            return ones_beside::<V>(self.set, None);
+        }
+        let mut ones = [0; MAX_WIDTH];
+        for (ones, &counts) in ones.iter_mut().zip(&self.profile.ones[..BLOCK_WIDTH]) {
+            *ones = total(counts) as u16;
+        }
+        ones
+    }
+
+    #[inline(always)]
+    fn beside<V: Lanes>(&self, channel: usize) -> Counts {
+        if let Some(counts) = self.pairs[channel].get() {
+            return counts;
+        }
+        let counts = ones_beside::<V>(self.set, Some(channel));
+        self.pairs[channel].set(Some(counts));
+        counts
+    }
 }
 
 #[inline(always)]
-pub(super) fn embed<V: Lanes>(
-    small: &Set,
-    small_profile: &Profile,
-    large: &Set,
-    large_profile: &Profile,
-) -> Option<Permutation> {
+pub(super) fn embed<V: Lanes>(smaller: &Counted, larger: &Counted) -> Option<Permutation> {
+    let (small, small_profile) = (smaller.set, &smaller.profile);
+    let (large, large_profile) = (larger.set, &larger.profile);
     let all = ((1u32 << small.width()) - 1) as u16;
     let (ones, zeros) = (large_profile.ones.as_chunks().0, large_profile.zeros.as_chunks().0);
     let (mut options, mut reached) = ([0; MAX_WIDTH], 0);
@@ -38,7 +78,7 @@ pub(super) fn embed<V: Lanes>(
         }
         reached |= *fitting;
     }
-    if reached != all {
+    if reached != all || !propagate(&mut options, small.width()) {
         return None;
     }
     if let Some(targets) = in_order(&options[..small.width()])
@@ -46,31 +86,61 @@ pub(super) fn embed<V: Lanes>(
     {
         return Some(Permutation::from_sources(&targets).inverse());
     }
+    if options.iter().all(|options| options & options.wrapping_sub(1) == 0) {
+        return None;
+    }
     let slack = match small.blocks() {
         [_] => total(large_profile.weights) as i32 - total(small_profile.weights) as i32,
         _ => large.len() as i32 - small.len() as i32,
     };
     let mut search = Search {
-        small,
-        large,
-        small_ones: ones_beside::<V>(small, None),
-        large_ones: ones_beside::<V>(large, None),
+        small: smaller,
+        large: larger,
+        small_ones: smaller.ones::<V>(),
+        large_ones: larger.ones::<V>(),
         slack,
         targets: Permutation::IDENTITY.sources(),
     };
-    let found = search.complete::<V>(&options, all);
+    let found = search.complete(&options, all);
     found.then(|| Permutation::from_sources(&search.targets).inverse())
 }
 
-/// A guess that is often right, since most sets have their channels sorted by their counts: the
-/// channels with one option take it, and then each of the others takes its lowest free one.
+/// Draws the consequences of each channel that has one option, and of each target that one channel
+/// alone can take. It fails if that leaves a channel or a target with none.
+#[inline(always)]
+fn propagate(options: &mut Options, width: usize) -> bool {
+    loop {
+        let (mut taken, mut singles, mut once, mut twice) = (0u16, 0, 0u16, 0u16);
+        for &options in &options[..width] {
+            let is_single = options & options.wrapping_sub(1) == 0;
+            taken |= if is_single { options } else { 0 };
+            singles += u32::from(is_single);
+            (once, twice) = (once | options, twice | once & options);
+        }
+        if taken.count_ones() < singles || (once.count_ones() as usize) < width {
+            return false;
+        }
+        let mut changed = 0;
+        for options in options.iter_mut() {
+            let is_single = *options & options.wrapping_sub(1) == 0;
+            let free = if is_single { *options } else { *options & !taken };
+            let narrowed = if free & !twice == 0 { free } else { free & !twice };
+            changed |= narrowed ^ *options;
+            *options = narrowed;
+        }
+        if changed == 0 {
+            return true;
+        }
+    }
+}
+
+/// A guess that is often right, since most sets have their channels sorted by their counts: each
+/// channel takes its lowest free option.
 #[inline(always)]
 fn in_order(options: &[u16]) -> Option<[u8; MAX_WIDTH]> {
-    let only = |options: u16| if options.is_power_of_two() { options } else { 0 };
-    let reserved = options.iter().fold(0, |reserved, &options| reserved | only(options));
     let (mut targets, mut taken) = (Permutation::IDENTITY.sources(), 0u16);
     for (target, &options) in targets.iter_mut().zip(options) {
-        let free = options & !taken & (!reserved | only(options));
+        let free = options & !taken;
         *target = free.trailing_zeros() as u8;
         taken |= free & free.wrapping_neg();
     }
@@ -78,10 +148,10 @@ fn in_order(options: &[u16]) -> Option<[u8; MAX_WIDTH]> {
 }
 
 struct Search<'a> {
-    small: &'a Set,
-    large: &'a Set,
-    small_ones: [u16; MAX_WIDTH],
-    large_ones: [u16; MAX_WIDTH],
+    small: &'a Counted<'a>,
+    large: &'a Counted<'a>,
+    small_ones: Counts,
+    large_ones: Counts,
     /// How many more vectors the large set has.
     slack: i32,
     targets: [u8; MAX_WIDTH],
@@ -90,11 +160,8 @@ struct Search<'a> {
 impl Search<'_> {
     /// Assigns the `open` channels, whose options together cover exactly the free targets.
     #[inline(never)]
-    fn complete<V: Lanes>(&mut self, options: &Options, open: u16) -> bool {
-        V::run(
-            #[inline(always)]
-            || self.branch::<V>(options, open),
-        )
+    fn complete(&mut self, options: &Options, open: u16) -> bool {
+        dispatch!(V => self.branch::<V>(options, open))
     }
 
     #[inline(always)]
@@ -106,11 +173,15 @@ impl Search<'_> {
             self.targets[channel] = options[channel].trailing_zeros() as u8;
         }
         if choices == open.count_ones() {
-            return self.small.permuted_on::<V>(&self.targets).is_subset_on::<V>(self.large);
+            return self
+                .small
+                .set
+                .permuted_on::<V>(&self.targets)
+                .is_subset_on::<V>(self.large.set);
         }
         let channel = tightest as usize % MAX_WIDTH;
         let open = open & !(1 << channel);
-        let beside = ones_beside::<V>(self.small, Some(channel));
+        let beside = self.small.beside::<V>(channel);
         let mut failed = None;
         for target in channels(options[channel]) {
             // Two targets that the large set cannot tell apart fail alike.
@@ -119,7 +190,7 @@ impl Search<'_> {
             }
             if let Some(narrowed) = self.narrow::<V>(options, open, channel, &beside, target) {
                 self.targets[channel] = target as u8;
-                if self.complete::<V>(&narrowed, open) {
+                if self.complete(&narrowed, open) {
                     return true;
                 }
                 failed = Some(target);
@@ -129,7 +200,8 @@ impl Search<'_> {
     }
 
     fn interchangeable(&self, a: usize, b: usize) -> bool {
-        self.large_ones[a] == self.large_ones[b] && self.large.exchanged(a, b) == *self.large
+        self.large_ones[a] == self.large_ones[b]
+            && self.large.set.exchanged(a, b) == *self.large.set
     }
 
     /// The options that remain once `channel` maps to `target`, unless they cannot suffice.
@@ -139,14 +211,14 @@ impl Search<'_> {
         options: &Options,
         open: u16,
         channel: usize,
-        small_beside: &[u16; MAX_WIDTH],
+        small_beside: &Counts,
         target: usize,
     ) -> Option<Options> {
         // Each figure is the large set's count less the small set's, so none may be negative.
         let first = i32::from(self.large_ones[target]) - i32::from(self.small_ones[channel]);
         let (first, rest) = (V::splat_half(first), V::splat_half(self.slack - first));
         let large_ones = widen::<V>(&self.large_ones);
-        let large_beside = widen::<V>(&ones_beside::<V>(self.large, Some(target)));
+        let large_beside = widen::<V>(&self.large.beside::<V>(target));
         let (mut narrowed, mut reached) = ([0; MAX_WIDTH], 0u16);
         for other in channels(open) {
             let second = large_ones.sub_halves(V::splat_half(self.small_ones[other].into()));
@@ -165,7 +237,7 @@ impl Search<'_> {
 }
 
 #[inline(always)]
-fn widen<V: Lanes>(counts: &[u16; MAX_WIDTH]) -> V {
+fn widen<V: Lanes>(counts: &Counts) -> V {
     let mut halves = [0u32; MAX_WIDTH];
     for (half, &count) in halves.iter_mut().zip(counts) {
         *half = count.into();

@@ -37,6 +37,13 @@ impl Permutation {
         Self(inverse)
     }
 
+    /// This rearrangement, and after it `next`.
+    #[inline]
+    pub fn then(self, mut next: Self) -> Self {
+        next.0.iter_mut().for_each(|source| *source = self.0[usize::from(*source) % MAX_WIDTH]);
+        next
+    }
+
     /// This rearrangement, and after it an exchange of two channels.
     #[inline]
     pub fn then_exchange(mut self, i: usize, j: usize) -> Self {

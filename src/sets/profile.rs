@@ -32,17 +32,17 @@ static WEIGHTS: [Block; 8] = {
 };
 
 impl Profile {
-    const EMPTY: Self = Self { ones: [0; MAX_WIDTH], zeros: [0; MAX_WIDTH], weights: 0 };
+    pub(super) const EMPTY: Self = Self { ones: [0; MAX_WIDTH], zeros: [0; MAX_WIDTH], weights: 0 };
 
     #[inline(always)]
     pub fn of<V: Lanes>(set: &Set) -> Self {
+        let mut profile = Self::EMPTY;
         if let [block] = set.blocks() {
-            Self::of_block::<V>(block)
+            profile.count_block::<V>(block, set.width());
         } else {
-            let mut profile = Self::EMPTY;
             let (mut all, mut counts) = (V::splat(0), [V::splat(0); MAX_WIDTH]);
             for (number, block) in set.blocks().iter().enumerate() {
-                let (here, within) = count_block::<V>(block, number.count_ones() as usize);
+                let (here, within) = count_block::<V, 8>(block, number.count_ones() as usize);
                 all = all.add_halves(here);
                 for (channel, count) in counts.iter_mut().enumerate() {
                     if channel < BLOCK_WIDTH {
@@ -53,15 +53,19 @@ impl Profile {
                 }
             }
             profile.fill(all, &counts[..set.width()]);
-            profile
         }
+        profile
     }
 
+    /// Makes an empty profile that of a set of one block.
     #[inline(always)]
-    pub(super) fn of_block<V: Lanes>(block: &Block) -> Self {
-        let (mut profile, (all, counts)) = (Self::EMPTY, count_block::<V>(block, 0));
-        profile.fill(all, &counts);
-        profile
+    pub(super) fn count_block<V: Lanes>(&mut self, block: &Block, width: usize) {
+        let (all, counts) = match width {
+            ..=7 => count_block::<V, 2>(block, 0),
+            8 => count_block::<V, 4>(block, 0),
+            _ => count_block::<V, 8>(block, 0),
+        };
+        self.fill(all, &counts);
     }
 
     #[inline(always)]
@@ -78,32 +82,43 @@ impl Profile {
     }
 }
 
-/// The vectors of a block by weight: all of them, and those with a 1 on each channel.
+/// The vectors of a block by weight: all of them, and those with a 1 on each channel. Only so
+/// many `WORDS` hold any.
 #[inline(always)]
-fn count_block<V: Lanes>(block: &Block, extra_weight: usize) -> (V, [V; BLOCK_WIDTH]) {
+fn count_block<V: Lanes, const WORDS: usize>(
+    block: &Block,
+    extra_weight: usize,
+) -> (V, [V; BLOCK_WIDTH]) {
     let mut w = [V::splat(0); 8];
-    for (number, spread) in w.iter_mut().enumerate() {
+    for (number, spread) in w[..WORDS].iter_mut().enumerate() {
         let masks = &WEIGHTS[(number.count_ones() as usize + extra_weight) % 8];
         *spread = V::splat(block[number]).and(V::load(masks));
     }
     // Words whose numbers differ in weight give different bits to a lane, so they can share it.
     let (a, b, c) = (w[0].or(w[1]).or(w[3]).or(w[7]), w[2].or(w[6]), w[4].or(w[5]));
     let mut counts = [V::splat(0); BLOCK_WIDTH];
+    let all = tally(&[a, b, c]);
     for (channel, mask) in WORD_ONES.into_iter().enumerate() {
         let mask = V::splat(mask);
-        counts[channel] = count(&[a.and(mask), b.and(mask), c.and(mask)]);
+        // The higher channels take whole bytes.
+        let bytes = match channel {
+            0..3 => tally(&[a.and(mask), b.and(mask), c.and(mask)]),
+            _ => all.and(mask),
+        };
+        counts[channel] = bytes.sum_bytes();
     }
-    counts[6] = count(&[w[1].or(w[3]).or(w[7]), w[5]]);
-    counts[7] = count(&[w[3].or(w[7]), b]);
-    counts[8] = count(&[c.or(w[7]), w[6]]);
-    (count(&[a, b, c]), counts)
+    counts[6] = tally(&[w[1].or(w[3]).or(w[7]), w[5]]).sum_bytes();
+    counts[7] = tally(&[w[3].or(w[7]), b]).sum_bytes();
+    counts[8] = tally(&[c.or(w[7]), w[6]]).sum_bytes();
+    (all.sum_bytes(), counts)
 }
 
+/// For each byte, its ones in all the parts.
 #[inline(always)]
-fn count<V: Lanes>(parts: &[V]) -> V {
+fn tally<V: Lanes>(parts: &[V]) -> V {
     let mut sum = V::splat(0);
     for part in parts {
-        sum = sum.add_halves(part.count_words());
+        sum = sum.add_halves(part.count_bytes());
     }
     sum
 }
@@ -125,21 +140,22 @@ pub fn total(counts: u64) -> u32 {
 #[inline(always)]
 pub fn ones_beside<V: Lanes>(set: &Set, channel: Option<usize>) -> [u16; MAX_WIDTH] {
     let mut packed = [0u64; MAX_WIDTH / 4];
-    on_blocks!(set, blocks => {
-        let groups = if blocks.len() == 1 { 3 } else { 4 };
-        for (block, vectors) in blocks.iter().enumerate() {
-            let mut vectors = V::load(vectors);
-            if let Some(channel) = channel {
-                vectors = vectors.and(ones(block, channel));
+    on_blocks!(set, blocks => for (block, vectors) in blocks.iter().enumerate() {
+        let mut vectors = V::load(vectors);
+        if let Some(channel) = channel {
+            vectors = vectors.and(ones(block, channel));
+        }
+        let all = vectors.count_bytes();
+        for (group, packed) in packed[..set.width().div_ceil(4)].iter_mut().enumerate() {
+            let mut counts = V::splat(0);
+            for field in 0..4 {
+                let ones = ones(block, 4 * group + field);
+                // The higher channels take whole bytes.
+                let is_low = group == 0 && field < 3;
+                let bytes = if is_low { vectors.and(ones).count_bytes() } else { all.and(ones) };
+                counts = counts.or(bytes.sum_bytes().shl_words(16 * field as u32));
             }
-            for (group, packed) in packed[..groups].iter_mut().enumerate() {
-                let mut counts = V::splat(0);
-                for field in 0..4 {
-                    let count = vectors.and(ones(block, 4 * group + field)).count_words();
-                    counts = counts.or(count.shl_words(16 * field as u32));
-                }
-                *packed += counts.sum_words();
-            }
+            *packed += counts.sum_words();
         }
     });
     bytemuck::cast(packed)

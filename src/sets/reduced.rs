@@ -2,81 +2,160 @@
 //!
 //! Three things leave s(X) as it is: permuting the channels, complementing every vector, and
 //! dropping a channel that alone can hold the maximum or the minimum. The reduced form undoes all
-//! three. Half of the search's time goes here, so a set of one block stays in a register throughout.
+//! three. A selection's set also loses the layers that have one vector.
 //!
-//! A selection's set first loses the layers that have one vector, and then its constant channels.
+//! A third of the search's time goes here, and each stage of it waits for the one before. So sets of
+//! one block go through the stages several at a time.
 
-use super::canonical::{leaning_order, weight_counts};
-use super::lanes::{Lanes, dispatch};
-use super::profile::Profile;
+use super::canonical::leaning_order;
+use super::lanes::{Block, Lanes, dispatch};
+use super::layers::{grounded_block, values};
+use super::profile::{Profile, total};
 use super::set::{BLOCK_WIDTH, exchanged, ones, permuted_block};
-use super::{End, Set};
+use super::{End, Permutation, Set, channels};
 
+/// How many sets go through a stage together.
+const BATCH: usize = 5;
+
+#[derive(Clone)]
 pub struct Reduced {
     /// In canonical form. It has no channel left exactly when the set was done.
     pub set: Set,
     /// Whether it is an image of the set's complement. This holds only if no channel was dropped.
     pub complemented: bool,
-    /// The product, over the weights, of how many vectors have that weight.
+    /// Takes it back to the set's own order of channels, if none was dropped.
+    pub back: Permutation,
+    /// The product, over the weights, of how many vectors have that weight. In a selection, it is
+    /// their sum.
     pub breadth: f32,
+}
+
+impl Reduced {
+    #[inline(always)]
+    fn unfinished(set: Set) -> Self {
+        Self { set, complemented: false, back: Permutation::IDENTITY, breadth: 1.0 }
+    }
 }
 
 impl Set {
     /// The reduced form of a union of chains, or of a selection's set.
-    #[inline]
     pub fn reduced(&self) -> Reduced {
+        let mut one = [Reduced::unfinished(self.clone())];
+        reduce(&mut one, self.has_ends());
+        let [reduced] = one;
+        reduced
+    }
+
+    /// Appends the reduced form of the set after each of these comparators.
+    pub fn reduced_children(&self, comparators: &[(usize, usize)], out: &mut Vec<Reduced>) {
+        let first = out.len();
+        out.extend(comparators.iter().map(|&(i, j)| Reduced::unfinished(self.compared(i, j))));
+        reduce(&mut out[first..], self.has_ends());
+    }
+
+    /// Appends the reduced form of the [`goal`](Self::goal) of each of these channels.
+    pub fn reduced_goals(&self, end: End, holders: u16, out: &mut Vec<Reduced>) {
+        let (first, top) = (out.len(), self.width() - 1);
         match self.blocks() {
-            _ if !self.has_ends() => self.reduced_layers(),
-            [block] => dispatch!(V => reduce(V::load(block), self.width())),
-            _ => self.reduced_plainly(),
+            [block] => dispatch!(V => {
+                // The complement's maximum is this set's minimum.
+                let vectors = V::load(block).flip(end.start(top + 1));
+                let weights = (!self.has_ends()).then(
+                    #[inline(always)]
+                    || Self::from_block(top + 1, vectors.block()).weights_on::<V>() >> 1,
+                );
+                for channel in channels(holders) {
+                    let restricted = with_maximum(vectors, channel, top);
+                    let goal = match weights {
+                        Some(weights) => grounded_block(restricted, weights),
+                        None => reachable(restricted),
+                    };
+                    out.push(Reduced::unfinished(Self::from_block(top, goal.block())));
+                }
+            }),
+            _ => out.extend(channels(holders).map(|c| Reduced::unfinished(self.goal(end, c)))),
         }
+        reduce(&mut out[first..], self.has_ends());
     }
 
-    /// The reduced form of [`goal`](Self::goal).
-    #[inline]
-    pub fn reduced_goal(&self, end: End, channel: usize) -> Reduced {
-        if !self.has_ends() {
-            return dispatch!(V => self.leaning_goal_on::<V>(end, channel)).reduced_layers();
+    /// The reduced form of a set of any width, by the plain operations.
+    fn reduced_plainly(mut self, has_ends: bool) -> Reduced {
+        let (unfinished, counts) = dispatch!(V => self.unfinished_on::<V>());
+        let counts = counts.into_iter().filter(|&count| count > 0).map(f32::from);
+        let breadth = if has_ends { counts.product() } else { counts.sum() };
+        if !has_ends {
+            if breadth == 0.0 {
+                return Reduced::unfinished(Self::full(0));
+            }
+            self = unfinished;
         }
-        let [block] = self.blocks() else { return self.goal(end, channel).reduced() };
-        dispatch!(V => {
-            // The complement's maximum is this set's minimum.
-            let vectors = V::load(block).flip(end.start(self.width()));
-            let top = self.width() - 1;
-            reduce(reachable(with_maximum(vectors, channel, top)), top)
-        })
+        if let Some((end, channel)) = self.settled_channel() {
+            return self.restricted(end, channel).reduced();
+        }
+        let (set, complemented, back) = self.canonical_or_complement();
+        Reduced { set, complemented, back, breadth }
     }
+}
 
-    fn reduced_plainly(&self) -> Reduced {
-        match self.settled_channel() {
-            Some((end, channel)) => self.restricted(end, channel).reduced(),
-            None => {
-                let (set, complemented) = self.canonical_or_complement();
-                let counts = weight_counts(self).map(|count| count.max(1) as f32);
-                Reduced { set, complemented, breadth: counts.iter().product() }
+/// Reduces sets that have one width, and that all have their ends or all lack them.
+fn reduce(sets: &mut [Reduced], has_ends: bool) {
+    for batch in sets.chunks_mut(BATCH) {
+        let mut left = match batch[0].set.blocks() {
+            [_] if has_ends => dispatch!(V => reduce_blocks::<V, true>(batch)),
+            [_] => dispatch!(V => reduce_blocks::<V, false>(batch)),
+            _ => u16::MAX,
+        };
+        for reduced in batch {
+            if left & 1 == 1 {
+                let set = std::mem::replace(&mut reduced.set, Set::from_block(0, [0; 8]));
+                *reduced = set.reduced_plainly(has_ends);
             }
+            left >>= 1;
         }
     }
+}
 
-    fn reduced_layers(&self) -> Reduced {
-        dispatch!(V => {
-            let (mut set, counts) = self.unfinished_on::<V>();
-            let [ones, zeros] = set.values();
-            if ones == 0 {
-                return Reduced { set: Self::full(0), complemented: false, breadth: 1.0 };
-            }
-            // From the top down, so that no settled channel moves into a gap.
-            let mut settled = ones ^ zeros;
-            while let Some(channel) = settled.checked_ilog2() {
-                let end = if ones >> channel & 1 == 1 { End::Max } else { End::Min };
-                set = set.restricted_on::<V>(end, channel as usize);
-                settled ^= 1 << channel;
-            }
-            let (set, complemented) = set.canonical_or_complement_on::<V>();
-            let breadth = counts.iter().map(|&count| f32::from(count.max(1))).product();
-            Reduced { set, complemented, breadth }
-        })
+/// Returns one bit for each set that it has left as it was, since it has a layer to drop.
+#[inline(always)]
+fn reduce_blocks<V: Lanes, const ENDS: bool>(batch: &mut [Reduced]) -> u16 {
+    let mut blocks: [(Block, usize); BATCH] = [([0; 8], 0); BATCH];
+    for (slot, Reduced { set, .. }) in blocks.iter_mut().zip(&*batch) {
+        let (block, width) = (&set.blocks()[0], set.width());
+        let (vectors, width) = match ENDS {
+            true => without_settled(V::load(block), width),
+            false => without_constants::<V>(block, width),
+        };
+        *slot = (vectors.block(), width);
     }
+    let blocks = &blocks[..batch.len()];
+    let mut profiles = [Profile::EMPTY; BATCH];
+    for (profile, (block, width)) in profiles.iter_mut().zip(blocks) {
+        profile.count_block::<V>(block, *width);
+    }
+    let mut orders = [(false, [0; _]); BATCH];
+    for ((order, profile), (_, width)) in orders.iter_mut().zip(&profiles).zip(blocks) {
+        *order = leaning_order::<V, BLOCK_WIDTH>(profile, *width);
+    }
+    let mut left = 0;
+    for (place, (reduced, &(ref block, width))) in batch.iter_mut().zip(blocks).enumerate() {
+        let (weights, (complemented, targets)) = (profiles[place].weights, &orders[place]);
+        let breadth = if ENDS {
+            // Without all zeros and all ones, no two weights of 9 channels share a byte.
+            let counts = weights.saturating_sub(1 + (1 << (8 * (width % 8)))).to_le_bytes();
+            counts.iter().map(|&count| u64::from(count.max(1))).product::<u64>() as f32
+        } else if weights == 0 || weights.to_le_bytes().iter().fold(false, |one, &c| one | (c == 1))
+        {
+            left |= 1 << place;
+            continue;
+        } else {
+            total(weights) as f32
+        };
+        let vectors = V::load(block).flip((usize::from(*complemented) << width).saturating_sub(1));
+        let set = Set::from_block(width, permuted_block(vectors, width, targets).block());
+        let back = Permutation::from_sources(targets);
+        *reduced = Reduced { set, complemented: *complemented, back, breadth };
+    }
+    left
 }
 
 /// The vectors with a 1 on `channel`, without it: the top channel takes its place.
@@ -118,23 +197,31 @@ fn only_maximum<V: Lanes>(vectors: V) -> Option<usize> {
     lone.is_power_of_two().then(|| if bit > 32 { bit - 27 } else { bit.trailing_zeros() as usize })
 }
 
+/// A union of chains without its settled channels, or the complement of that, and its width.
 #[inline(always)]
-fn reduce<V: Lanes>(mut vectors: V, mut width: usize) -> Reduced {
-    let complement = loop {
+fn without_settled<V: Lanes>(mut vectors: V, mut width: usize) -> (V, usize) {
+    loop {
         let complement = vectors.flip((1 << width) - 1);
         let (settled, channel) = match (only_maximum(vectors), only_maximum(complement)) {
             (Some(channel), _) => (vectors, channel),
             (_, Some(channel)) => (complement, channel),
-            _ => break complement,
+            _ => return (vectors, width),
         };
         width -= 1;
         vectors = with_maximum(settled, channel, width);
-    };
-    let profile = Profile::of_block::<V>(&vectors.block());
-    let (complemented, targets) = leaning_order::<BLOCK_WIDTH>(&profile, width);
-    let block = permuted_block(if complemented { complement } else { vectors }, width, &targets);
-    // Without all zeros and all ones, no two weights of 9 channels share a byte.
-    let counts = profile.weights.saturating_sub(1 + (1 << (8 * (width % 8))));
-    let breadth: u64 = counts.to_le_bytes().iter().map(|&count| u64::from(count.max(1))).product();
-    Reduced { set: Set::from_block(width, block.block()), complemented, breadth: breadth as f32 }
+    }
+}
+
+/// A set without the channels that have one value in all its vectors, and its width.
+#[inline(always)]
+fn without_constants<V: Lanes>(block: &Block, mut width: usize) -> (V, usize) {
+    let (mut vectors, [ones, zeros]) = (V::load(block), values(block, width));
+    // From the top down, so that no constant channel moves into a gap.
+    let mut constants = ones ^ zeros;
+    while let Some(channel) = constants.checked_ilog2() {
+        (constants, width) = (constants ^ 1 << channel, width - 1);
+        let raised = vectors.flip(usize::from(zeros & 1 << channel));
+        vectors = with_maximum(raised, channel as usize, width);
+    }
+    (vectors, width)
 }

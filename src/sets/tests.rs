@@ -81,6 +81,8 @@ fn operations_match_their_definitions() {
         assert_eq!(set.complemented(), image(&|v| v ^ ((1 << width) - 1)));
         assert_eq!(set.permuted(p), permute(&set, &p.sources()));
         assert_eq!(set.permuted(p).permuted(p.inverse()), set);
+        let q = shuffle(&mut rng, width);
+        assert_eq!(set.permuted(p).permuted(q), set.permuted(p.then(q)));
         assert_eq!(set.permuted(p).exchanged(i, j), set.permuted(p.then_exchange(i, j)));
         let sorted = set.compared(i, j);
         assert_eq!(sorted.is_subset(&set), vectors(&sorted).iter().all(|&v| set.contains(v)));
@@ -249,8 +251,47 @@ fn reducing_is_dropping_the_settled_channels() {
         let set = outputs(&mut rng, 2 + case % 10, case / 10);
         assert_reduces(set.clone(), set.reduced());
         for end in End::BOTH {
-            for channel in channels(set.extremal(end)) {
-                assert_reduces(set.goal(end, channel), set.reduced_goal(end, channel));
+            let mut goals = Vec::new();
+            set.reduced_goals(end, set.extremal(end), &mut goals);
+            for (channel, reduced) in channels(set.extremal(end)).zip(goals) {
+                assert_reduces(set.goal(end, channel), reduced);
+            }
+        }
+    }
+}
+
+#[test]
+fn sets_reduce_together_as_they_do_alone_and_know_their_way_back() {
+    let mut rng = Rng::with_seed(11);
+    for case in 0..200 {
+        let width = 3 + case % 9;
+        let make = if case % 2 == 0 { outputs } else { layers };
+        let set = make(&mut rng, width, case / 8);
+        let pairs: Vec<_> = (0..7).map(|_| two_channels(&mut rng, width)).collect();
+        let mut all = Vec::new();
+        set.reduced_children(&pairs, &mut all);
+        for (&(i, j), reduced) in pairs.iter().zip(&all) {
+            let child = set.compared(i, j);
+            assert_eq!(reduced.set, child.reduced().set);
+            if reduced.set.width() == width {
+                let whole = if set.has_ends() { child } else { child.unfinished() };
+                let whole = if reduced.complemented { whole.complemented() } else { whole };
+                assert_eq!(reduced.set.permuted(reduced.back), whole);
+            }
+        }
+        for end in End::BOTH {
+            let holders = set.nearest_layer(end).map_or(0, |times| set.holders(end, times));
+            all.clear();
+            set.reduced_goals(end, holders, &mut all);
+            assert_eq!(all.len(), holders.count_ones() as usize);
+            for (channel, together) in channels(holders).zip(&all) {
+                let alone = set.goal(end, channel).reduced().set;
+                assert_eq!(
+                    (together.set.width(), together.set.len()),
+                    (alone.width(), alone.len())
+                );
+                let fits = |large: &Set| embedding(&together.set, large).is_some();
+                assert!(fits(&alone) || fits(&alone.complemented()));
             }
         }
     }
@@ -317,6 +358,14 @@ fn the_index_finds_what_testing_every_set_finds() {
         }
         assert!((1..asked.len()).contains(&found));
         assert!(stored.iter().all(|set| index.find(&Query::of(set)).is_some()));
+        for (first, set) in (0..).zip(&stored).step_by(97) {
+            let is_within =
+                |other: &Set| other.len() < set.len() && embedding(other, set).is_some();
+            match index.find_since(first, &Query::of(set).strictly()) {
+                Some((_, subset)) => assert!(is_within(&subset)),
+                None => assert!(!stored[first as usize..].iter().any(is_within)),
+            }
+        }
     }
 }
 
@@ -325,21 +374,30 @@ fn recent_sets_are_searched_exactly_until_they_give_way() {
     let mut rng = Rng::with_seed(8);
     for relation in [Relation::Subsets, Relation::Supersets] {
         let (stored, asked) = stored_and_asked(&mut rng, 8, 250);
-        let mut recent = Recent::new(relation, 100);
-        stored.iter().enumerate().for_each(|(tag, set)| recent.add(&Query::of(set), tag));
+        let filled = |count: usize| {
+            let mut recent = Recent::new(relation, 128);
+            (0..count).for_each(|tag| recent.add(&Query::of(&stored[tag]), tag));
+            recent
+        };
         let mut found = 0;
-        for set in &asked {
+        for (set, (count, oldest)) in asked.iter().zip([(250, 128), (192, 64), (70, 0)].repeat(20))
+        {
             let fits = |other| match relation {
                 Relation::Subsets => embedding(other, set).is_some(),
                 Relation::Supersets => embedding(set, other).is_some(),
             };
-            let newest = (150..250).rfind(|&tag| fits(&stored[tag]));
-            assert_eq!(
-                recent.find(&Query::of(set)).map(|(set, tag, _)| (set, tag)),
-                newest.map(|tag| (&stored[tag], tag))
-            );
+            let newest = (oldest..count).rfind(|&tag| fits(&stored[tag]));
+            let mut recent = filled(count);
+            // The second time, a set from far back has been entered again.
+            for _ in 0..2 {
+                assert_eq!(
+                    recent.find(&Query::of(set)).map(|(set, tag, _)| (set, tag)),
+                    newest.map(|tag| (stored[tag].clone(), tag))
+                );
+            }
             found += usize::from(newest.is_some());
         }
         assert!((1..asked.len()).contains(&found));
+        assert!(filled(0).find(&Query::of(&asked[0])).is_none());
     }
 }

@@ -3,6 +3,11 @@
 //! The search keeps no premises. This walks down from the root, asks the memo why each bound holds,
 //! and writes each step once its premises are written. Every premise is matched on the sets
 //! themselves, and whatever the memo has forgotten is proven again.
+//!
+//! A lemma is written once, or not at all if a later lemma lies within it. A forest step is found
+//! again only while it is recent, so the walk holds no set but the lemmas that the search holds.
+
+mod forest;
 
 use std::sync::OnceLock;
 
@@ -10,23 +15,22 @@ use parking_lot::Mutex;
 use rayon::prelude::*;
 
 use super::Source;
-use super::huffman::{Goal, Goals, combined};
 use super::knowledge::{Given, Knowledge, Shelves};
-use super::memo::Known;
 use super::position::{Position, comparators, fitting};
 use super::prover::{Notes, Prover};
 use super::relabel::{certified, relabelled};
-use super::union::{self, Grant};
 use super::watch::{Halt, Watch};
 use super::written::{Directory, Sink, Steps, Written};
 use crate::certificate::{Premise, Rule, Step};
 use crate::search::Error;
-use crate::sets::{End, Permutation, Query, Recent, Relation, Set};
+use crate::sets::{Permutation, Query, Recent, Reduced, Relation, Set};
 
 /// After this many steps, a thread lets the watch look at the clock and the memory.
 const WATCHED: u32 = 1 << 9;
 /// How many steps a thread keeps at hand, for each width and bound.
-const RECENT: usize = 640;
+const RECENT: usize = 1536;
+/// The most lemmas that are searched for one that could stand in for a forest step.
+const SMALL_INDEX: usize = 1 << 14;
 /// From this width on, other threads may take some of a step's children.
 const SHARED: usize = 9;
 
@@ -74,7 +78,7 @@ pub fn extract(
     // The scope moves the work to a thread of the pool, which has notes of its own.
     let (_, complement, permutation) = rayon::scope(|_| match bound {
         1 => extractor.fit(extractor.successors_step(inputs, 1, 0)?, inputs),
-        _ => extractor.step(inputs, &Position::new(inputs), bound),
+        _ => extractor.step(inputs, inputs.reduced(), bound),
     })?;
     let steps = extractor.steps.into_inner();
     let written = steps.finish(|step| relabelled(step, complement, permutation));
@@ -83,6 +87,14 @@ pub fn extract(
 
 fn thread() -> usize {
     rayon::current_thread_index().unwrap_or(0)
+}
+
+fn turned(set: Set, turn: bool) -> Set {
+    if turn { set.complemented() } else { set }
+}
+
+fn premise(&(ref step, complement, permutation): &Fitted) -> Premise {
+    Premise::Step { step: step.number, complement, permutation: certified(permutation) }
 }
 
 impl Extractor<'_, '_> {
@@ -112,78 +124,33 @@ impl Extractor<'_, '_> {
         Ok(Written { number, bound, set })
     }
 
-    /// Grants at least `bound` to a union of chains, which has this position.
-    fn grant(&self, goal: &Set, position: &Position, bound: u8) -> Result<Grant, Halt> {
-        // The two ends are in every goal of sorting, and the rule finds its channel by one of them.
-        let mut needed = Set::empty(goal.width());
-        if goal.has_ends() {
-            End::BOTH.iter().for_each(|end| needed.insert(end.start(goal.width())));
+    /// A step of at least `bound` whose set fits into this one, which has that reduced form.
+    fn step(&self, set: &Set, reduced: Reduced, bound: u8) -> Result<Fitted, Halt> {
+        if reduced.set.width() < set.width() {
+            return self.settled_step(set, bound);
         }
-        if bound <= 1 {
-            let needed = if bound == 0 { needed } else { goal.clone() };
-            return Ok(Grant { premise: Premise::Trivial, bound, needed });
-        }
-        let (Written { number, bound, set }, complement, permutation) =
-            self.step(goal, position, bound)?;
-        needed.add(&if complement { set.complemented() } else { set }.permuted(permutation));
-        let premise =
-            Premise::Step { step: number, complement, permutation: certified(permutation) };
-        Ok(Grant { premise, bound, needed })
-    }
-
-    /// A step of at least `bound` whose set fits into this one.
-    fn step(&self, set: &Set, position: &Position, bound: u8) -> Result<Fitted, Halt> {
-        if position.width() < set.width() {
-            return self.fit(self.settled_step(set, bound)?, set);
-        }
-        let turned = |set: &Set, turn: bool| if turn { set.complemented() } else { set.clone() };
-        let leaning = turned(set, position.complemented);
+        let (complemented, back) = (reduced.complemented, reduced.back);
         let (recent, shelf) = (|| self.recent[thread()].lock(), (set.width(), bound));
-        let found = recent()[shelf].find(&Query::of(&leaning)).map(|(set, tag, permutation)| {
-            let (number, bound, turn) = tag;
-            (Written { number, bound, set: turned(set, turn) }, turn, permutation)
-        });
+        let query = Query::of(&reduced.set);
+        let found = recent()[shelf].find(&query);
         let (step, turn, permutation) = match found {
-            Some(fitted) => fitted,
+            Some((set, (number, bound, turn), permutation)) => {
+                (Written { number, bound, set: turned(set, turn) }, turn, permutation)
+            }
             None => {
-                let fitted = self.fit(self.step_for(position, bound)?, &leaning)?;
+                let step = self.step_for(&Position::of(reduced.clone()), &query, bound)?;
+                let fitted = self.fit(step, &reduced.set)?;
                 let (Written { number, bound, ref set }, turn, _) = fitted;
-                recent()[shelf].add(&Query::of(&turned(set, turn)), (number, bound, turn));
+                recent()[shelf].add(&Query::of(&turned(set.clone(), turn)), (number, bound, turn));
                 fitted
             }
         };
-        Ok((step, turn != position.complemented, permutation))
+        Ok((step, turn != complemented, permutation.then(back)))
     }
 
-    /// The huffman step with a single goal, for a set that has a settled channel.
-    fn settled_step(&self, set: &Set, bound: u8) -> Result<Written, Halt> {
-        let (end, channel) = set.settled_channel().ok_or_else(|| self.contradiction())?;
-        let set = if set.has_ends() { set.clone() } else { set.unfinished() };
-        let narrower = set.restricted(end, channel);
-        let grant = self.grant(&narrower, &Position::new(&narrower), bound)?;
-        let Premise::Step { step, complement, .. } = grant.premise else {
-            return Err(self.contradiction());
-        };
-        // One step with a settled channel serves all that rest on the same narrower step.
-        let name = u64::from(step) << 1 | u64::from(complement != (end == End::Max));
-        let key = Set::from_words(6, &[name]).fingerprint() ^ 1;
-        if let Some(written) = self.directory.get(key) {
-            return Ok(written);
-        }
-        let asked = grant.needed.extended(end, channel);
-        let written = self.write(union::step(&asked, end, vec![(channel, grant)]))?;
-        self.directory.insert(key, &written);
-        Ok(written)
-    }
-
-    /// The step that answers the position: one that is written already, or a new one.
-    fn step_for(&self, position: &Position, bound: u8) -> Result<Written, Halt> {
+    /// The step that answers the position: a lemma's, or a new forest step.
+    fn step_for(&self, position: &Position, query: &Query, bound: u8) -> Result<Written, Halt> {
         self.watch.go_on()?;
-        self.knowledge.memo.prefetch(position.key);
-        let written = |key| self.directory.get(key).filter(|written| written.bound >= bound);
-        if let Some(written) = written(position.key) {
-            return Ok(written);
-        }
         let set = &position.set;
         if self.knowledge.given.as_ref().is_some_and(|given| given.shows(set, bound)) {
             return self.copied.get_or_init(|| self.copy_source()).clone().ok_or(Halt);
@@ -195,43 +162,59 @@ impl Extractor<'_, '_> {
         if known.lower < bound {
             return Err(self.contradiction());
         }
-        let Some(number) = known.lemma else {
-            let step = self.huffman_step(position, bound)?;
-            self.directory.insert(position.key, &step);
-            return Ok(step);
-        };
-        let index = &self.knowledge.lemmas[(set.width(), known.lower)];
-        if number as usize >= index.len() {
+        if let Some(lemma) = known.lemma {
+            return self.lemma_step((set.width(), known.lower), lemma);
+        }
+        // Nearly every lemma is written anyway, so one that fits saves a step.
+        let index = &self.knowledge.lemmas[(set.width(), bound)];
+        match (index.len() <= SMALL_INDEX).then(|| index.find(query)).flatten() {
+            Some((lemma, _)) => self.lemma_step((set.width(), bound), lemma),
+            None => self.forest_step(position, bound),
+        }
+    }
+
+    /// The step of a lemma, or of a later lemma within it, which then serves both.
+    fn lemma_step(&self, shelf: (usize, u8), lemma: u32) -> Result<Written, Halt> {
+        let (index, bound) = (&self.knowledge.lemmas[shelf], shelf.1);
+        if let Some([written, number]) = self.directory.get(shelf, lemma) {
+            return Ok(Written { number, bound, set: index.get(written) });
+        }
+        if lemma as usize >= index.len() {
             return Err(self.contradiction());
         }
-        let lemma = index.get(number);
-        let key = lemma.fingerprint();
-        if let Some(written) = written(key) {
-            return Ok(written);
+        let set = index.get(lemma);
+        if let Some((smaller, _)) = index.find_since(lemma, &Query::of(&set).strictly()) {
+            let step = self.lemma_step(shelf, smaller)?;
+            let [written, _] =
+                self.directory.get(shelf, smaller).expect("it has just been entered");
+            self.directory.insert(shelf, lemma, [written, step.number]);
+            return Ok(step);
         }
-        let write = |others| self.successors_step(&lemma, known.lower, others);
-        self.knowledge.busy_with(key, write).inspect(|step| self.directory.insert(key, step))
+        let write = |others| self.successors_step(&set, bound, others);
+        let step = self.knowledge.busy_with(set.fingerprint(), write)?;
+        self.directory.insert(shelf, lemma, [lemma, step.number]);
+        Ok(step)
     }
 
     /// A thread that joins `others` at a step writes it too, but starts on other children. So they
     /// share all the work below it but one path.
     fn successors_step(&self, set: &Set, bound: u8, others: u8) -> Result<Written, Halt> {
-        let child = |(i, j)| {
-            let child = set.compared(i, j);
-            let position = Position::new(&child);
-            (child, position)
-        };
-        let children: Vec<_> = comparators(set).map(child).collect();
+        let comparators: Vec<_> = comparators(set).collect();
+        let mut children = Vec::with_capacity(comparators.len());
+        set.reduced_children(&comparators, &mut children);
         let mut order: Vec<usize> = (0..children.len()).collect();
         // The steps of small children are the likeliest to serve their siblings too.
-        order.sort_by_key(|&place| children[place].1.estimate);
+        order.sort_by(|&a, &b| children[a].breadth.total_cmp(&children[b].breadth));
         if others > 0 {
             order.reverse();
             order.rotate_left(7 * usize::from(others - 1) % children.len().max(1));
         }
         let grant = |&place: &usize| {
-            let (child, position) = &children[place];
-            Ok((place, self.grant(child, position, bound - 1)?.premise))
+            let ((i, j), reduced) = (comparators[place], children[place].clone());
+            Ok(match bound {
+                ..=2 => (place, Premise::Trivial),
+                _ => (place, premise(&self.step(&set.compared(i, j), reduced, bound - 1)?)),
+            })
         };
         let granted: Result<Vec<_>, Halt> = match set.width() >= SHARED {
             true => order.par_iter().map(grant).collect(),
@@ -241,39 +224,6 @@ impl Extractor<'_, '_> {
         granted?.into_iter().for_each(|(place, premise)| premises[place] = premise);
         let (width, set) = (set.width() as u8, set.words().to_vec());
         self.write(Step { width, bound, set, rule: Rule::Successors, premises })
-    }
-
-    fn huffman_step(&self, position: &Position, bound: u8) -> Result<Written, Halt> {
-        let set = &position.set;
-        let mut ends = [Goals::of(set, End::Max, self.knowledge), Goals::NONE];
-        if ends[0].refresh(self.knowledge) < bound {
-            ends[1] = Goals::of(set, End::Min, self.knowledge);
-        }
-        let Some(place) = self.with_prover(|prover| prover.huffman(&mut ends, bound, i32::MIN))?
-        else {
-            // Only the derivation that an earlier run built on can have put this in the memo.
-            let known = self.with_prover(|prover| prover.decide(position, bound))?;
-            let number = known.lemma.ok_or_else(|| self.contradiction())?;
-            let lemma = self.knowledge.lemmas[(set.width(), bound)].get(number);
-            return self.successors_step(&lemma, bound, 0);
-        };
-        let (end, Goals { list: goals, trees }) = (End::BOTH[place], &mut ends[place]);
-        goals.sort_by_key(|goal| (std::cmp::Reverse(goal.known.lower), goal.position.estimate));
-        let mut grants: Vec<(usize, Grant)> = Vec::new();
-        for &Goal { channel, known: Known { lower, .. }, .. } in &*goals {
-            let granted = || grants.iter().map(|(_, grant)| grant.bound);
-            if !grants.is_empty() && combined(*trees, granted()) >= bound {
-                break;
-            }
-            // Where the sum is just 2^(bound - 1), any goal at all tips it over.
-            let tips = combined(*trees, granted().chain([0])) >= bound;
-            let is_shared = goals.len() > 1 && (*trees == 1 || lower < bound);
-            let wanted = if tips { 0 } else { lower.min(bound - u8::from(is_shared)) };
-            let goal = set.goal(end, channel);
-            grants.push((channel, self.grant(&goal, &Position::new(&goal), wanted)?));
-        }
-        grants.sort_by_key(|&(channel, _)| channel);
-        self.write(union::step(set, end, grants))
     }
 
     /// Copies the source's steps, with the numbers that they now have.

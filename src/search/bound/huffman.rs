@@ -8,7 +8,7 @@
 use super::knowledge::Knowledge;
 use super::memo::Known;
 use super::position::Position;
-use crate::sets::{End, MAX_WIDTH, Set, channels};
+use crate::sets::{End, MAX_WIDTH, Reduced, Set, channels};
 
 pub struct Goal {
     pub channel: usize,
@@ -42,10 +42,14 @@ pub struct Plan {
 /// What the forest of so many `trees` proves from these bounds.
 #[inline]
 pub fn combined(trees: usize, bounds: impl Iterator<Item = u8>) -> u8 {
-    let (sum, highest) =
-        bounds.fold((0u128, 0), |(sum, highest), bound| (sum + (1 << bound), bound.max(highest)));
-    let shared = if trees == 1 { sum } else { sum.div_ceil(trees as u128) };
-    highest.max(shared.next_power_of_two().ilog2() as u8)
+    let (mut sum, mut all) = (0u128, 1u64);
+    for bound in bounds {
+        (sum, all) = (sum + u128::from(1u64 << bound), all | 1 << bound);
+    }
+    let Some(below) = sum.checked_sub(1) else { return 0 };
+    // The least b for which trees << b reaches the sum is one of two.
+    let least = below.max(1).ilog2().saturating_sub(trees.ilog2());
+    (least + u32::from((trees as u128) << least < sum)).max(all.ilog2()) as u8
 }
 
 /// How many trees the forest rule needs for this set.
@@ -59,12 +63,13 @@ impl Goals {
 
     /// The goals, of which nothing is known until [`refresh`](Self::refresh).
     #[inline]
-    pub fn of(set: &Set, end: End, knowledge: &Knowledge) -> Self {
+    pub fn of(set: &Set, end: End, knowledge: &Knowledge, scratch: &mut Vec<Reduced>) -> Self {
         let trees = trees(set, end);
         let holders = set.holders(end, trees);
-        let mut list = Vec::with_capacity(holders.count_ones() as usize);
-        for channel in channels(holders) {
-            let position = Position::goal(set, end, channel);
+        set.reduced_goals(end, holders, scratch);
+        let mut list = Vec::with_capacity(scratch.len());
+        for (reduced, channel) in scratch.drain(..).zip(channels(holders)) {
+            let position = Position::of(reduced);
             knowledge.memo.prefetch(position.key);
             list.push(Goal { channel, position, known: Known::NOTHING });
         }

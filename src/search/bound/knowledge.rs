@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
-use super::memo::{Known, Memo, UNBOUNDED};
+use super::memo::{Known, Memo, SMALLEST_MEMO, UNBOUNDED};
 use super::position::{Position, fitting};
 use crate::sets::{Index, MAX_WIDTH, Set};
 
@@ -66,7 +66,7 @@ pub struct Knowledge {
 impl Knowledge {
     pub fn new(ceilings: Ceilings, given: Option<Given>) -> Self {
         Self {
-            memo: Memo::new(super::budget::SMALLEST_MEMO),
+            memo: Memo::new(SMALLEST_MEMO),
             lemmas: Shelves::new(Index::new),
             given,
             ceilings,

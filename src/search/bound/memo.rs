@@ -2,8 +2,9 @@
 //!
 //! The table is a cache. A crowded stretch loses an entry and a race loses an update, which only
 //! costs the time to work it out again. Each value carries bits of its fingerprint, so a value read
-//! beside another entry's tag counts as absent. Two sets with one fingerprint can mislead the search,
-//! but not a certificate, whose every premise is matched on the sets themselves.
+//! beside another entry's tag counts as absent. Tag and value compare 83 bits of the fingerprint.
+//! Two sets that share them can mislead the search, but not a certificate, whose every premise is
+//! matched on the sets themselves.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -13,6 +14,8 @@ use crate::sets::{Table, prefetch};
 
 /// No bound that the memo holds is higher. As an upper bound it says nothing.
 pub const UNBOUNDED: u8 = 63;
+/// The bytes that a memo begins with, and never falls below.
+pub const SMALLEST_MEMO: usize = 1 << 20;
 
 /// The table is resized one part at a time, so that it never takes much more than its size.
 const PARTS: usize = 16;

@@ -1,38 +1,31 @@
 //! A set as the search knows it: in reduced form, with its key in the memo and a guess at s(X).
 
-use crate::sets::{End, Permutation, Reduced, Set, channels, embedding};
+use crate::sets::{Permutation, Reduced, Set, channels, embedding};
 
 #[derive(Clone)]
 pub struct Position {
     /// A union of chains, or a selection's set. It is done exactly when it has no channel left.
     pub set: Set,
     pub key: u128,
-    /// Whether `set` is an image of the complement, for a set that had no settled channel.
-    pub complemented: bool,
     /// About s(X), in hundredths of a comparator. It only decides what is tried first.
     pub estimate: i32,
 }
 
 impl Position {
-    /// The position of a union of chains.
-    #[inline]
     pub fn new(set: &Set) -> Self {
-        Self::from(set.reduced())
+        Self::of(set.reduced())
     }
 
-    /// The position of one goal of the huffman rule.
-    #[inline]
-    pub fn goal(set: &Set, end: End, channel: usize) -> Self {
-        Self::from(set.reduced_goal(end, channel))
-    }
-
-    #[inline]
-    fn from(Reduced { set, complemented, breadth }: Reduced) -> Self {
-        // A fit to the exact values at 7 and 8 channels, which it misses by about half a comparator.
+    #[inline(always)]
+    pub fn of(Reduced { set, breadth, .. }: Reduced) -> Self {
         // The bits of a float are its logarithm, near enough, times 2^23.
         let logarithm = (breadth.to_bits() >> 16) as i32 - (127 << 7);
-        let estimate = logarithm * 111 / 256 + 25 * (set.width() as i32 - 7) + 230;
-        Self { key: set.fingerprint(), set, complemented, estimate }
+        // Fits to the exact values at 7 to 9 channels, which they miss by about half a comparator.
+        let estimate = match (set.has_ends(), set.width() as i32) {
+            (true, width) => logarithm * 111 / 256 + 25 * (width - 7) + 230,
+            (false, width) => logarithm * (197 * width + 620) / 1280 + -20,
+        };
+        Self { key: set.fingerprint(), set, estimate }
     }
 
     /// By how much s(X) should pass `bound`, in hundredths of a comparator.

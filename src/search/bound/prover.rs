@@ -1,8 +1,8 @@
 //! One thread's search: is s(X) >= b?
 //!
 //! Each way to answer costs several times the one before, so they are tried in this order: the
-//! memo, the huffman rule on goals that the memo knows, the sets that answered lately, the huffman
-//! rule on goals that look easy, the index of lemmas, the huffman rule on any goals, and last the
+//! memo, the sets that answered lately, the forest rule on goals that the memo knows, the forest
+//! rule on goals that look easy, the index of lemmas, the forest rule on any goals, and last the
 //! successors rule.
 //!
 //! All threads start at the root. They spread out by putting off what another thread is busy with,
@@ -13,7 +13,7 @@ use super::knowledge::{Knowledge, Shelves};
 use super::memo::{Entry, Known};
 use super::position::{Position, comparators};
 use super::watch::{Halt, Watch};
-use crate::sets::{End, Query, Recent, Relation, Set};
+use crate::sets::{End, Query, Recent, Reduced, Relation, Set};
 
 /// How many answers a thread gathers before it reports to the [`Watch`].
 const BATCH: usize = 2048;
@@ -30,6 +30,8 @@ pub struct Notes {
     /// is cheaper than to index them all.
     refuted: Shelves<Recent<()>>,
     answers: Vec<Entry>,
+    /// Empty between two uses.
+    scratch: Vec<Reduced>,
 }
 
 impl Default for Notes {
@@ -38,6 +40,7 @@ impl Default for Notes {
             proven: Shelves::new(|_| Recent::new(Relation::Subsets, RECENT.0)),
             refuted: Shelves::new(|_| Recent::new(Relation::Supersets, RECENT.1)),
             answers: Vec::with_capacity(BATCH),
+            scratch: Vec::new(),
         }
     }
 }
@@ -81,29 +84,32 @@ impl Prover<'_> {
         if let Some(given) = knowledge.given.as_ref().filter(|given| given.shows(set, bound)) {
             return Ok(Known::at_least(given.bound));
         }
-        let is_hard = position.room(bound) < HARD;
-        let early = is_hard.then(|| Query::of(set));
-        if early.as_ref().is_some_and(|query| self.notes.refuted[shelf].find(query).is_some()) {
+        let (query, is_hard) = (Query::of(set), position.room(bound) < HARD);
+        if is_hard && self.notes.refuted[shelf].find(&query).is_some() {
             return Ok(Known::below(bound));
+        }
+        if let Some((_, number, _)) = self.notes.proven[shelf].find(&query) {
+            return Ok(Known::by_lemma(bound, number));
         }
         let mut ends = [Goals::NONE; 2];
         for (goals, end) in ends.iter_mut().zip(End::BOTH) {
-            *goals = Goals::of(set, end, knowledge);
+            *goals = self.goals(set, end);
             let lower = goals.refresh(knowledge);
             if lower >= bound {
                 return Ok(Known::at_least(lower));
             }
         }
         let lower = ends[0].proven().max(ends[1].proven());
-        let query = early.unwrap_or_else(|| Query::of(set));
-        let known = if let Some((_, number, _)) = self.notes.proven[shelf].find(&query) {
-            Known::by_lemma(bound, number)
-        } else if !is_hard && self.notes.refuted[shelf].find(&query).is_some() {
+        let known = if !is_hard && self.notes.refuted[shelf].find(&query).is_some() {
             Known::below(bound)
         } else {
             knowledge.busy_with(position.key, |_| self.search(position, bound, &query, ends))?
         };
         Ok(Known::at_least(lower).and(known))
+    }
+
+    pub fn goals(&mut self, set: &Set, end: End) -> Goals {
+        Goals::of(set, end, self.knowledge, &mut self.notes.scratch)
     }
 
     /// The ways to answer that take more than a glance.
@@ -128,7 +134,7 @@ impl Prover<'_> {
             // The same network sorts all that its first comparator takes to the same place.
             let wider = set.compared(i, j).uncompared(i, j);
             let wider = if set.has_ends() { wider.interior() } else { wider };
-            let (wider, _) = wider.canonical_or_complement();
+            let (wider, ..) = wider.canonical_or_complement();
             self.notes.refuted[shelf].add(&Query::of(&wider), ());
             return Ok(Known::below(bound));
         }
@@ -181,12 +187,14 @@ impl Prover<'_> {
     /// A comparator after which fewer than `bound - 1` will do, if there is one.
     pub fn successors(&mut self, set: &Set, bound: u8) -> Result<Option<(usize, usize)>, Halt> {
         let knowledge = self.knowledge;
-        let mut children = Vec::with_capacity(set.width() * set.width() / 2);
-        for (i, j) in comparators(set) {
-            let position = Position::new(&set.compared(i, j));
+        let comparators: Vec<_> = comparators(set).collect();
+        set.reduced_children(&comparators, &mut self.notes.scratch);
+        let child = |(reduced, comparator)| {
+            let position = Position::of(reduced);
             knowledge.memo.prefetch(position.key);
-            children.push((position, (i, j)));
-        }
+            (position, comparator)
+        };
+        let children: Vec<_> = self.notes.scratch.drain(..).zip(comparators).map(child).collect();
         let mut open = Vec::with_capacity(children.len());
         for child in &children {
             match knowledge.known(&child.0).answer(bound - 1) {

@@ -7,6 +7,7 @@ use fastrand::Rng;
 use parking_lot::Mutex;
 
 use super::extract::extract;
+use super::huffman::combined;
 use super::knowledge::Knowledge;
 use super::memo::{Entry, Known, Memo, UNBOUNDED};
 use super::position::Position;
@@ -195,6 +196,20 @@ fn wider_sets_get_certificates_even_if_the_memo_forgets_everything() {
             knowledge.memo = Memo::new(0);
             assert_proves(&derivation(&knowledge, &set, bound).unwrap(), &set, bound);
         }
+    }
+}
+
+#[test]
+fn a_forest_proves_what_its_definition_says() {
+    let mut rng = Rng::with_seed(5);
+    for _ in 0..2000 {
+        let (trees, top) = (rng.usize(1..16), rng.u8(..=UNBOUNDED));
+        let bounds: Vec<u8> =
+            (0..rng.usize(1..=16)).map(|_| top.saturating_sub(rng.u8(..4))).collect();
+        let sum: u128 = bounds.iter().map(|&bound| 1 << bound).sum();
+        let holds =
+            |&b: &u8| bounds.iter().any(|&own| own >= b) || sum > (trees as u128) << (b - 1);
+        assert_eq!(Some(combined(trees, bounds.iter().copied())), (0..80).rfind(holds));
     }
 }
 

@@ -4,6 +4,7 @@
 
 use super::huffman::{combined, trees};
 use super::relabel::{certified, relabelled};
+use super::written::Written;
 use crate::certificate::{Premise, Rule, Step};
 use crate::sets::{End, MAX_WIDTH, Permutation, Set, channels};
 
@@ -13,6 +14,25 @@ pub struct Grant {
     pub bound: u8,
     /// The part of the goal that the premise needs.
     pub needed: Set,
+}
+
+/// The step whose set is that of `inner`, complemented if asked, with the maximum on a new channel.
+pub fn settled(inner: Written, complement: bool, with_ends: bool) -> Step {
+    let (top, bound) = (inner.set.width(), inner.bound);
+    let mut goal = if complement { inner.set.complemented() } else { inner.set };
+    if with_ends {
+        End::BOTH.iter().for_each(|end| goal.insert(end.start(top)));
+    }
+    let set = goal.extended(End::Max, top);
+    let trees = trees(&set, End::Max);
+    let permutation = certified(Permutation::IDENTITY);
+    let premise = |channel| match channel == top {
+        true => Premise::Step { step: inner.number, complement, permutation },
+        false => Premise::Trivial,
+    };
+    let premises = channels(set.holders(End::Max, trees)).map(premise).collect();
+    let rule = Rule::Forest { maximum: true, trees: trees as u8 };
+    Step { width: top as u8 + 1, bound, set: set.words().to_vec(), rule, premises }
 }
 
 /// The step for some goals of `asked`, which are in order of channel.

@@ -1,4 +1,4 @@
-//! The steps that a certificate has so far, and which positions each of them answers.
+//! The steps that a certificate has so far, and which of them stand for lemmas.
 
 use std::collections::HashMap;
 use std::io;
@@ -6,11 +6,9 @@ use std::io;
 use foldhash::fast::FixedState;
 use parking_lot::Mutex;
 
+use super::knowledge::Shelves;
 use crate::certificate::Step;
 use crate::sets::Set;
-
-/// So many that threads rarely want the same one.
-const SHARDS: usize = 256;
 
 /// Takes the steps in order.
 pub type Sink<'a> = &'a mut (dyn FnMut(Step) -> io::Result<()> + Send);
@@ -53,49 +51,33 @@ impl<'a> Steps<'a> {
     }
 }
 
-/// Written steps by key. Keys may collide, so whoever gets a step must see that it fits.
+/// The steps that must not be written twice. It holds no set: a lemma's is in its index, and that of
+/// a step with a settled channel follows from its premise's.
 pub struct Directory {
-    shards: Vec<Mutex<Shard>>,
+    /// For each lemma, the lemma that was written for it and the number of that step.
+    lemmas: Shelves<Mutex<Vec<[u32; 2]>>>,
+    /// For a premise's step and flag, the step that adds a settled channel to it.
+    pub settled: Mutex<HashMap<(u32, bool), u32, FixedState>>,
 }
 
-#[derive(Default)]
-#[repr(align(128))]
-struct Shard {
-    /// Where each record begins.
-    places: HashMap<[u32; 2], u32, FixedState>,
-    /// Records: a word of number, bound and width, and then the set.
-    words: Vec<u64>,
-}
+/// No step has this number.
+const UNWRITTEN: [u32; 2] = [u32::MAX; 2];
 
 impl Default for Directory {
     fn default() -> Self {
-        Self { shards: (0..SHARDS).map(|_| Mutex::default()).collect() }
+        Self { lemmas: Shelves::new(|_| Mutex::default()), settled: Mutex::default() }
     }
 }
 
 impl Directory {
-    fn shard(&self, key: u128) -> (&Mutex<Shard>, [u32; 2]) {
-        (&self.shards[(key >> 64) as usize % SHARDS], [key as u32, (key >> 32) as u32])
+    pub fn get(&self, shelf: (usize, u8), lemma: u32) -> Option<[u32; 2]> {
+        self.lemmas[shelf].lock().get(lemma as usize).copied().filter(|&entry| entry != UNWRITTEN)
     }
 
-    pub fn get(&self, key: u128) -> Option<Written> {
-        let (shard, key) = self.shard(key);
-        let shard = shard.lock();
-        let (&head, rest) = shard.words[*shard.places.get(&key)? as usize..].split_first()?;
-        let (number, bound, width) = (head as u32, (head >> 32) as u8, (head >> 40) as usize);
-        Some(Written {
-            number,
-            bound,
-            set: Set::from_words(width, &rest[..Set::word_count(width)]),
-        })
-    }
-
-    pub fn insert(&self, key: u128, step: &Written) {
-        let (shard, key) = self.shard(key);
-        let Shard { places, words } = &mut *shard.lock();
-        places.insert(key, words.len() as u32);
-        let width = step.set.width() as u64;
-        words.push(u64::from(step.number) | u64::from(step.bound) << 32 | width << 40);
-        words.extend_from_slice(step.set.words());
+    pub fn insert(&self, shelf: (usize, u8), lemma: u32, entry: [u32; 2]) {
+        let mut entries = self.lemmas[shelf].lock();
+        let length = entries.len().max(lemma as usize + 1);
+        entries.resize(length, UNWRITTEN);
+        entries[lemma as usize] = entry;
     }
 }

@@ -15,6 +15,18 @@ use crate::sets::profile::{Profile, mirrored, total};
 #[repr(C, align(64))]
 pub struct Line(pub Block);
 
+impl Line {
+    #[inline(always)]
+    pub fn bytes(&self) -> &[u8; 64] {
+        bytemuck::cast_ref(self)
+    }
+
+    #[inline(always)]
+    pub fn bytes_mut(&mut self) -> &mut [u8; 64] {
+        bytemuck::cast_mut(self)
+    }
+}
+
 pub const LINES: usize = 3;
 pub const FEATURES: usize = 64 * LINES;
 
@@ -27,11 +39,21 @@ impl Features {
     /// counts of ones and of zeros.
     #[inline(always)]
     pub fn of<V: Lanes>(width: usize, profile: &Profile) -> Self {
+        let mut sums = [[0; 8]; 2];
+        for (group, sums) in sums[..width.div_ceil(8)].iter_mut().enumerate() {
+            let ones = V::load(&profile.ones.as_chunks().0[group]);
+            let zeros = V::load(&profile.zeros.as_chunks().0[group]);
+            let mut all = V::splat(0);
+            for (byte, weights) in (0..).zip(SUMS) {
+                all = all.or(capped_sum(ones, weights).shl_words(8 * byte));
+                all = all.or(capped_sum(zeros, mirrored(weights, width)).shl_words(8 * byte + 24));
+            }
+            *sums = all.block();
+        }
         let mut rows = [V::splat(0); MAX_WIDTH];
         for channel in 0..width {
             let (ones, zeros) = (profile.ones[channel], profile.zeros[channel]);
-            let sums = sums(ones) | sums(mirrored(zeros, width)) << 24;
-            let mut row = V::load(&[sums, ones, zeros, 0, 0, 0, 0, 0]);
+            let mut row = V::load(&[sums.as_flattened()[channel], ones, zeros, 0, 0, 0, 0, 0]);
             for sorted in &mut rows[..channel] {
                 (*sorted, row) = (sorted.min_bytes(row), sorted.max_bytes(row));
             }
@@ -47,7 +69,7 @@ impl Features {
             lines[0][slot] |= (profile.weights >> (8 * slot)) << 56;
         }
         lines[0][0] |= u64::from(total(profile.weights).min(255)) << 48;
-        Self(lines.map(Line))
+        Self(bytemuck::cast(lines))
     }
 
     #[inline(always)]
@@ -72,9 +94,11 @@ impl Features {
     }
 }
 
-/// Three bytes: the counts of the weights up to 3, of those up to 4, and of all.
+/// The weights up to 3, those up to 4, and all.
+const SUMS: [u64; 3] = [u64::MAX >> 32, u64::MAX >> 24, u64::MAX];
+
+/// For each word, the sum of the counts of some weights, or 255 if that is less.
 #[inline(always)]
-fn sums(counts: u64) -> u64 {
-    let up_to = |weight: u32| u64::from(total(counts << (56 - 8 * weight)).min(255));
-    up_to(3) | up_to(4) << 8 | up_to(7) << 16
+fn capped_sum<V: Lanes>(counts: V, weights: u64) -> V {
+    counts.and(V::splat(weights)).sum_bytes().min_halves(V::splat(255))
 }

@@ -55,7 +55,7 @@ impl State {
         dispatch!(V => {
             for (place, features) in self.waiting_features.iter().enumerate().rev() {
                 if features.at_most::<V>(&query.features)
-                    && query.test::<V>(&self.waiting[place], Relation::Subsets).is_some()
+                    && query.test(&self.waiting[place], Relation::Subsets).is_some()
                 {
                     return Some((self.settled() + place as u32, self.waiting[place].clone()));
                 }
@@ -141,12 +141,18 @@ impl Index {
 
     /// A stored subset of the query's set and its number, if there is one. Newer sets come first.
     pub fn find(&self, query: &Query) -> Option<(u32, Set)> {
+        self.find_since(0, query)
+    }
+
+    /// The same, but it may pass over the sets whose numbers are below `first`.
+    pub fn find_since(&self, first: u32, query: &Query) -> Option<(u32, Set)> {
         let state = self.state.read();
         if let Some(found) = state.find_waiting(query) {
             return Some(found);
         }
         let trees = state.trees.clone();
         drop(state);
-        trees.iter().rev().find_map(|tree| tree.find(query))
+        let newer = trees.iter().rev().take_while(|tree| tree.numbers().end > first);
+        newer.into_iter().find_map(|tree| tree.find(query))
     }
 }

@@ -105,7 +105,8 @@ impl Tree {
                 let (mut gathered, mut count) = ([0; GATHERED], 0);
                 while depth > 0 && count < GATHERED {
                     depth -= 1;
-                    let leaves = pending[depth];                    if !self.minima[node].at_most::<V>(&query.features) {
+                    let leaves = pending[depth];
+                    if !self.minima[node].at_most::<V>(&query.features) {
                         (node, leaf) = (node + 2 * leaves - 1, leaf + leaves);
                     } else if leaves > 1 {
                         pending[depth..depth + 2].copy_from_slice(&[leaves - leaves / 2, leaves / 2]);
@@ -159,7 +160,7 @@ impl Tree {
     fn test<V: Lanes>(&self, slots: &[usize], query: &Query) -> Option<(u32, Set)> {
         for &slot in slots {
             let set = self.set_in(slot);
-            if query.test::<V>(&set, Relation::Subsets).is_some() {
+            if query.test(&set, Relation::Subsets).is_some() {
                 return Some((self.first + self.members[slot], set));
             }
         }

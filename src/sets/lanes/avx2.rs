@@ -19,11 +19,6 @@ pub fn available() -> bool {
         && is_x86_feature_detected!("popcnt")
 }
 
-#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
-fn enabled<R>(kernel: impl FnOnce() -> R) -> R {
-    kernel()
-}
-
 /// Evaluates the expression for the low and for the high registers of the named vectors.
 macro_rules! both {
     ($($name:ident = $vector:expr),+ => $body:expr) => {
@@ -34,7 +29,7 @@ macro_rules! both {
 }
 
 /// For each `by < 8`, where the bits `v` of a low and of a high nibble go as bits `v ^ by`.
-const BIT_FLIPS: [[[u8; 16]; 2]; 8] = {
+pub(super) static NIBBLE_FLIPS: [[[u8; 16]; 2]; 8] = {
     let mut tables = [[[0; 16]; 2]; 8];
     let mut entry = 0;
     while entry < 8 * 8 * 16 {
@@ -45,7 +40,32 @@ const BIT_FLIPS: [[[u8; 16]; 2]; 8] = {
     tables
 };
 
-const NIBBLE_COUNTS: [u8; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
+pub(super) const NIBBLE_COUNTS: [u8; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
+
+/// Byte `k` has bit `k` alone.
+pub(super) const SINGLE_BITS: u64 = 0x8040_2010_0804_0201;
+
+/// For each bit of a position in a permuted block, the bit of the old position that it comes from.
+#[inline(always)]
+pub(super) fn origins(targets: &[u8; 16]) -> [u16; 9] {
+    let (targets, mut origins) = (cast(*targets), [0; 9]);
+    for (target, origin) in (0..).zip(&mut origins) {
+        *origin =
+            unsafe { _mm_movemask_epi8(_mm_cmpeq_epi8(targets, _mm_set1_epi8(target))) } as u16;
+    }
+    origins
+}
+
+/// For each bit of a byte's place in a vector, the bytes that have it.
+pub(super) static PLACE_BITS: [[u8; 64]; 6] = {
+    let mut masks = [[0; 64]; 6];
+    let mut entry = 0;
+    while entry < 6 * 64 {
+        masks[entry / 64][entry % 64] = ((entry % 64) as u8 >> (entry / 64) & 1).wrapping_neg();
+        entry += 1;
+    }
+    masks
+};
 
 impl Avx2 {
     /// Replaces each byte by the sum of its low nibble's entry and its high nibble's.
@@ -59,11 +79,6 @@ impl Avx2 {
 }
 
 impl Lanes for Avx2 {
-    #[inline(always)]
-    fn run<R>(kernel: impl FnOnce() -> R) -> R {
-        unsafe { enabled(kernel) }
-    }
-
     #[inline(always)]
     fn load(block: &Block) -> Self {
         Self(cast(*block))
@@ -105,6 +120,11 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
+    fn min_halves(self, other: Self) -> Self {
+        Self(both!(a = self, b = other => _mm256_min_epu32(a, b)))
+    }
+
+    #[inline(always)]
     fn min_bytes(self, other: Self) -> Self {
         Self(both!(a = self, b = other => _mm256_min_epu8(a, b)))
     }
@@ -134,7 +154,49 @@ impl Lanes for Avx2 {
             _mm256_permutevar8x32_epi32(a, _mm256_xor_si256(halves, _mm256_set1_epi32(by as i32 >> 5))),
             _mm256_xor_si256(bytes, _mm256_set1_epi8((by / 8 % 4) as i8)),
         ));
-        Self(moved).look_up(BIT_FLIPS[by % 8])
+        Self(moved).look_up(NIBBLE_FLIPS[by % 8])
+    }
+
+    #[inline(always)]
+    fn flip_words(self, by: usize) -> Self {
+        let registers = if by & 4 == 0 { self } else { Self([self.0[1], self.0[0]]) };
+        Self(both!(a = registers => match by % 4 {
+            0 => a,
+            1 => _mm256_shuffle_epi32::<0b01_00_11_10>(a),
+            2 => _mm256_permute4x64_epi64::<0b01_00_11_10>(a),
+            _ => _mm256_permute4x64_epi64::<0b00_01_10_11>(a),
+        }))
+    }
+
+    /// Up to 8 channels a position fits a byte, and 32 positions at a time look their bits up.
+    #[inline(always)]
+    fn permute(self, width: usize, targets: &[u8; 16]) -> Option<Self> {
+        if width > 8 {
+            return None;
+        }
+        unsafe {
+            let (origins, mut low) = (origins(targets), _mm256_setzero_si256());
+            for (&origin, places) in origins.iter().zip(&PLACE_BITS[..5]) {
+                let places = cast::<_, [__m256i; 2]>(*places)[0];
+                low =
+                    _mm256_or_si256(low, _mm256_and_si256(places, _mm256_set1_epi8(origin as i8)));
+            }
+            let first = _mm256_permute2x128_si256::<0x00>(self.0[0], self.0[0]);
+            let second = _mm256_permute2x128_si256::<0x11>(self.0[0], self.0[0]);
+            let mut halves = [0u32; 16];
+            for (number, half) in halves[..8].iter_mut().enumerate() {
+                let offset =
+                    (0..3).fold(0, |sum, k| sum | (origins[5 + k] * (number as u16 >> k & 1)));
+                let old = _mm256_or_si256(low, _mm256_set1_epi8(offset as i8));
+                let byte = _mm256_and_si256(_mm256_srli_epi16::<3>(old), _mm256_set1_epi8(15));
+                let (a, b) = (_mm256_shuffle_epi8(first, byte), _mm256_shuffle_epi8(second, byte));
+                let bit = _mm256_and_si256(old, _mm256_set1_epi8(7));
+                let bit = _mm256_shuffle_epi8(Self::splat(SINGLE_BITS).0[0], bit);
+                let held = _mm256_and_si256(_mm256_blendv_epi8(a, b, old), bit);
+                *half = _mm256_movemask_epi8(_mm256_cmpeq_epi8(held, bit)) as u32;
+            }
+            Some(Self(cast(halves)))
+        }
     }
 
     #[inline(always)]
@@ -148,9 +210,13 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
-    fn count_words(self) -> Self {
-        let bytes = self.look_up([NIBBLE_COUNTS; 2]);
-        Self(both!(a = bytes => _mm256_sad_epu8(a, _mm256_setzero_si256())))
+    fn count_bytes(self) -> Self {
+        self.look_up([NIBBLE_COUNTS; 2])
+    }
+
+    #[inline(always)]
+    fn sum_bytes(self) -> Self {
+        Self(both!(a = self => _mm256_sad_epu8(a, _mm256_setzero_si256())))
     }
 
     #[inline(always)]

@@ -1,4 +1,4 @@
-//! A 512-bit vector, in three implementations, and the choice between them at run time.
+//! A 512-bit vector, in four implementations, and the choice between them at run time.
 //!
 //! Every kernel of `sets` is written once, over [`Lanes`], and entered through [`dispatch`]. The
 //! portable implementation defines what each operation means, and a test holds the others to it.
@@ -21,10 +21,6 @@ pub type Block = [u64; 8];
 
 /// 512 bits in registers: 8 words, 16 halves or 64 bytes, lowest first.
 pub trait Lanes: Copy {
-    /// Calls `kernel` where this type's instructions are enabled. Only inlined code gains by it,
-    /// so kernels and their closures are all `#[inline(always)]`.
-    fn run<R>(kernel: impl FnOnce() -> R) -> R;
-
     fn load(block: &Block) -> Self;
     fn block(self) -> Block;
     fn splat(word: u64) -> Self;
@@ -39,16 +35,24 @@ pub trait Lanes: Copy {
     #[inline(always)]
     fn flip_words(self, by: usize) -> Self {
         let words = self.block();
-        Self::load(&[0, 1, 2, 3, 4, 5, 6, 7].map(
-            #[inline(always)]
-            |word| words[word ^ by],
-        ))
+        let mut moved = words;
+        for (number, word) in moved.iter_mut().enumerate() {
+            *word = words[number ^ by];
+        }
+        Self::load(&moved)
     }
 
     fn shl_words(self, bits: u32) -> Self;
     fn shr_words(self, bits: u32) -> Self;
+    /// The number of ones in each byte.
+    fn count_bytes(self) -> Self;
+    /// The sum of the bytes of each word.
+    fn sum_bytes(self) -> Self;
     /// The number of ones in each word.
-    fn count_words(self) -> Self;
+    #[inline(always)]
+    fn count_words(self) -> Self {
+        self.count_bytes().sum_bytes()
+    }
     /// One bit for each word that is zero.
     fn zero_words(self) -> u8;
     /// One byte for each word, which must be below 2^31: the word, or 255 if that is less.
@@ -56,6 +60,7 @@ pub trait Lanes: Copy {
 
     fn add_halves(self, other: Self) -> Self;
     fn sub_halves(self, other: Self) -> Self;
+    fn min_halves(self, other: Self) -> Self;
     /// One bit for each half that is negative.
     fn negative_halves(self) -> u16;
 
@@ -95,37 +100,76 @@ pub enum Path {
     #[cfg(target_arch = "x86_64")]
     Avx2,
     #[cfg(target_arch = "x86_64")]
+    Avx512Bw,
+    #[cfg(target_arch = "x86_64")]
     Avx512,
 }
 
-/// The widest path that the CPU has. `SNSEARCH_KERNELS=avx2` or `portable` asks for a narrower one.
+/// The widest path that the CPU has. `SNSEARCH_KERNELS=avx512bw`, `avx2` or `portable` asks for a
+/// narrower one.
 pub static PATH: LazyLock<Path> = LazyLock::new(|| {
     let asked = std::env::var("SNSEARCH_KERNELS").unwrap_or_default();
     match asked.as_str() {
         "portable" => Path::Portable,
         #[cfg(target_arch = "x86_64")]
-        _ if asked != "avx2" && avx512::available() => Path::Avx512,
+        "avx2" if avx2::available() => Path::Avx2,
+        #[cfg(target_arch = "x86_64")]
+        _ if asked != "avx512bw" && avx512::available(true) => Path::Avx512,
+        #[cfg(target_arch = "x86_64")]
+        _ if avx512::available(false) => Path::Avx512Bw,
         #[cfg(target_arch = "x86_64")]
         _ if avx2::available() => Path::Avx2,
         _ => Path::Portable,
     }
 });
 
-/// Evaluates the expression with `V` standing for the vector type of [`PATH`].
+/// Evaluates the expression with `V` standing for the vector type of [`PATH`], where that type's
+/// instructions are enabled. Only inlined code gains by them, so all that a kernel calls is
+/// `#[inline(always)]`. A profile shows the kernel under the name of the function that it stands in.
 macro_rules! dispatch {
     ($V:ident => $kernel:expr) => {{
         use $crate::sets::lanes::{self, Path};
         match *lanes::PATH {
-            Path::Portable => dispatch!($V = lanes::portable::Portable => $kernel),
+            Path::Portable => {
+                type $V = lanes::portable::Portable;
+                fn portable<R>(kernel: impl FnOnce() -> R) -> R {
+                    kernel()
+                }
+                portable(#[inline(always)] || $kernel)
+            }
             #[cfg(target_arch = "x86_64")]
-            Path::Avx2 => dispatch!($V = lanes::avx2::Avx2 => $kernel),
+            Path::Avx2 => dispatch!(
+                avx2 "avx2,bmi1,bmi2,lzcnt,popcnt",
+                $V = lanes::avx2::Avx2 => $kernel
+            ),
             #[cfg(target_arch = "x86_64")]
-            Path::Avx512 => dispatch!($V = lanes::avx512::Avx512 => $kernel),
+            Path::Avx512Bw => dispatch!(
+                avx512bw "avx2,bmi1,bmi2,lzcnt,popcnt" "avx512bw,avx512dq,avx512vl",
+                $V = lanes::avx512::Avx512<false> => $kernel
+            ),
+            #[cfg(target_arch = "x86_64")]
+            Path::Avx512 => dispatch!(
+                avx512 "avx2,bmi1,bmi2,lzcnt,popcnt" "avx512bw,avx512dq,avx512vl"
+                    "avx512vbmi,avx512bitalg,avx512vpopcntdq,gfni",
+                $V = lanes::avx512::Avx512<true> => $kernel
+            ),
         }
     }};
-    ($V:ident = $vector:ty => $kernel:expr) => {{
+    ($name:ident $($features:literal)+, $V:ident = $vector:ty => $kernel:expr) => {{
         type $V = $vector;
-        <$V as $crate::sets::lanes::Lanes>::run(#[inline(always)] || $kernel)
+        $(#[target_feature(enable = $features)])+
+        fn $name<R>(kernel: impl FnOnce() -> R) -> R {
+            kernel()
+        }
+        let kernel = lanes::once(#[inline(always)] || $kernel);
+        // Safety: the CPU has the instructions of `PATH`.
+        unsafe { $name(kernel) }
     }};
 }
 pub(crate) use dispatch;
+
+/// Lets a closure take an attribute, and be called once only.
+#[inline(always)]
+pub fn once<R>(kernel: impl FnOnce() -> R) -> impl FnOnce() -> R {
+    kernel
+}

@@ -35,11 +35,6 @@ fn mask(bits: impl Iterator<Item = bool>) -> u64 {
 
 impl Lanes for Portable {
     #[inline]
-    fn run<R>(kernel: impl FnOnce() -> R) -> R {
-        kernel()
-    }
-
-    #[inline]
     fn load(block: &Block) -> Self {
         Self(*block)
     }
@@ -95,6 +90,14 @@ impl Lanes for Portable {
         Self(self.0.map(|word| word >> bits))
     }
 
+    fn count_bytes(self) -> Self {
+        self.zip(self, |byte: u8, _| byte.count_ones() as u8)
+    }
+
+    fn sum_bytes(self) -> Self {
+        Self(self.0.map(|word| word.to_le_bytes().into_iter().map(u64::from).sum()))
+    }
+
     fn count_words(self) -> Self {
         Self(self.0.map(|word| word.count_ones().into()))
     }
@@ -116,6 +119,11 @@ impl Lanes for Portable {
     #[inline]
     fn sub_halves(self, other: Self) -> Self {
         self.zip(other, u32::wrapping_sub)
+    }
+
+    #[inline]
+    fn min_halves(self, other: Self) -> Self {
+        self.zip(other, u32::min)
     }
 
     fn negative_halves(self) -> u16 {

@@ -12,7 +12,11 @@ fn results<V: Lanes>(a: &Block, b: &Block, by: usize) -> (Vec<Block>, [u64; 6]) 
         a.flip(by),
         a.shl_words(bits),
         a.shr_words(bits),
+        a.flip_words(by % 8),
+        a.count_bytes(),
+        a.sum_bytes(),
         a.count_words(),
+        a.min_halves(b),
         a.add_halves(b),
         a.sub_halves(b),
         a.min_bytes(b),
@@ -47,8 +51,40 @@ fn each_vector_path_agrees_with_the_portable_one() {
         if avx2::available() {
             assert_eq!(results::<avx2::Avx2>(&a, &b, by), expected);
         }
-        if avx512::available() {
-            assert_eq!(results::<avx512::Avx512>(&a, &b, by), expected);
+        if avx512::available(false) {
+            assert_eq!(results::<avx512::Avx512<false>>(&a, &b, by), expected);
+        }
+        if avx512::available(true) {
+            assert_eq!(results::<avx512::Avx512<true>>(&a, &b, by), expected);
+        }
+    }
+}
+
+#[test]
+#[cfg(target_arch = "x86_64")]
+fn each_vector_path_permutes_as_defined() {
+    use super::{avx2, avx512};
+    fn permuted<V: Lanes>(block: &Block, width: usize, targets: &[u8; 16]) -> Option<Block> {
+        V::load(block).permute(width, targets).map(V::block)
+    }
+    let mut rng = fastrand::Rng::with_seed(2);
+    for width in (0..=9).cycle().take(500) {
+        let mut targets = std::array::from_fn(|channel| channel as u8);
+        rng.shuffle(&mut targets[..width]);
+        let (mut block, mut expected) = ([0; 8], [0; 8]);
+        for v in (0..1 << width).filter(|_| rng.bool()) {
+            let moved: usize = (0..width).map(|c| (v >> c & 1) << targets[c]).sum();
+            block[v / 64] |= 1 << (v % 64);
+            expected[moved / 64] |= 1 << (moved % 64);
+        }
+        if avx2::available() && width <= 8 {
+            assert_eq!(permuted::<avx2::Avx2>(&block, width, &targets), Some(expected));
+        }
+        if avx512::available(false) {
+            assert_eq!(permuted::<avx512::Avx512<false>>(&block, width, &targets), Some(expected));
+        }
+        if avx512::available(true) {
+            assert_eq!(permuted::<avx512::Avx512<true>>(&block, width, &targets), Some(expected));
         }
     }
 }

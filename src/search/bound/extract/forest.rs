@@ -1,0 +1,82 @@
+//! The steps of the forest rule: which goals they take, and what grants those their bounds.
+
+use super::{Extractor, Fitted, premise, turned};
+use crate::certificate::Premise;
+use crate::search::bound::huffman::{Goal, Goals, combined};
+use crate::search::bound::memo::Known;
+use crate::search::bound::position::Position;
+use crate::search::bound::union::{self, Grant};
+use crate::search::bound::watch::Halt;
+use crate::search::bound::written::Written;
+use crate::sets::{End, Set};
+
+impl Extractor<'_, '_> {
+    /// A new step for a position that its goals prove, with as few of them as will do.
+    pub(super) fn forest_step(&self, position: &Position, bound: u8) -> Result<Written, Halt> {
+        let (set, mut ends) = (&position.set, [Goals::NONE; 2]);
+        let place = self.with_prover(|prover| {
+            ends[0] = prover.goals(set, End::Max);
+            if ends[0].refresh(self.knowledge) < bound {
+                ends[1] = prover.goals(set, End::Min);
+            }
+            prover.huffman(&mut ends, bound, i32::MIN)
+        });
+        let Some(place) = place? else {
+            // Only the derivation that an earlier run built on can have put this in the memo.
+            let known = self.with_prover(|prover| prover.decide(position, bound))?;
+            let lemma = known.lemma.ok_or_else(|| self.contradiction())?;
+            return self.lemma_step((set.width(), known.lower), lemma);
+        };
+        let (end, Goals { list: goals, trees }) = (End::BOTH[place], &mut ends[place]);
+        goals.sort_by_key(|goal| (std::cmp::Reverse(goal.known.lower), goal.position.estimate));
+        let mut grants: Vec<(usize, Grant)> = Vec::new();
+        for &Goal { channel, known: Known { lower, .. }, .. } in &*goals {
+            let granted = || grants.iter().map(|(_, grant)| grant.bound);
+            if !grants.is_empty() && combined(*trees, granted()) >= bound {
+                break;
+            }
+            // Where the sum is just 2^(bound - 1), any goal at all tips it over.
+            let tips = combined(*trees, granted().chain([0])) >= bound;
+            let is_shared = goals.len() > 1 && (*trees == 1 || lower < bound);
+            let wanted = if tips { 0 } else { lower.min(bound - u8::from(is_shared)) };
+            grants.push((channel, self.grant(&set.goal(end, channel), wanted)?));
+        }
+        grants.sort_by_key(|&(channel, _)| channel);
+        self.write(union::step(set, end, grants))
+    }
+
+    /// Grants at least `bound` to a goal of the forest rule.
+    fn grant(&self, goal: &Set, bound: u8) -> Result<Grant, Halt> {
+        // The two ends are in every goal of sorting, and the rule finds its channel by one of them.
+        let mut needed = Set::empty(goal.width());
+        if goal.has_ends() {
+            End::BOTH.iter().for_each(|end| needed.insert(end.start(goal.width())));
+        }
+        if bound <= 1 {
+            let needed = if bound == 0 { needed } else { goal.clone() };
+            return Ok(Grant { premise: Premise::Trivial, bound, needed });
+        }
+        let fitted = self.step(goal, goal.reduced(), bound)?;
+        let (premise, (Written { bound, set, .. }, complement, permutation)) =
+            (premise(&fitted), fitted);
+        needed.add(&turned(set, complement).permuted(permutation));
+        Ok(Grant { premise, bound, needed })
+    }
+
+    /// The forest step with a single goal, for a set that has a settled channel. It has the maximum
+    /// on its top channel, and serves all the sets that rest on the same narrower step.
+    pub(super) fn settled_step(&self, set: &Set, bound: u8) -> Result<Fitted, Halt> {
+        let (end, channel) = set.settled_channel().ok_or_else(|| self.contradiction())?;
+        let (top, is_minimum) = (set.width() - 1, end == End::Min);
+        let narrower = if set.has_ends() { set.clone() } else { set.unfinished() };
+        let narrower = narrower.restricted(end, channel);
+        let (inner, complement, permutation) = self.step(&narrower, narrower.reduced(), bound)?;
+        let key = (inner.number, complement != is_minimum);
+        let step = union::settled(inner, key.1, set.has_ends());
+        let (bound, set) = (step.bound, Set::from_words(top + 1, &step.set));
+        let known = self.directory.settled.lock().get(&key).copied();
+        let number = known.map_or_else(|| self.write(step).map(|written| written.number), Ok)?;
+        self.directory.settled.lock().insert(key, number);
+        Ok((Written { number, bound, set }, is_minimum, permutation.then_exchange(channel, top)))
+    }
+}
