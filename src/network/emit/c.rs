@@ -39,6 +39,14 @@ pub const WHY_HIDE: &str = "\
 pub const ALWAYS_INLINE: &str =
     "#if defined(__GNUC__)\n__attribute__((__always_inline__))\n#endif\n";
 
+/// The same for a function that other units call too, should the loop be in its own. Only GCC
+/// needs it.
+const EXTERN_INLINE: &str = "\
+#if defined(__GNUC_STDC_INLINE__) && !defined(__clang__) && !defined(__cplusplus)
+__attribute__((__always_inline__)) extern inline
+#endif
+";
+
 pub fn write(code: &Code, f: &mut Formatter<'_>) -> fmt::Result {
     let unit = Unit(code, |code, f| {
         let element = code.options.element.as_deref().unwrap_or("int");
@@ -114,6 +122,8 @@ fn value(code: &Code, f: &mut Formatter<'_>, element: &str, channel: usize) -> f
     code.sentences(f, "// ")?;
     if code.options.inline {
         write!(f, "{ALWAYS_INLINE}static inline ")?;
+    } else {
+        f.write_str(EXTERN_INLINE)?;
     }
     writeln!(f, "{plain} {name}(const {element} v[{n}]) {{")?;
     let result = code.operations(

@@ -101,7 +101,7 @@ pub fn check(name: &str, options: &Options) -> Result<(), String> {
     }
     // C++ may include a header in C.
     let from_cpp =
-        || (options.inline && reserved::is_cpp_keyword(name)).then_some("a keyword of C++");
+        || (options.inline && reserved::is_taken_in_cpp(name)).then_some("taken in C++");
     match reserved::cause(name, options.format).or_else(from_cpp) {
         Some(cause) => Err(format!("that is {cause}; choose another name")),
         None => Ok(()),

@@ -87,8 +87,11 @@ pub fn is_c_keyword(name: &str) -> bool {
     has(C, name)
 }
 
-pub fn is_cpp_keyword(name: &str) -> bool {
-    has(C, name) || has(CPP, name)
+/// Whether this is a keyword of C++, its library's namespace, or a name that the library's headers
+/// bring along from POSIX and that no function can share.
+pub fn is_taken_in_cpp(name: &str) -> bool {
+    let posix = "daylight fd_set timezone tzname uint ulong ushort";
+    has(C, name) || has(CPP, name) || name == "std" || name.ends_with("_t") || has(posix, name)
 }
 
 /// Whether this is an integer type of `stdint.h` or `stddef.h`.
@@ -114,9 +117,9 @@ pub fn cause(name: &str, format: Format) -> Option<&'static str> {
     Some(match format {
         Format::C | Format::Cpp | Format::Rust if name == "main" => "where a program starts",
         Format::C if is_c_keyword(name) => "a keyword of C",
-        Format::Cpp if is_cpp_keyword(name) => "a keyword of C++",
+        Format::Cpp if is_taken_in_cpp(name) => "taken in C++",
         Format::C | Format::Cpp if is_in_c_library(name) => "a name in the library of C",
-        Format::Cpp if has("std swap Iterator Less T", name) => USED,
+        Format::Cpp if has("swap Iterator Less T", name) => USED,
         Format::Rust if has(RUST, name) => "a keyword of Rust",
         Format::Python if has(PYTHON, name) => "a keyword of Python",
         Format::Python if has("len max min ValueError", name) => USED,

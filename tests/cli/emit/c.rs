@@ -140,9 +140,9 @@ mod assembly {
         let scratch = Scratch::new();
         let filter = crate::common::checkout("benches/emitted/filter.c");
         scratch.write("filter.c", std::fs::read(filter).unwrap());
-        for (pixel, packed) in [("uint8_t", "pminub"), ("float", "minps")] {
-            let emit = format!("network emit - --format c --value --median --type {pixel}");
-            scratch.pipe(&format!("{emit} -o median9.h"), MEDIAN).exits(0);
+        for (pixel, form, packed) in [("uint8_t", "--inline", "pminub"), ("float", "", "minps")] {
+            let emit = format!("network emit - --format c --value --median --type {pixel} {form}");
+            scratch.write("median9.h", scratch.pipe(&emit, MEDIAN).exits(0).bytes);
             for cc in COMPILERS {
                 let assembly =
                     shell(&scratch, &format!("{cc} -O3 -DPIXEL={pixel} -S filter.c -o -"));
