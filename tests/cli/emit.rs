@@ -1,9 +1,10 @@
-//! `network emit`: the code is compiled and run, and everything is read back.
+//! `network emit`: the code is compiled and run. The tests of the reader read it back.
 //!
 //! Compilers are slow to start, so each language gets one program with all of [`cases`] in it.
 
 mod c;
 mod cpp;
+mod data;
 mod options;
 mod others;
 

@@ -10,7 +10,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::code::Code;
+use super::code::{Code, Unit};
 use super::names;
 
 /// The body of a function that returns its argument `x`. C++ has it too.
@@ -61,25 +61,6 @@ pub fn write(code: &Code, f: &mut Formatter<'_>) -> fmt::Result {
         }
     });
     if code.options.inline { unit.guarded(f) } else { unit.fmt(f) }
-}
-
-/// A file's code, and the function that writes it.
-pub struct Unit<'a>(pub &'a Code<'a>, pub fn(&Code, &mut Formatter<'_>) -> fmt::Result);
-
-impl Unit<'_> {
-    /// Writes a header. Its guard has a checksum of the text, so that of two different headers with
-    /// one name, the second is not left out in silence.
-    pub fn guarded(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let text = self.to_string();
-        let guard = format!("SNSEARCH_{}_H{:08X}", self.0.name, crc32fast::hash(text.as_bytes()));
-        writeln!(f, "#ifndef {guard}\n#define {guard}\n\n{text}\n#endif")
-    }
-}
-
-impl Display for Unit<'_> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        self.1(self.0, f)
-    }
 }
 
 fn in_place(code: &Code, f: &mut Formatter<'_>, element: &str) -> fmt::Result {

@@ -6,7 +6,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::purpose::{Finding, Purpose};
-use super::{Format, Options, c, cpp, names, python, rust, verilog};
+use super::{Options, names};
 use crate::network::Comparator;
 
 /// The most characters of text in a line of a comment.
@@ -147,15 +147,21 @@ impl Code<'_> {
     }
 }
 
-impl Display for Code<'_> {
+/// A file's code, and the function that writes it.
+pub struct Unit<'a>(pub &'a Code<'a>, pub fn(&Code, &mut Formatter<'_>) -> fmt::Result);
+
+impl Unit<'_> {
+    /// Writes a header. Its guard has a checksum of the text, so that of two different headers with
+    /// one name, the second is not left out in silence.
+    pub fn guarded(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let text = self.to_string();
+        let guard = format!("SNSEARCH_{}_H{:08X}", self.0.name, crc32fast::hash(text.as_bytes()));
+        writeln!(f, "#ifndef {guard}\n#define {guard}\n\n{text}\n#endif")
+    }
+}
+
+impl Display for Unit<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        match self.options.format {
-            Format::C => c::write(self, f),
-            Format::Cpp => cpp::write(self, f),
-            Format::Rust => rust::write(self, f),
-            Format::Python => python::write(self, f),
-            Format::Verilog => verilog::write(self, f),
-            Format::Json | Format::List => unreachable!("data is not written as code"),
-        }
+        self.1(self.0, f)
     }
 }

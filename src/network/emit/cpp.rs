@@ -7,8 +7,8 @@
 
 use std::fmt::{self, Formatter};
 
-use super::c::{ALWAYS_INLINE, HIDE, Unit, WHY_HIDE};
-use super::code::Code;
+use super::c::{ALWAYS_INLINE, HIDE, WHY_HIDE};
+use super::code::{Code, Unit};
 
 const INCLUDES: &str = "\
 #include <functional>

@@ -7,6 +7,8 @@ mod c;
 mod code;
 mod cpp;
 mod data;
+mod format;
+mod language;
 mod names;
 mod options;
 mod purpose;
@@ -18,7 +20,8 @@ mod tests;
 mod value;
 mod verilog;
 
-pub use options::{Format, Options};
+pub use format::Format;
+pub use options::Options;
 
 use super::verify::Goal;
 use super::{MAX_CHANNELS, Network};
@@ -61,7 +64,7 @@ pub fn emit(network: &Network, problem: &Problem, options: &Options) -> Result<E
     let text = match options.format {
         Format::Json => data::json(&purpose),
         Format::List => data::list(&purpose),
-        _ => Code::in_place(&purpose, options).to_string(),
+        _ => language::text(&Code::in_place(&purpose, options)),
     };
     Ok(Emitted { text, warning: purpose.warning(), notes: purpose.notes })
 }

@@ -1,7 +1,8 @@
 //! Names. The user's are the only text of theirs that goes into source code, so they are checked
 //! to be nothing but names, and to be free in the language.
 
-use super::{Format, Options, reserved};
+use super::format::Format;
+use super::reserved;
 use crate::problem::Problem;
 use crate::selection::{self, Selection};
 
@@ -35,7 +36,8 @@ pub fn usual(problem: &Problem, selections: &[Selection], descending: bool) -> S
     let selected = match selections {
         [Selection::Ranks(ranks)] if ranks.clone().count() == n && n > 1 => None,
         [selection] => Some(of_selection(selection, n)),
-        _ if problem.makes_every_cut() => None,
+        [] if problem.makes_every_cut() => None,
+        _ if problem.makes_every_cut() => Some(format!("select{n}")),
         _ => Some(selection_of(problem).map_or(format!("select{n}"), |s| of_selection(&s, n))),
     };
     let name = match (selected, problem.runs.is_empty()) {
@@ -87,11 +89,16 @@ fn is_identifier(text: &str) -> bool {
 }
 
 /// Says why the function or module cannot have this name.
-pub fn check(name: &str, options: &Options) -> Result<(), String> {
+pub fn check(
+    name: &str,
+    format: Format,
+    element: Option<&str>,
+    inline: bool,
+) -> Result<(), String> {
     if !is_identifier(name) {
         return Err("expected a letter, and then letters, digits or _".into());
     }
-    let element = options.element.as_deref().unwrap_or_default();
+    let element = element.unwrap_or_default();
     let is_own = |word: &str| {
         word.strip_prefix(name)
             .is_some_and(|end| ["", "_order", "_hide", "_min", "_max"].contains(&end))
@@ -100,9 +107,8 @@ pub fn check(name: &str, options: &Options) -> Result<(), String> {
         return Err("the type has that name; choose another".into());
     }
     // C++ may include a header in C.
-    let from_cpp =
-        || (options.inline && reserved::is_taken_in_cpp(name)).then_some("taken in C++");
-    match reserved::cause(name, options.format).or_else(from_cpp) {
+    let from_cpp = || (inline && reserved::is_taken_in_cpp(name)).then_some("taken in C++");
+    match reserved::cause(name, format).or_else(from_cpp) {
         Some(cause) => Err(format!("that is {cause}; choose another name")),
         None => Ok(()),
     }

@@ -3,43 +3,9 @@
 use std::path::Path;
 use std::time::Duration;
 
+use super::format::Format;
 use super::{Error, names};
 use crate::selection::Selection;
-
-/// A language, or a notation for data.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Format {
-    /// A C99 function on an array.
-    C,
-    /// A C++11 header, with a template over an iterator and a comparison.
-    Cpp,
-    /// A generic Rust function on an array.
-    Rust,
-    /// A Python function on a list.
-    Python,
-    /// A Verilog-2001 module.
-    Verilog,
-    /// One JSON object, with the comparators as `[[0,1],[2,3]]`.
-    Json,
-    /// The comparators as `0:1,2:3`.
-    List,
-}
-
-impl Format {
-    /// The format's name on the command line.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::C => "c",
-            Self::Cpp => "cpp",
-            Self::Rust => "rust",
-            Self::Python => "python",
-            Self::Verilog => "verilog",
-            Self::Json => "json",
-            Self::List => "list",
-        }
-    }
-}
 
 /// How to write a network. Start from [`Options::new`], and set the fields that should differ.
 #[derive(Clone, Debug)]
@@ -117,7 +83,8 @@ impl Options {
             names::check_type(element).map_err(|cause| refuse("--type", element, cause))?;
         }
         if let Some(name) = &self.name {
-            names::check(name, self).map_err(|cause| refuse("--name", name, cause))?;
+            names::check(name, self.format, self.element.as_deref(), self.inline)
+                .map_err(|cause| refuse("--name", name, cause))?;
         }
         Ok(())
     }

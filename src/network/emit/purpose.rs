@@ -12,7 +12,6 @@ use super::{Error, Options, names};
 use crate::network::verify::{Goal, Limits, Order, counterexample, verify};
 use crate::network::{Comparator, Network, runs_in_words};
 use crate::problem::Problem;
-use crate::selection;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Finding {
@@ -45,10 +44,15 @@ impl Purpose {
         let verifier = Verifier::new(options);
         let finding = verifier.finding(&network, &goal);
         let purpose = Self { finding, ..Self::unverified(network, goal) };
-        if finding == Finding::Fails {
+        // A median is on its channel in both orders. Then the comparators tell which is meant.
+        let leans_down = 2 * purpose.network.reversed() > purpose.network.comparators.len();
+        if finding == Finding::Fails
+            || finding == Finding::Solves && options.descending && leans_down
+        {
             let goal = purpose.goal.clone().in_order(Order::Descending);
             match (verifier.finding(&purpose.network, &goal), options.descending) {
                 (Finding::Fails, _) | (Finding::Undecided, false) => {}
+                (Finding::Undecided, true) if finding == Finding::Solves => {}
                 (finding, true) => return Ok(Self { goal, finding, ..purpose }),
                 (_, false) => return Ok(Self { goal, finding: Finding::Descends, ..purpose }),
             }
@@ -62,7 +66,7 @@ impl Purpose {
         let mut problem = self.goal.problem().clone();
         let opposite_cuts = problem.cuts.iter().rev().map(|cut| problem.channels - cut);
         let is_symmetric = opposite_cuts.eq(problem.cuts.iter().copied());
-        if problem.makes_every_cut() || is_symmetric && self.network.reversed() == 0 {
+        if self.goal.is_sorting() || is_symmetric && self.network.reversed() == 0 {
             self.network = flipped(&self.network);
         } else {
             self.network = self.network.mirrored();
@@ -108,14 +112,11 @@ impl Purpose {
     /// The problem as a verb, and what follows the verb.
     fn task(&self) -> (&'static str, String) {
         let inputs = inputs(&self.goal.problem().runs, self.descends());
-        if self.goal.problem().makes_every_cut() {
+        if self.goal.is_sorting() {
             let first = if self.descends() { "greatest" } else { "least" };
             return ("sort", format!("{inputs}, with the {first} value first"));
         }
-        let Problem { channels, cuts, .. } = self.goal.problem();
-        let describe =
-            if self.descends() { selection::describe_descending } else { selection::describe };
-        ("put", format!("{}, for {inputs}", describe(cuts, *channels)))
+        ("put", format!("{}, for {inputs}", self.goal.describe()))
     }
 
     /// What the comparators do not show, as lines for the reader. The channels come first.

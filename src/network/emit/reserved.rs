@@ -1,7 +1,7 @@
 //! The names that a function or module cannot have, since the language, its library or the emitted
 //! code has them. Each list is words with blanks between.
 
-use super::Format;
+use super::format::Format;
 
 const C: &str = "alignas alignof asm auto bool break case char const constexpr continue default do \
     double else enum extern false float for goto if inline int long nullptr register restrict \

@@ -6,7 +6,7 @@
 
 use super::code::{Code, Step};
 use super::purpose::{self, Finding, LIMITED, Verifier};
-use super::{Emitted, Error, Options, names};
+use super::{Emitted, Error, Options, language, names};
 use crate::network::{Network, counted};
 use crate::problem::Problem;
 use crate::selection::{self, Selection};
@@ -56,7 +56,7 @@ pub fn emit(network: &Network, problem: &Problem, options: &Options) -> Result<E
     let unmoved = options.descending && 2 * rank + 1 != n;
     let note = || format!("returning {what}: ranks count from the smallest, with --descending too");
     let notes = Vec::from_iter(unmoved.then(note));
-    Ok(Emitted { text: code.to_string(), warning: None, notes })
+    Ok(Emitted { text: language::text(&code), warning: None, notes })
 }
 
 /// The one rank that is asked for. The cuts tell it too, but on few channels they tell too much:

@@ -14,6 +14,8 @@ fn the_name_and_the_comment_promise_only_what_was_verified() {
     emit("c", "0:1,1:2").exits(0).prints("network3(").prints("does not sort").says("warning:");
     emit("c --median", MEDIAN).exits(0).prints("median9(").prints("Puts the median on channel 4");
     emit("c --top 2", MEDIAN).exits(0).prints("network9(").says("does not put the 2 largest");
+    let unsorted = emit("c --median", "0:1,1:2,0:1,2:0").exits(0).prints("median3(");
+    assert!(!unsorted.prints("on channel 1, for").stdout.contains("Sorts"));
     let turned = emit("c --top 2 --descending", FIVE).exits(0);
     turned.prints("top2_of5_descending(").prints("the 2 largest on channels 0 and 1");
     let descending = emit("c", "1:0").exits(0).says("see --descending");
