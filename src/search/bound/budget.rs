@@ -1,12 +1,11 @@
 //! How large the memo may be. It is the one table that can give memory back, by forgetting.
 
 use super::knowledge::Knowledge;
-use super::memo::Memo;
+use super::memo::{Memo, SMALLEST_MEMO};
 use crate::files::resident_memory;
 use crate::search::{Control, Stop};
 use crate::sets::release_freed_memory;
 
-pub const SMALLEST_MEMO: usize = 1 << 20;
 /// The most that an index takes for each set while it builds a tree of them.
 pub const INDEXING_BYTES: u64 = 400;
 /// The share of the memo's slots past which it should grow.
@@ -15,8 +14,8 @@ const CROWDED: f64 = 0.7;
 const THREAD_SLACK: u64 = 2 << 20;
 /// The blocks of a certificate that may be on their way to the file. A small one never has so many.
 const WRITER_SLACK: u64 = 24 << 20;
-/// About what writing a certificate takes, for each answer of the search.
-const WRITING_BYTES: u64 = 20;
+/// About what writing a certificate takes, for each lemma.
+const WRITING_BYTES: u64 = 16;
 
 pub struct Budget<'a> {
     control: &'a Control<'a>,
@@ -45,8 +44,8 @@ impl<'a> Budget<'a> {
     }
 
     /// Shrinks the memo ahead of a certificate, which would otherwise have to start again.
-    pub fn prepare_to_write(&mut self, knowledge: &mut Knowledge, answers: u64) {
-        let wanted = WRITING_BYTES * answers + WRITER_SLACK;
+    pub fn prepare_to_write(&mut self, knowledge: &mut Knowledge) {
+        let wanted = WRITING_BYTES * knowledge.lemma_counts().sum::<usize>() as u64 + WRITER_SLACK;
         while self.control.headroom() < wanted && self.forget(knowledge) {}
     }
 

@@ -272,7 +272,7 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
             let stopped = self.control.stopped().map(|_| stopped_at.get_or_init(Instant::now));
             stopped.is_some_and(|stopped| stopped.elapsed() > GRACE)
         };
-        self.budget.prepare_to_write(&mut self.knowledge, self.answers);
+        self.budget.prepare_to_write(&mut self.knowledge);
         loop {
             let mut writer = open(self.version(&route)).map_err(Error::Certificate)?;
             let steps = AtomicU64::new(0);
