@@ -42,15 +42,18 @@ fn words(text: &str) -> Vec<&str> {
 }
 
 fn number(word: &str) -> Option<usize> {
-    word.parse().ok().or_else(|| NUMERALS.split(' ').position(|n| n.eq_ignore_ascii_case(word)))
+    match is(word, NUMERALS) {
+        true => NUMERALS.split(' ').position(|numeral| numeral.eq_ignore_ascii_case(word)),
+        false => word.parse().ok(),
+    }
 }
 
 /// A whole line such as `runs: 32,1x16` or `cuts: 4,5`.
 fn demand(words: &[&str]) -> Option<Claim> {
     let [key, ":" | "=", list @ ..] = words else { return None };
-    let mut numbers = Vec::new();
+    let mut numbers = is(key, "runs cuts").then(Vec::new)?;
     let items = list.iter().filter(|word| !is(word, ", + [ ] . / none"));
-    for item in items.take_while(|_| is(key, "runs cuts")) {
+    for item in items {
         let (value, times) = item.split_once('x').unwrap_or((item, "1"));
         let times = times.parse().ok().filter(|&times| times <= MAX_CHANNELS)?;
         numbers.extend(std::iter::repeat_n(value.parse::<usize>().ok()?, times));

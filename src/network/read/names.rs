@@ -2,33 +2,48 @@
 
 use super::{Error, Line, quoted};
 
-/// The words of a name, in lower case: `cmpSwap_desc2` has `cmp`, `swap`, `desc` and `2`.
-pub fn parts(name: &str) -> Vec<String> {
-    const MAX_CHARACTERS: usize = 200;
-    let mut parts: Vec<String> = Vec::new();
-    let mut before = '_';
-    for c in name.chars().take(MAX_CHARACTERS) {
-        let continues = before.is_alphanumeric()
-            && before.is_ascii_digit() == c.is_ascii_digit()
-            && !(before.is_lowercase() && c.is_uppercase());
-        match parts.last_mut() {
-            _ if !c.is_alphanumeric() => {}
-            Some(part) if continues => part.extend(c.to_lowercase()),
-            _ => parts.push(c.to_lowercase().collect()),
-        }
-        before = c;
-    }
-    parts
+/// The words of a name: `cmpSwap_desc2` has `cmp`, `Swap`, `desc` and `2`.
+fn words(name: &str) -> impl Iterator<Item = &str> {
+    const MAX_WORDS: usize = 32;
+    let mut rest = name;
+    let next = move || {
+        rest = rest.trim_start_matches(|c: char| !c.is_alphanumeric());
+        let mut before = rest.chars().next()?;
+        let begins_another = |c: char| {
+            let before = std::mem::replace(&mut before, c);
+            !c.is_alphanumeric()
+                || before.is_ascii_digit() != c.is_ascii_digit()
+                || before.is_lowercase() && c.is_uppercase()
+        };
+        let word;
+        (word, rest) = rest.split_at(rest.find(begins_another).unwrap_or(rest.len()));
+        Some(word)
+    };
+    std::iter::from_fn(next).take(MAX_WORDS)
 }
 
-/// Whether a word is in a list, whose words are parted by blanks. Case does not count.
+/// The words of a name, in lower case.
+pub fn parts(name: &str) -> Vec<String> {
+    words(name).map(str::to_lowercase).collect()
+}
+
+/// Whether a word is in a list, whose words are in lower case and parted by blanks. The word's
+/// case does not count.
 pub fn is(word: &str, list: &str) -> bool {
-    list.split(' ').any(|known| known.eq_ignore_ascii_case(word))
+    let (word, list) = (word.as_bytes(), list.as_bytes());
+    let Some(first) = word.first() else { return false };
+    memchr::memchr_iter(first.to_ascii_lowercase(), list).any(|at| {
+        let end = at + word.len();
+        (at == 0 || list[at - 1] == b' ')
+            && list.get(end).is_none_or(|&next| next == b' ')
+            && list.get(at..end).is_some_and(|known| known.eq_ignore_ascii_case(word))
+            && !word.contains(&b' ')
+    })
 }
 
 /// Whether any word of a name is in a list.
 pub fn has(name: &str, list: &str) -> bool {
-    parts(name).iter().any(|part| is(part, list))
+    words(name).any(|word| is(word, list))
 }
 
 pub const LAYER: &str = "layer level stage step round phase";
@@ -51,7 +66,8 @@ const DESCENDING: &str = "down dn desc descending descend dec decr decreasing ba
     rev reverse reversed inv inverse inverted flip flipped maxmin";
 
 pub fn is_comparator(name: &str) -> bool {
-    has(name, COMPARATOR) || parts(name).ends_with(&["sort".into(), "2".into()])
+    has(name, COMPARATOR)
+        || name.ends_with('2') && parts(name).ends_with(&["sort".into(), "2".into()])
 }
 
 pub fn may_move_values(name: &str) -> bool {
@@ -140,19 +156,20 @@ pub enum Quantity {
 pub fn quantity(key: &str) -> Option<Quantity> {
     const COUNT: &str = "n num number no nr nb of count total";
     const WIDTH: &str = "channels inputs wires elements lanes width";
-    let lower = key.chars().take(40).filter(|c| c.is_alphanumeric()).collect::<String>();
-    let lower = lower.to_lowercase();
-    let mut parts = parts(key);
-    let counted = parts.len();
-    parts.retain(|part| !is(part, COUNT));
-    let (noun, is_counted) = match &parts[..] {
-        [] => return (lower == "n").then_some(Quantity::Width),
-        [noun] => (noun.as_str(), counted > 1),
-        [of, size] if is(of, "input array") && is(size, "size length width") => ("inputs", true),
-        [of, noun] if is(of, "network net") => (noun.as_str(), false),
+    let is_counted = has(key, COUNT);
+    let mut nouns = words(key).filter(|word| !is(word, COUNT));
+    let noun = match (nouns.next(), nouns.next(), nouns.next()) {
+        (None, ..) => return words(key).map(str::len).eq([1]).then_some(Quantity::Width),
+        (Some(noun), None, _) => noun,
+        (Some(of), Some(size), None) if is(of, "input array") && is(size, "size length width") => {
+            "inputs"
+        }
+        (Some(of), Some(noun), None) if is(of, "network net") => noun,
         _ => return None,
     };
-    let stems = [Some(noun), noun.strip_prefix("num"), noun.strip_prefix('n')];
+    // `ninputs`, `NUMWIRES`
+    let without = |count: &str| noun.get(count.len()..).filter(|_| is(&noun[..count.len()], count));
+    let stems = [Some(noun), without("num"), without("n")];
     let names = |list| {
         let mut stems = stems.iter().flatten();
         stems.any(|&stem| is(stem, list) || is_counted && is(&format!("{stem}s"), list))

@@ -3,7 +3,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::token::{Kind, Token, Tokens};
+use super::token::{Kind, Token, Tokens, on_numbers};
 use crate::network::read::{Error, Line};
 
 /// One way to compile the file: the undecided conditions that fail. All others hold.
@@ -87,16 +87,14 @@ impl<'b> Arms<'b> {
             [defined, _] if defined.is("defined") => (true, &words[1..]),
             _ => (asks_if_defined, words),
         };
-        let value = |token: &Token| match token.text {
-            "true" | "false" => Some(i64::from(token.is("true"))),
-            name => token.number().or_else(|| known.get(name)?.unwrap_or(Some(0))),
-        };
+        let value =
+            |token: &Token| token.constant().or_else(|| known.get(token.text)?.unwrap_or(Some(0)));
         let decided = match words {
             [name] if asks_if_defined => known.get(name.text).map(Option::is_some),
             [one] => value(one).map(|value| value != 0),
             [a, mark, b] if mark.kind == Kind::Mark => value(a)
                 .zip(value(b))
-                .and_then(|(a, b)| super::run::on_numbers(mark.text, a, b).map(|value| value != 0)),
+                .and_then(|(a, b)| on_numbers(mark.text, a, b).map(|value| value != 0)),
             _ => None,
         };
         is_negated

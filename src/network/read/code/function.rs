@@ -17,6 +17,16 @@ pub struct Function<'a> {
     pub last: &'a Token<'a>,
 }
 
+impl Function<'_> {
+    /// Whether it may be called with so many arguments.
+    pub fn takes(&self, count: usize) -> bool {
+        let parameters = items(self.parameters);
+        let is_needed =
+            |own: &&Tokens| find(own, "=").is_none() && !matches!(own, [void] if void.is("void"));
+        (parameters.iter().filter(is_needed).count()..=parameters.len()).contains(&count)
+    }
+}
+
 /// The definition that `tokens` begin with, and its length. As a simple statement it would end
 /// after `simple` tokens.
 pub fn parse(tokens: Tokens, simple: usize, in_function: bool) -> Option<(Function, usize)> {
@@ -144,6 +154,18 @@ pub fn declared<'a>(tokens: Tokens<'a>) -> Option<&'a Token<'a>> {
         true => Some(&tokens[name]),
         false => inside(&tokens[name..]).iter().rfind(|token| token.is_word()),
     }
+}
+
+/// Whether what stands before `=` declares a variable: it has a keyword, or a type before its name.
+pub fn is_declaration(target: Tokens) -> bool {
+    let target @ [first, _, ..] = cut(target, ",").0 else { return false };
+    let is_type = |at: usize| target[at].is_word() || target[at].is_any("* & && :: < [ ( . {");
+    let name = outer(target).skip(1).filter(|&at| target[at].is_word()).last();
+    let follows_type = name.is_some_and(|at| !target[at - 1].is_any(":: . ->"));
+    let is_product = target.windows(2).any(|two| two[0].is_any("] )") && two[1].is("*"));
+    let is_typed = first.is_word() && follows_type && outer(target).all(is_type) && !is_product;
+    first.is_any("let var const auto wire reg logic input output parameter localparam")
+        || first.dialect == Dialect::C && is_typed && !first.is_any("new delete await yield")
 }
 
 /// Whether a parameter or a variable is another name for what it is given.

@@ -26,6 +26,8 @@ struct Lexer<'a, 'b> {
     /// Whether `# if` may be a directive, and a backslash continues a comment.
     has_preprocessor: bool,
     follows_blank: bool,
+    /// For `"` and `'`, how much text is left where a search for the closing one last gave up.
+    unclosed: [usize; 2],
 }
 
 pub fn lex<'a>(text: &'a str, line: Line, facts: &mut Vec<Fact>) -> Result<Vec<Token<'a>>, Error> {
@@ -42,6 +44,7 @@ pub fn lex<'a>(text: &'a str, line: Line, facts: &mut Vec<Fact>) -> Result<Vec<T
             .iter()
             .any(|word| text.contains(word)),
         follows_blank: true,
+        unclosed: [usize::MAX; 2],
     };
     while let Some(c) = lexer.rest.chars().next() {
         if lexer.tokens.len() > MAX_TOKENS {
@@ -73,7 +76,7 @@ impl<'a> Lexer<'a, '_> {
         } else if let Some(length) = self.comment(c, follows_blank)? {
             facts::scan(&rest[..length], self.line, self.facts);
             self.advance(length);
-        } else if let Some(length) = self.text(c, follows_blank) {
+        } else if let Some(length) = self.text(c, follows_blank)? {
             if rest.starts_with("\"\"\"") {
                 facts::scan(&rest[..length], self.line, self.facts);
             }
@@ -160,6 +163,46 @@ impl<'a> Lexer<'a, '_> {
         Ok(Some(length))
     }
 
+    /// The length of the string that begins here.
+    fn text(&mut self, c: char, follows_blank: bool) -> Result<Option<usize>, Error> {
+        const LONG: [(&str, &str); 5] =
+            [("\"\"\"", "\"\"\""), ("'''", "'''"), ("R\"(", ")\""), ("r#\"", "\"#"), ("`", "`")];
+        let rest = self.rest;
+        if "\"'Rr`".contains(c)
+            && self.dialect != Dialect::Verilog
+            && let Some((open, close)) = LONG.iter().find(|(open, _)| rest.starts_with(open))
+        {
+            let endless = || Error::at(self.line, "the string that begins here has no end");
+            return Ok(Some(
+                open.len() + rest[open.len()..].find(close).ok_or_else(endless)? + close.len(),
+            ));
+        }
+        let follows_word =
+            self.tokens.last().is_some_and(|last| last.is_word() && last.text.len() > 2);
+        let opens = match (c, self.dialect) {
+            ('"', _) => true,
+            ('\'', Dialect::Rust) => {
+                rest[1..].starts_with('\\') || rest.chars().nth(2) == Some('\'')
+            }
+            ('\'', dialect) => dialect != Dialect::Verilog && (follows_blank || !follows_word),
+            _ => false,
+        };
+        let unclosed = &mut self.unclosed[usize::from(c == '"')];
+        if !opens || rest.len() > *unclosed {
+            return Ok(None);
+        }
+        let mut is_escaped = false;
+        let end = rest.char_indices().skip(1).find(|&(_, next)| {
+            let ends = !is_escaped && (next == c || next == '\n' && self.dialect != Dialect::Rust);
+            is_escaped = !is_escaped && next == '\\';
+            ends
+        });
+        if end.is_none_or(|(_, next)| next != c) {
+            *unclosed = end.map_or(0, |(at, _)| rest.len() - at);
+        }
+        Ok(end.filter(|&(_, next)| next == c).map(|(at, _)| at + 1))
+    }
+
     fn block_comment(&self) -> Result<usize, Error> {
         let (bytes, mut at, mut depth) = (self.rest.as_bytes(), 2, 1);
         while depth > 0 {
@@ -173,42 +216,6 @@ impl<'a> Lexer<'a, '_> {
             };
         }
         Ok(at)
-    }
-
-    /// The length of the string that begins here. One that spans lines may go on to the file's end.
-    fn text(&self, c: char, follows_blank: bool) -> Option<usize> {
-        let rest = self.rest;
-        let long =
-            [("\"\"\"", "\"\"\""), ("'''", "'''"), ("R\"(", ")\""), ("r#\"", "\"#"), ("`", "`")];
-        if "\"'Rr`".contains(c)
-            && self.dialect != Dialect::Verilog
-            && let Some((open, close)) = long.iter().find(|(open, _)| rest.starts_with(open))
-        {
-            return rest[open.len()..].find(close).map(|at| open.len() + at + close.len());
-        }
-        let is_apostrophe = match self.dialect {
-            Dialect::Rust => {
-                !rest[c.len_utf8()..].starts_with('\\') && rest.chars().nth(2) != Some('\'')
-            }
-            Dialect::Verilog => true,
-            _ => {
-                !follows_blank
-                    && self.tokens.last().is_some_and(|last| last.is_word() && last.text.len() > 2)
-            }
-        };
-        if c != '"' && (c != '\'' || is_apostrophe) {
-            return None;
-        }
-        let mut is_escaped = false;
-        for (at, next) in rest.char_indices().skip(1) {
-            match next {
-                _ if is_escaped => is_escaped = false,
-                '\n' if self.dialect != Dialect::Rust => return None,
-                _ if next == c => return Some(at + 1),
-                _ => is_escaped = next == '\\',
-            }
-        }
-        None
     }
 }
 

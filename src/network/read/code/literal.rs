@@ -1,16 +1,22 @@
 //! Literal lists of pairs in source code. Each is written out again as plain data, without its
 //! types and constructors and on the same lines, and the reader of data takes it from there.
 
-use super::program::Expression;
+use super::function;
 use super::token::{
     Dialect, Kind, Token, Tokens, cut, extent, find, inside, items, last_group, outer,
 };
-use super::{function, run};
 use crate::network::MAX_CHANNELS;
 use crate::network::read::draft::{Draft, Notation, Width};
 use crate::network::read::{Error, Line, data, names};
 
 const MAX_NESTING: usize = 16;
+
+/// A statement, or the head of a loop.
+pub struct Expression<'a> {
+    pub tokens: Tokens<'a>,
+    /// The function or macro that it lies in.
+    pub owner: &'a str,
+}
 
 /// A cheap test that most statements fail.
 pub fn may_hold_list(tokens: Tokens) -> bool {
@@ -265,7 +271,7 @@ impl Plain {
     }
 
     fn scalar(&mut self, token: &Token) {
-        match (token.kind, run::constant(token)) {
+        match (token.kind, token.constant()) {
             (Kind::Number, Some(number)) => self.write(token, &number.to_string()),
             (Kind::Text, _) => {
                 let text =

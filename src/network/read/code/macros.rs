@@ -220,7 +220,7 @@ impl<'a> Expander<'a, '_> {
             }
             _ => return Ok(None),
         };
-        self.fuel.burn(length + rules.len());
+        self.fuel.burn(20 + length + rules.len());
         let fits = |rule: &&Rc<Macro>| {
             let parameters = rule.parameters.as_deref().unwrap_or(&[]);
             parameters.len() == arguments.len()

@@ -69,7 +69,7 @@ pub fn read(text: &str, found: &mut Found) -> Result<(), Error> {
     let mut seen = HashSet::new();
     while let Some(build) = builds.pop_front().filter(|_| !source.is_empty()) {
         let mut arms = Arms::new(&build);
-        if !fuel.burn(4 * source.len()) {
+        if !fuel.burn(16 * source.len()) {
             return Err(Error::new("there are too many conditions of #if to try each"));
         }
         let file = macros::expand(&source, &mut arms, &fuel)?;

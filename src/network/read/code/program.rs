@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::function::{self, Function};
+use super::literal::{self, Expression};
 use super::statement::{self, Statement};
 use super::token::{Token, Tokens, cut};
 use super::{Fuel, MAX_DEPTH, too_long};
@@ -23,13 +24,6 @@ pub struct Program<'a> {
     /// The declarations of arrays outside functions.
     pub arrays: HashMap<&'a str, Tokens<'a>>,
     pub expressions: Vec<Expression<'a>>,
-}
-
-/// A statement, or the head of a loop.
-pub struct Expression<'a> {
-    pub tokens: Tokens<'a>,
-    /// The function or macro that it lies in.
-    pub owner: &'a str,
 }
 
 impl<'a> Program<'a> {
@@ -67,7 +61,7 @@ impl<'a> Program<'a> {
             if parent.is_none() {
                 self.declare(tokens);
             }
-            if super::literal::may_hold_list(tokens) {
+            if literal::may_hold_list(tokens) {
                 self.expressions.push(Expression { tokens, owner });
             }
             for body in bodies {
@@ -81,7 +75,7 @@ impl<'a> Program<'a> {
         let (declaration, value) = cut(tokens, "=");
         let Some(name) = function::declared(declaration) else { return };
         if let Some([value]) = value
-            && let Some(number) = super::run::constant(value)
+            && let Some(number) = value.constant()
         {
             let is_fixed = declaration.iter().any(|word| word.is_any("const constexpr final"))
                 || !name.text.contains(char::is_lowercase);

@@ -6,8 +6,9 @@
 use std::collections::{HashMap, HashSet};
 
 use super::function::Function;
+use super::literal::Expression;
 use super::macros::{Expanded, Macro};
-use super::program::{Expression, Program};
+use super::program::Program;
 use super::run::{Machine, Outcome, Shape};
 use super::token::{Kind, Token, Tokens};
 use super::{Fuel, layout, literal, statement, too_long};

@@ -73,6 +73,15 @@ impl Token<'_> {
         Token { text, kind, span: 0, starts_line: false, line: self.line, dialect: self.dialect }
     }
 
+    /// The value of a number, or of a word such as `true`.
+    pub fn constant(&self) -> Option<i64> {
+        match self.text {
+            "true" | "True" => Some(1),
+            "false" | "False" => Some(0),
+            _ => self.number(),
+        }
+    }
+
     /// The value of `12`, `0x0c`, `12u` or `8'd12`.
     pub fn number(&self) -> Option<i64> {
         let text = Some(self.text).filter(|_| self.kind == Kind::Number)?;
@@ -155,4 +164,28 @@ pub fn shown(tokens: Tokens) -> String {
         text += &excerpt(token.text);
     }
     format!("`{}`", excerpt(&text))
+}
+
+/// An operator on two numbers, with 1 for true.
+pub fn on_numbers(operator: &str, a: i64, b: i64) -> Option<i64> {
+    Some(match operator {
+        "+" => a.checked_add(b)?,
+        "-" => a.checked_sub(b)?,
+        "*" => a.checked_mul(b)?,
+        "/" | "//" => a.checked_div(b)?,
+        "%" => a.checked_rem(b)?,
+        "<<" => a.checked_mul(1_i64.checked_shl(b.try_into().ok()?)?)?,
+        "&" => a & b,
+        "|" => a | b,
+        "^" => a ^ b,
+        "<" => (a < b).into(),
+        "<=" => (a <= b).into(),
+        ">" => (a > b).into(),
+        ">=" => (a >= b).into(),
+        "==" | "===" => (a == b).into(),
+        "!=" | "!==" => (a != b).into(),
+        "&&" => (a != 0 && b != 0).into(),
+        "||" => (a != 0 || b != 0).into(),
+        _ => return None,
+    })
 }

@@ -80,3 +80,12 @@ pub fn is_like_row(line: &[Token]) -> bool {
         _ => has(|token| matches!(token, Number(_))) && !has(|token| matches!(token, Word(_))),
     }
 }
+
+/// Whether what passes for a record is rather a list such as `{0:1,2:3}` with a slip in it.
+pub fn has_colon_list(line: &[Token]) -> bool {
+    line.windows(4).any(|four| match *four {
+        [Mark('{'), Word(first), Mark(':'), Number(_)] => is_mistyped(first) && first != "l",
+        [Mark('{' | ','), Number(_), Mark(':'), _] => true,
+        _ => false,
+    })
+}

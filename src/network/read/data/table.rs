@@ -3,6 +3,9 @@
 //! A row holds two channels and nothing else, unless a header says which columns they are in.
 
 use std::borrow::Cow;
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::io::{Cursor, SeekFrom};
 
 use super::columns::{Columns, Row};
 use super::tokens::starts_comment;
@@ -44,7 +47,7 @@ impl Header {
         let first = line::first(text);
         let is_open = self.separator != ' ' && without_comment(first).matches('"').count() % 2 == 1;
         let (cells, length) = match is_open {
-            true => quoted_cells(text, self.separator),
+            true => quoted_cells(quoted_lines(text), self.separator),
             false => (cells(without_comment(first), self.separator), first.len()),
         };
         let swallows = |line| self.columns.row(&self::cells(line, self.separator)).is_some();
@@ -138,17 +141,41 @@ fn cells(row: &str, separator: char) -> Vec<Cow<'_, str>> {
 
 /// The cells of the first record of a CSV text, and its length without the line end.
 fn quoted_cells(text: &str, separator: char) -> (Vec<Cow<'static, str>>, usize) {
-    let mut reader = csv::ReaderBuilder::new()
-        .has_headers(false)
-        .delimiter(separator as u8)
-        .buffer_capacity(256)
-        .from_reader(text.as_bytes());
-    let mut record = csv::StringRecord::new();
-    // Text in memory cannot fail to be read, and an empty record is no row.
-    _ = reader.read_record(&mut record);
-    let cells = record.iter().take(MAX_COLUMNS).map(|cell| trimmed(cell).to_owned().into());
-    let read = text.get(..reader.position().byte() as usize).unwrap_or(text);
-    (cells.collect(), read.trim_end_matches('\n').len())
+    thread_local! {
+        /// Building one takes far longer than reading a row.
+        static READERS: RefCell<HashMap<char, csv::Reader<Cursor<Vec<u8>>>>> = RefCell::default();
+    }
+    let new = || {
+        let mut builder = csv::ReaderBuilder::new();
+        builder
+            .has_headers(false)
+            .flexible(true)
+            .delimiter(separator as u8)
+            .from_reader(Cursor::default())
+    };
+    READERS.with_borrow_mut(|readers| {
+        let (reader, mut record) =
+            (readers.entry(separator).or_insert_with(new), csv::StringRecord::new());
+        *reader.get_mut() = Cursor::new(text.into());
+        // Text in memory cannot fail to be read, and an empty record is no row.
+        _ = reader.seek_raw(SeekFrom::Start(0), csv::Position::new());
+        _ = reader.read_record(&mut record);
+        let cells = record.iter().take(MAX_COLUMNS).map(|cell| trimmed(cell).to_owned().into());
+        let read = text.get(..reader.position().byte() as usize).unwrap_or(text);
+        (cells.collect(), read.trim_end_matches('\n').len())
+    })
+}
+
+/// The lines up to the one that closes the first line's quote.
+fn quoted_lines(text: &str) -> &str {
+    let (mut length, mut quotes) = (0, 0);
+    for line in text.split_inclusive('\n') {
+        (length, quotes) = (length + line.len(), quotes + line.matches('"').count());
+        if quotes % 2 == 0 {
+            break;
+        }
+    }
+    &text[..length]
 }
 
 fn trimmed(cell: &str) -> &str {

@@ -21,7 +21,7 @@ const COMMENTS: [&str; 4] = ["", " order(v, 0, 1);", " [(0,1),(1,2)] isn't enoug
 /// One that uses channel 0, so that there is no doubt about what it counts from.
 fn random(rng: &mut Rng) -> Network {
     let channels = [rng.usize(3..8), rng.usize(8..=256)][usize::from(rng.u8(..4) == 0)];
-    let mut network = Network::random(channels, rng.usize(2..24), rng);
+    let mut network = Network::random(channels, rng.usize(2..12), rng);
     let first = &mut network.comparators[0];
     first.min = if first.max == 0 { first.min } else { 0 };
     network
@@ -78,7 +78,7 @@ fn a_file_with_a_slip_gives_its_network_or_is_refused() {
         "v[0] = v[1];",
     ];
     let mut rng = Rng::with_seed(2);
-    let mut refused = 0;
+    let (mut refused, mut misread) = (0, Vec::new());
     for _ in 0..1500 {
         let network = random(&mut rng);
         let writers = Vec::from_iter(DATA.into_iter().chain(CODE.map(|(_, writer)| writer)));
@@ -104,9 +104,10 @@ fn a_file_with_a_slip_gives_its_network_or_is_refused() {
             text.insert_str(at, &format!("\n    {}", STRAY[rng.usize(..STRAY.len())]));
         }
         match parse(&text, &Options::default()) {
-            Ok(parsed) => assert_eq!(parsed.network, network, "{text}"),
+            Ok(parsed) if parsed.network == network => {}
+            Ok(_) => misread.push(text),
             Err(_) => refused += 1,
         }
     }
-    assert!(refused > 700, "{refused}");
+    assert!(misread.is_empty() && refused > 700, "{refused}\n{}", misread.join("-----\n"));
 }

@@ -4,10 +4,8 @@ use super::flow::Flow;
 use super::memory::Origin;
 use super::value::{Condition, Place, Value};
 use super::{Frame, Machine, no_comparator};
-use crate::network::read::code::function::{self, Function};
-use crate::network::read::code::token::{
-    Dialect, Token, Tokens, cut, inside, items, last_group, outer,
-};
+use crate::network::read::code::function::Function;
+use crate::network::read::code::token::{Dialect, Token, Tokens, items, last_group, outer};
 use crate::network::read::{names, quoted};
 
 const LIBRARIES: &str =
@@ -115,57 +113,6 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// Verilog's `order #(8) first (.a(x), .b(y), ...)`.
-    pub(super) fn instance(&mut self, tokens: Tokens<'a>) -> Option<Value> {
-        let ([name, between @ .., _], "(", ports) =
-            last_group(tokens).filter(|_| tokens[0].dialect == Dialect::Verilog)?
-        else {
-            return None;
-        };
-        let definitions = self.definitions(name, None);
-        if definitions.is_empty() {
-            self.suspect(super::Error::at(
-                self.line,
-                format!("the module {} is not defined here", quoted(name.text)),
-            ));
-            self.is_suspect =
-                names::may_move_values(name.text) || names::has(name.text, names::COMPARISON);
-            return Some(Value::Unknown);
-        }
-        let mut connect = |tokens: Tokens<'a>| -> Vec<_> {
-            let one = |item: Tokens<'a>| {
-                let (key, tokens) = match item {
-                    [dot, key, group @ ..] if dot.is(".") && !group.is_empty() => {
-                        (Some(key.text), inside(group))
-                    }
-                    _ => (None, item),
-                };
-                // An output must not be read before it is driven.
-                let place = self.place(tokens).filter(|place| {
-                    !matches!(self.memory.cells.get(place), Some(Value::Number(_)))
-                });
-                Argument {
-                    key,
-                    tokens,
-                    place,
-                    value: if place.is_some() { Value::Unknown } else { self.value(tokens) },
-                }
-            };
-            items(tokens).into_iter().map(one).collect()
-        };
-        let generics =
-            connect(between.get(1..).filter(|group| !group.is_empty()).map_or(&[][..], inside));
-        let call = Call {
-            name,
-            path: &[],
-            receiver: None,
-            generics,
-            arguments: connect(ports),
-            usage: Use::Operand,
-        };
-        Some(self.defined(&call, &definitions))
-    }
-
     fn argument(&mut self, tokens: Tokens<'a>, usage: Use) -> Argument<'a> {
         let (key, tokens) = match tokens {
             [key, mark, rest @ ..] if mark.is("=") && key.dialect == Dialect::Python => {
@@ -195,93 +142,74 @@ impl<'a> Machine<'a> {
     /// outside functions that take so many arguments.
     pub(super) fn definitions(&self, name: &Token, count: Option<usize>) -> Vec<usize> {
         let Some(all) = self.program.named.get(name.text) else { return Vec::new() };
-        self.fuel.burn(all.len());
-        let is_running = |parent| self.frames.iter().any(|frame| frame.definition == Some(parent));
+        self.fuel.burn(8 * all.len());
         let of = |index: &usize| &self.program.definitions[*index];
-        let mut nested = all.iter().filter(|index| of(index).parent.is_some_and(is_running));
-        if let Some(&index) = nested
-            .clone()
-            .rfind(|index| of(index).function.name.line <= name.line)
-            .or(nested.next())
-        {
+        let mut nested =
+            all.iter().filter(|index| of(index).parent.is_some_and(|own| self.is_running(own)));
+        let latest = nested.clone().rfind(|index| of(index).function.name.line <= name.line);
+        if let Some(&index) = latest.or(nested.next()) {
             return vec![index];
         }
-        let fits = |index: &&usize| {
-            let parameters = items(of(index).function.parameters);
-            let needed = parameters
-                .iter()
-                .filter(|own| {
-                    cut(own, "=").1.is_none() && !matches!(own, [void] if void.is("void"))
-                })
-                .count();
-            count.is_none_or(|count| (needed..=parameters.len()).contains(&count))
-        };
-        let global = all.iter().filter(|index| {
+        let is_global = |index: &usize| {
             of(index).parent.is_none() && of(index).function.name.dialect == name.dialect
-        });
-        let fitting: Vec<_> = global.clone().filter(fits).copied().collect();
-        match (name.dialect, fitting.last()) {
-            (Dialect::Python, Some(&last))
-                if of(&last).function.receiver.is_empty() && fitting.len() == 1 =>
-            {
-                vec![last]
-            }
-            (_, None) => global.copied().collect(),
-            _ => fitting,
-        }
+        };
+        let fits = |index: &usize| count.is_none_or(|count| of(index).function.takes(count));
+        let global = all.iter().copied().filter(is_global);
+        let fitting: Vec<_> = global.clone().filter(fits).collect();
+        if fitting.is_empty() { global.collect() } else { fitting }
     }
 
-    /// Types are not known, so every overload is run, and they must all do the same.
+    fn is_running(&self, definition: usize) -> bool {
+        self.frames.iter().any(|frame| frame.definition == Some(definition))
+    }
+
     pub(super) fn defined(&mut self, call: &Call<'a>, definitions: &[usize]) -> Value {
         self.called.insert(call.name.text);
         let gates = self.memory.gates.len();
-        let is_running =
-            |index: &usize| self.frames.iter().any(|frame| frame.definition == Some(*index));
         let others: Vec<_> =
-            definitions.iter().copied().filter(|index| !is_running(index)).collect();
+            definitions.iter().copied().filter(|&own| !self.is_running(own)).collect();
         let result = match others[..] {
             [only] => self.enter(call, only),
             [first, ref rest @ ..] if rest.len() < MAX_OVERLOADS => {
-                let (mut result, stores) = self.attempt(|machine| machine.enter(call, first));
-                for &other in rest {
-                    let (other_result, other_stores) =
-                        self.attempt(|machine| machine.enter(call, other));
-                    let lasting = |stores: &[(Place, Value)]| {
-                        Vec::from_iter(
-                            stores
-                                .iter()
-                                .filter(|(place, _)| {
-                                    self.memory.get(place.base).origin != Origin::Other
-                                        || place.is_variable()
-                                })
-                                .cloned(),
-                        )
-                    };
-                    if lasting(&stores) != lasting(&other_stores) || other_result != result {
-                        self.refuse(format!(
-                            "{} has several definitions, which differ",
-                            quoted(call.name.text)
-                        ));
-                        result = Value::Unknown;
-                    }
-                }
-                self.merge(Condition::Known(true), stores, Vec::new());
-                result
+                self.overloaded(call, first, rest)
             }
             _ => self.opaque(call, true),
         };
-        let is_called_as_comparator = matches!(call.usage, Use::Statement | Use::Tail | Use::Pair)
+        let name = call.name.text;
+        if gates == self.memory.gates.len()
+            && matches!(call.usage, Use::Statement | Use::Tail | Use::Pair)
             && self.frames.len() == 1
             && self.guards.is_empty()
-            && (names::is_comparator(call.name.text)
-                || names::has(call.name.text, names::COMPARISON));
-        if gates == self.memory.gates.len()
-            && is_called_as_comparator
+            && (names::is_comparator(name) || names::has(name, names::COMPARISON))
             && self.has_fixed_positions(call)
         {
-            self.suspect(no_comparator(call.name.text, self.line));
+            self.suspect(no_comparator(name, self.line));
         }
         result
+    }
+
+    /// Types are not known, so every overload is run, and they must all do the same.
+    fn overloaded(&mut self, call: &Call<'a>, first: usize, rest: &[usize]) -> Value {
+        let older = self.memory.symbols.len();
+        let effect = |machine: &mut Self, index| {
+            let (result, mut stores) = machine.attempt(|machine| machine.enter(call, index));
+            // An array that it has made is its own.
+            let is_own = |place: &Place| {
+                place.base as usize >= older
+                    && machine.memory.get(place.base).origin == Origin::Other
+            };
+            stores.retain(|(place, _)| !is_own(place));
+            (result, stores)
+        };
+        let expected = effect(self, first);
+        if rest.iter().any(|&other| effect(self, other) != expected) {
+            self.refuse(format!(
+                "{} has several definitions, which differ",
+                quoted(call.name.text)
+            ));
+        }
+        self.merge(Condition::Known(true), expected.1, Vec::new());
+        expected.0
     }
 
     fn enter(&mut self, call: &Call<'a>, index: usize) -> Value {
@@ -310,81 +238,5 @@ impl<'a> Machine<'a> {
             Flow::Next(_) if !has_tail => Value::Unknown,
             flow => self.result_of(flow),
         }
-    }
-
-    fn bind(
-        &mut self,
-        parameters: Tokens<'a>,
-        arguments: &[Argument<'a>],
-        function: &Function<'a>,
-    ) {
-        for (at, parameter) in items(parameters).into_iter().enumerate() {
-            let Some(name) = function::declared(parameter) else { continue };
-            self.fuel.burn(arguments.len());
-            let named = arguments.iter().find(|argument| argument.key == Some(name.text));
-            let Some(argument) =
-                named.or(arguments.get(at).filter(|argument| argument.key.is_none()))
-            else {
-                let default = cut(parameter, "=").1.map(|default| self.value(default));
-                self.declare(parameter, default, None);
-                continue;
-            };
-            match argument.place {
-                Some(place) if function::is_reference(parameter) => {
-                    self.declare(parameter, None, Some(place))
-                }
-                _ if function::is_copy(parameter) && argument.value.target().is_some() => {
-                    let (name, function) = (quoted(name.text), quoted(function.name.text));
-                    self.doubt(format!(
-                        "{function} works on {name}, which is only a copy of the array"
-                    ));
-                    self.declare(parameter, Some(argument.value.clone()), None);
-                }
-                _ => self.declare(parameter, Some(argument.value.clone()), None),
-            }
-        }
-    }
-
-    /// Gives each parameter of the outermost function a symbol, or the number that is its default.
-    pub(super) fn bind_symbols(&mut self, function: &Function<'a>) {
-        let all = [function.generics, function.receiver, function.parameters];
-        for (part, parameter) in all
-            .into_iter()
-            .enumerate()
-            .flat_map(|(part, tokens)| items(tokens).into_iter().map(move |item| (part, item)))
-        {
-            let Some(name) = function::declared(parameter) else { continue };
-            let default = match cut(parameter, "=").1 {
-                Some(default)
-                    if part == 0 && name.dialect != Dialect::Verilog && default.len() > 1 =>
-                {
-                    None
-                }
-                Some(default) => Some(self.value(default)),
-                None => idle_level(name).map(Value::Number),
-            };
-            let place = self.memory.declare(name.text, 0, None);
-            match default {
-                Some(known @ (Value::Number(_) | Value::Function(_))) => {
-                    self.memory.store(place, known, self.line)
-                }
-                _ if part == 2 => self.parameters.push((name.text, place)),
-                _ => {}
-            }
-            self.measure(place, parameter, true);
-            if part == 2 && parameter.iter().any(|token| token.is_any("* [ vector array list")) {
-                self.foreign.arrays.push(place);
-            }
-        }
-    }
-}
-
-/// The level at which a module's reset and enable let it work.
-fn idle_level(port: &Token) -> Option<i64> {
-    let is_low = names::has(port.text, "n rstn resetn nrst aresetn");
-    match () {
-        () if port.dialect != Dialect::Verilog => None,
-        () if names::has(port.text, "rst reset rstn resetn nrst aresetn") => Some(is_low.into()),
-        () => names::has(port.text, "en ena enable").then_some((!is_low).into()),
     }
 }

@@ -1,13 +1,15 @@
-//! Expressions, cut at their loosest operator, and the places that they name.
+//! Expressions, cut at their loosest operator.
 
 use super::Machine;
 use super::call::Use;
 use super::flow::Flow;
-use super::memory::Origin;
-use super::value::{Place, Value, constant};
+use super::value::Value;
 use crate::network::read::code::token::{
     Dialect, Kind, Token, Tokens, cut, extent, find, items, last_group, outer,
 };
+
+/// Each cut goes through what is left of an expression, so a longer one is not followed.
+const MAX_TERMS: usize = 200;
 
 /// How loosely an operator binds.
 fn looseness(operator: &str) -> Option<usize> {
@@ -60,7 +62,7 @@ impl<'a> Machine<'a> {
     }
 
     fn atom(&mut self, token: &'a Token<'a>) -> Value {
-        if let Some(number) = constant(token) {
+        if let Some(number) = token.constant() {
             return Value::Number(number);
         } else if !token.is_word() {
             return Value::Unknown;
@@ -83,6 +85,9 @@ impl<'a> Machine<'a> {
 
     fn compound(&mut self, tokens: Tokens<'a>, usage: Use) -> Value {
         let first = &tokens[0];
+        if outer(tokens).nth(MAX_TERMS).is_some() {
+            return self.unread(tokens);
+        }
         if first.is_any("if unsafe") {
             return self.block_value(tokens);
         }
@@ -93,11 +98,10 @@ impl<'a> Machine<'a> {
             });
             return self.result_of(flow);
         }
-        let is_binary =
-            |&at: &usize| at > 0 && tokens[at].kind != Kind::Open && tokens[at - 1].ends_operand();
-        let operators = outer(tokens)
-            .filter(is_binary)
-            .filter_map(|at| Some((looseness(tokens[at].text)?, at)));
+        let operators = outer(tokens).filter_map(|at| Some((looseness(tokens[at].text)?, at)));
+        let operators = operators.filter(|&(_, at)| {
+            at > 0 && tokens[at].kind != Kind::Open && tokens[at - 1].ends_operand()
+        });
         match operators.max() {
             Some((looseness, _)) if first.is("not") && looseness < 10 => self.prefixed(tokens),
             Some((_, at)) => self.infix(&tokens[..at], &tokens[at], &tokens[at + 1..]),
@@ -219,23 +223,7 @@ impl<'a> Machine<'a> {
                 }
             }
             (Some((before, "[", _)), _) if before[0].is("new") => Value::Unknown,
-            (Some((before, "[", index)), _) => {
-                let (array, index) = (self.value(before), self.index(before, index));
-                match (array, index) {
-                    (Value::Tuple(values), index) => self.each(&index, |_, index| match *index {
-                        Value::Number(at) => {
-                            values.get(at as usize).cloned().unwrap_or(Value::Unknown)
-                        }
-                        _ => Value::Unknown,
-                    }),
-                    (array, index) => match self.element(array, &index) {
-                        Value::Unknown if tokens.iter().any(|token| token.is_any(": :: ..")) => {
-                            self.unread(tokens)
-                        }
-                        pointer => self.dereference(&pointer),
-                    },
-                }
-            }
+            (Some((array, "[", index)), _) => self.subscript(tokens, array, index),
             (Some((callee, "(", arguments)), _) => self.call(callee, arguments, usage),
             (Some((before, "{", [])), _) => self.call(before, &[], Use::Operand),
             (Some((before, "{", inner)), _)
@@ -270,98 +258,6 @@ impl<'a> Machine<'a> {
             () if is_sequence => self.simple(inner, true),
             () if find(inner, ",").is_some() => self.tuple(inner),
             () => self.evaluate(inner, usage),
-        }
-    }
-
-    /// The value of an index. Verilog's `[8 +: 4]` and `[11:8]` are element 2 of a vector.
-    fn index(&mut self, array: Tokens<'a>, index: Tokens<'a>) -> Value {
-        let (first, second, is_counted) = match (cut(index, "+:"), cut(index, ":")) {
-            ((first, Some(second)), _) => (first, second, true),
-            (_, (first, Some(second))) if find(index, "?").is_none() => (first, second, false),
-            _ if find(index, "::").is_some_and(|at| at == 0) => return Value::Unknown,
-            _ => return self.value(index),
-        };
-        let (
-            Value::Number(a @ 0..1_000_000_000),
-            Value::Number(b @ 0..1_000_000_000),
-            Dialect::Verilog,
-        ) = (self.value(first), self.value(second), array[0].dialect)
-        else {
-            return Value::Unknown;
-        };
-        let (low, width) = if is_counted { (a, b) } else { (b, a - b + 1) };
-        let Some(id) = self.value(array).id().filter(|_| width > 0 && low % width == 0) else {
-            return Value::Unknown;
-        };
-        if let Some((length @ ..0, ..)) = &mut self.memory.symbols[id as usize].length {
-            *length /= -width;
-        }
-        Value::Number(low / width)
-    }
-
-    /// A pointer to an element.
-    pub(super) fn element(&mut self, array: Value, index: &Value) -> Value {
-        // A reference to a variable that holds the array.
-        let array = match array {
-            Value::Address(place)
-                if place.is_variable()
-                    || matches!(self.memory.get(place.base).origin, Origin::Field(_)) =>
-            {
-                self.memory.load(place)
-            }
-            array => array,
-        };
-        self.binary("+", &array, index)
-    }
-
-    /// The place that an expression names, if it is known for certain.
-    pub(super) fn place(&mut self, tokens: Tokens<'a>) -> Option<Place> {
-        self.deeper(outer(tokens).count(), None, |machine| machine.place_here(tokens))
-    }
-
-    fn place_here(&mut self, tokens: Tokens<'a>) -> Option<Place> {
-        let is_operator =
-            |at: usize| at > 0 && tokens[at].kind == Kind::Mark && !tokens[at].is_any(". -> ::");
-        match (tokens, last_group(tokens)) {
-            _ if outer(tokens).any(is_operator) => None,
-            ([name], _)
-                if name.is_word()
-                    && constant(name).is_none()
-                    && (self.variable(name).is_some()
-                        || !self.constants.contains_key(name.text)) =>
-            {
-                Some(self.variable(name).unwrap_or_else(|| self.memory.global(name.text)))
-            }
-            ([star, pointer @ ..], _) if star.is("*") => self.value(pointer).target(),
-            ([first, ..], _) if first.kind == Kind::Mark => None,
-            (_, Some(([], "(", inner))) => self.place(inner),
-            (_, Some((array @ [.., last], "[", index))) if !last.is("!") => {
-                let (whole, index) = (self.value(array), self.index(array, index));
-                self.element(whole, &index).target()
-            }
-            (_, Some((callee, "(", arguments))) => self.accessor(callee, arguments),
-            ([whole @ .., dot, field], _) if dot.is_any(". ->") => {
-                let whole = self.value(whole);
-                let whole = if dot.is("->") && !tokens[0].is("this") {
-                    self.dereference(&whole)
-                } else {
-                    self.referent(whole)
-                };
-                match field.number().or(["first", "second"]
-                    .iter()
-                    .position(|name| field.is(name))
-                    .map(|at| at as i64)
-                    .filter(|_| {
-                        whole.id().is_some_and(|id| self.memory.get(id).origin == Origin::Other)
-                    })) {
-                    Some(index) => Some(Place { base: whole.id()?, index }),
-                    None => Some(Place {
-                        base: self.memory.derived(Origin::Field(whole.id()?), field.text),
-                        index: 0,
-                    }),
-                }
-            }
-            _ => None,
         }
     }
 }

@@ -92,7 +92,7 @@ impl<'a> Machine<'a> {
                 self.fuel.burn(head.len());
                 self.fork(Condition::Unknown, what, |machine, arm| match arm {
                     true => {
-                        machine.forget(head);
+                        machine.pass_head(head);
                         machine.block(body, dialect)
                     }
                     false => NOTHING,
@@ -114,22 +114,6 @@ impl<'a> Machine<'a> {
             Statement::Simple { tokens, is_open } => {
                 let value = self.simple(tokens, is_open);
                 if is_open { Flow::Next(value) } else { NOTHING }
-            }
-        }
-    }
-
-    /// The variables in the head of a loop may be anything within it.
-    fn forget(&mut self, head: Tokens<'a>) {
-        if super::foreign::has_call_on_positions(head)
-            && head.iter().any(|token| names::is_comparator(token.text))
-        {
-            self.unread(head);
-        }
-        for name in head.iter().filter(|token| token.is_word()) {
-            if let Some(place) = self.variable(name)
-                && matches!(self.memory.cells.get(&place), Some(Value::Number(_)))
-            {
-                self.memory.store(place, Value::Unknown, self.line);
             }
         }
     }

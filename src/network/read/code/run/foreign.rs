@@ -7,8 +7,9 @@ use std::collections::BTreeMap;
 use super::Machine;
 use super::call::{Argument, Call, Use};
 use super::memory::Origin;
+use super::positions::Positions;
 use super::value::{Condition, Id, Place, Value};
-use crate::network::read::code::token::{Kind, Tokens, inside, items, shown};
+use crate::network::read::code::token::{Kind, Tokens, shown};
 use crate::network::read::names::{self, Callees};
 use crate::network::read::{Error, Line, quoted};
 
@@ -39,26 +40,6 @@ fn is_plain(name: &str) -> bool {
     names::is_comparator(name)
         || names::has(name, names::COMPARISON)
         || names::is_descending(name).is_some()
-}
-
-/// The two places that a call works on.
-pub struct Positions<'a> {
-    pub places: [Place; 2],
-    others: Vec<Argument<'a>>,
-}
-
-/// Whether tokens hold something like `name(0, 1)` or `name(v[0], v[1])`.
-pub fn has_call_on_positions(tokens: Tokens) -> bool {
-    (1..tokens.len()).any(|at| {
-        let has_number =
-            |item: &&Tokens| item.len() < 8 && item.iter().any(|token| token.kind == Kind::Number);
-        tokens[at].is("(")
-            && tokens[at].kind == Kind::Open
-            && tokens[at].span < 64
-            && tokens[at - 1].is_word()
-            && !tokens[at - 1].is_any("range for")
-            && items(inside(&tokens[at..])).iter().filter(has_number).count() == 2
-    })
 }
 
 impl<'a> Machine<'a> {
@@ -183,117 +164,6 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// The two positions among a call's arguments. Variables count only if the name `is_plain`.
-    pub(super) fn positions(&mut self, call: &Call<'a>, is_plain: bool) -> Option<Positions<'a>> {
-        let is_own =
-            |receiver: &&Argument| !matches!(receiver.tokens, [name] if name.is_any("this self"));
-        let generics =
-            call.generics.iter().filter(|generic| matches!(generic.value, Value::Number(_)));
-        let all: Vec<_> = call
-            .receiver
-            .iter()
-            .filter(is_own)
-            .chain(generics)
-            .chain(&call.arguments)
-            .cloned()
-            .collect();
-        let two = |is: &dyn Fn(&Argument) -> bool| -> Option<[usize; 2]> {
-            Vec::from_iter((0..all.len()).filter(|&at| is(&all[at]))).try_into().ok()
-        };
-        let rest = |taken: &[usize]| {
-            (0..all.len()).filter(|at| !taken.contains(at)).map(|at| all[at].clone()).collect()
-        };
-        let is_index = |own: &Argument| {
-            matches!(own.value, Value::Number(_))
-                && !matches!(own.tokens, [word] if word.is_any("true false True False"))
-                && !matches!(own.tokens, [word] if names::is_descending(word.text).is_some())
-        };
-        let is_element = |own: &Argument| {
-            own.tokens.len() > 1
-                && !own.tokens[0].is("&")
-                && own.place.is_some_and(|place| {
-                    !place.is_variable()
-                        && !matches!(self.memory.get(place.base).origin, Origin::Field(_))
-                })
-        };
-        let base = |own: &Argument| own.value.target().map(|place| place.base);
-        let has_twin = |own: &Argument| {
-            base(own).is_some()
-                && all.iter().take(8).filter(|other| base(other) == base(own)).count() == 2
-        };
-        let is_array = |own: &Argument| {
-            own.value.target().is_some()
-                && !own.tokens.last().is_some_and(|name| {
-                    names::has(name.text, names::COMPARISON)
-                        || names::is_descending(name.text).is_some()
-                })
-        };
-
-        let (found, is_offset) = match (two(&is_index), two(&is_element), two(&has_twin)) {
-            (Some(found), ..) => (found, true),
-            (_, Some(found), _) => {
-                return Some(Positions {
-                    places: [all[found[0]].place?, all[found[1]].place?],
-                    others: rest(&found),
-                });
-            }
-            (.., Some(found)) if all[found[0]].value.target()?.is_variable() && !is_plain => {
-                return None;
-            }
-            (.., Some(found)) => (
-                found,
-                found[0] > 0
-                    && is_array(&all[0])
-                    && matches!(all[found[0]].value, Value::Symbol(..)),
-            ),
-            _ if is_plain && all.len() == 3 && all.iter().all(is_array) => ([1, 2], true),
-            _ if is_plain => {
-                let [a, b] = two(&is_array)?;
-                let place = |own: &Argument| match own.value {
-                    Value::Address(place) => Some(place),
-                    // Iterators.
-                    Value::Symbol(..) if call.name.is("iter_swap") => own.value.target(),
-                    _ => own.place,
-                };
-                return Some(Positions {
-                    places: [place(&all[a])?, place(&all[b])?],
-                    others: rest(&[a, b]),
-                });
-            }
-            _ => return None,
-        };
-        if !is_offset {
-            let [a, b] = found.map(|at| all[at].value.target());
-            return Some(Positions { places: [a?, b?], others: rest(&found) });
-        }
-        let at = (0..all.len()).find(|at| !found.contains(at) && is_array(&all[*at]));
-        let array = at.map_or_else(|| self.implicit_array(), |at| all[at].value.clone());
-        let [a, b] = found.map(|at| self.element(array.clone(), &all[at].value).target());
-        Some(Positions {
-            places: [a?, b?],
-            others: rest(&[found[0], found[1], at.unwrap_or(found[0])]),
-        })
-    }
-
-    fn implicit_array(&mut self) -> Value {
-        let own = match self.foreign.arrays[..] {
-            [only] => self.memory.peek(only).id(),
-            _ => None,
-        };
-        let id =
-            self.foreign.implicit.or(own).unwrap_or_else(|| self.memory.symbol(Origin::Other, ""));
-        Value::symbol(*self.foreign.implicit.insert(id))
-    }
-
-    /// Whether a call has two numbers, or two fixed elements of one array.
-    pub(super) fn has_fixed_positions(&mut self, call: &Call<'a>) -> bool {
-        let implicit = self.foreign.implicit;
-        let positions = self.positions(call, false);
-        self.foreign.implicit = implicit;
-        positions
-            .is_some_and(|Positions { places: [a, b], .. }| a.base == b.base && self.is_fixed(a))
-    }
-
     /// A call that is no comparator.
     fn stray(&mut self, call: &Call<'a>, name: &'a str) -> Value {
         let is_statement = matches!(call.usage, Use::Statement | Use::Tail);
@@ -318,17 +188,6 @@ impl<'a> Machine<'a> {
             self.foreign.strays.entry(name).or_insert(error);
         }
         self.opaque(call, names::may_move_values(name))
-    }
-
-    /// A call that may do anything with what it is given.
-    pub(super) fn opaque(&mut self, call: &Call<'a>, is_certain: bool) -> Value {
-        for argument in call.receiver.iter().chain(&call.arguments) {
-            self.disturb_through(&argument.value, is_certain);
-            if let Some(place) = argument.place.filter(|_| call.usage == Use::Statement) {
-                self.memory.disturb(place, self.line, is_certain);
-            }
-        }
-        Value::Unknown
     }
 
     /// What can be said only once all the calls are known.

@@ -59,7 +59,7 @@ impl Place {
 pub struct Memory<'a> {
     pub symbols: Vec<Symbol<'a>>,
     pub gates: Vec<Gate<'a>>,
-    gate_of: HashMap<[Id; 2], usize>,
+    pub gate_of: HashMap<[Id; 2], usize>,
     derived: HashMap<(Origin, &'a str), Id>,
     /// What the code has stored.
     pub cells: HashMap<Place, Value>,
@@ -149,36 +149,6 @@ impl<'a> Memory<'a> {
         let Origin::Input(place) = self.get(id).origin else { return None };
         let base = self.get(place.base);
         if let Origin::Field(whole) = base.origin { Some((whole, base.name)) } else { None }
-    }
-
-    /// `a ^ b`, or else `a - b`: with these, code exchanges two values or finds one from the other.
-    pub fn cancel(&mut self, is_xor: bool, a: Id, b: Id) -> Value {
-        for (both, one) in [(a, b), (b, a)].into_iter().take(1 + usize::from(is_xor)) {
-            let ((Origin::Xor(x, y), true) | (Origin::Sum(x, y), false)) =
-                (self.get(both).origin, is_xor)
-            else {
-                continue;
-            };
-            // `b ^ (a ^ min(a, b))`
-            for (input, output) in [(x, y), (y, x)].into_iter().filter(|_| is_xor) {
-                if let Origin::Gate(at, side) = self.get(output).origin
-                    && self.gates[at].inputs == [input.min(one), input.max(one)]
-                {
-                    return Value::symbol(self.gates[at].outputs[1 - side]);
-                }
-            }
-            let outputs = self.gate_of.get(&[x.min(y), x.max(y)]).map(|&at| self.gates[at].outputs);
-            if let Some([x, y]) =
-                [Some([x, y]), outputs].into_iter().flatten().find(|two| two.contains(&one))
-            {
-                return Value::symbol(if one == x { y } else { x });
-            }
-        }
-        if is_xor {
-            Value::symbol(self.derived(Origin::Xor(a.min(b), a.max(b)), ""))
-        } else {
-            Value::Unknown
-        }
     }
 
     fn new_variable(&mut self, name: &'a str, is_named: bool) -> Place {
@@ -287,6 +257,14 @@ impl<'a> Memory<'a> {
 
     pub fn store(&mut self, place: Place, value: Value, line: Line) {
         let name = self.names.get(&place).copied();
+        // What follows may use this variable for the array that it held.
+        if value.target().is_none()
+            && place.is_variable()
+            && self.is_in_use(place)
+            && let Some(array) = self.peek(place).target().filter(|array| !array.is_variable())
+        {
+            self.disturb(array, line, false);
+        }
         let value = match value {
             Value::Tuple(values) => {
                 let base = self.symbol(Origin::Other, name.unwrap_or(""));

@@ -15,11 +15,17 @@ mod assign;
 mod builtin;
 mod call;
 mod channels;
+mod declare;
 mod expression;
 mod flow;
 mod foreign;
 mod memory;
+mod operator;
+mod place;
+mod positions;
+mod unread;
 mod value;
+mod verilog;
 mod wiring;
 
 use std::collections::{HashMap, HashSet};
@@ -28,12 +34,11 @@ use std::ops::RangeInclusive;
 use foreign::Foreign;
 use memory::Memory;
 use value::{Id, Place, Value};
-pub use value::{constant, on_numbers};
 
 use super::function::Function;
 use super::program::Program;
 use super::statement::{self, Statement};
-use super::token::{Token, Tokens, find, outer, shown};
+use super::token::{Token, Tokens, shown};
 use super::{Fuel, MAX_DEPTH, too_long};
 use crate::network::read::draft::Draft;
 use crate::network::read::{Error, Line, names, quoted};
@@ -176,7 +181,7 @@ impl<'a> Machine<'a> {
     /// Runs a statement that lies in no function. It may as well be a line of data.
     pub fn run_loose(&mut self, statement: Tokens<'a>) {
         if let Some(Statement::Simple { tokens, .. }) = statement::next(&mut { statement }, false)
-            && is_data(tokens)
+            && unread::is_data(tokens)
         {
             let cause = format!("{} looks like data, but stands among code", shown(tokens));
             self.suspect(Error::at(tokens[0].line, cause));
@@ -267,18 +272,5 @@ impl<'a> Machine<'a> {
         let mut visible =
             std::iter::successors(Some(self.frames.len() - 1), |&at| self.frames[at].outer);
         visible.find_map(|frame| self.memory.lookup(name.text, frame))
-    }
-}
-
-/// Whether a statement is rather a table's row, or a layer such as `L1 = {0:1}`.
-fn is_data(tokens: Tokens) -> bool {
-    let is_number = |token: &Token| {
-        token.text.trim_start_matches('"').starts_with(|c: char| c.is_ascii_digit())
-    };
-    match find(tokens, "=") {
-        Some(_) => names::layer(tokens[0].text).is_some() && tokens.iter().any(|t| t.is(":")),
-        None => {
-            is_number(&tokens[0]) || outer(tokens).filter(|&at| is_number(&tokens[at])).count() > 1
-        }
     }
 }
