@@ -64,7 +64,8 @@ fn each_sample_gets_its_verdict() {
             [&json!(sorts), &json!(n), &json!(size)],
             "{file}"
         );
-        assert!(!note.is_empty() || run.stderr.is_empty(), "{file}: {}", run.stderr);
+        let has_note = run.stderr.lines().any(|line| !line.contains("verifying"));
+        assert_eq!(has_note, !note.is_empty(), "{file}: {}", run.stderr);
     }
 }
 

@@ -40,6 +40,7 @@ pub struct Options {
 /// A network, and what its file says about it.
 #[derive(Debug)]
 pub struct Parsed {
+    /// The comparators, with those of a stated prefix in front.
     pub network: Network,
     /// What it is for: sorting, unless the file names runs or cuts. The prefix is empty.
     pub problem: Problem,

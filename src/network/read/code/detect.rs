@@ -10,16 +10,40 @@ const DECLARATIONS: &str = "const constexpr static let var int unsigned auto fin
     private public inline return uint8_t size_t std";
 
 pub fn is_code(text: &str) -> bool {
-    let mut depth: usize = 0;
+    let (mut depth, mut follows_comma) = (0_usize, false);
     lines(text).any(|line| {
-        // Within brackets, `Swap(0, 1),` is an item of a list.
-        let is_code = is_directive(line) || defines(line) || depth == 0 && is_statement(line);
+        // Within brackets and among commas, `Swap(0, 1),` is an item of a list.
+        let is_item = depth > 0 && (follows_comma || line.ends_with([',', ']', '}']));
         if !line.starts_with(['#', '%', '/']) {
             let count = |marks: &[u8]| line.bytes().filter(|byte| marks.contains(byte)).count();
-            depth = (depth + count(b"[")).saturating_sub(count(b"]"));
+            depth = (depth + count(b"[{(")).saturating_sub(count(b"]})"));
+            follows_comma = line.ends_with([',', '[']);
         }
-        is_code
+        is_directive(line)
+            || defines(line)
+            || (!is_item || line.contains(';')) && is_statement(line)
     })
+}
+
+/// Whether a line at the left margin and outside all brackets is a sentence or a title.
+pub fn is_prose(line: &str) -> bool {
+    const KEYWORDS: &str = "else try do return case default class struct namespace impl enum for \
+        while if elif with except finally static inline void template goto break continue begin end \
+        module endmodule where switch match loop unsafe pub extern typedef lambda not del";
+    let (line, first) = (line.trim_end(), word(line));
+    let has_three = |is: fn(&[u8]) -> bool| line.as_bytes().windows(3).any(is);
+    let has_pair = has_three(|three| matches!(three, [b'0'..=b'9', b':' | b',', b'0'..=b'9']));
+    let has_call = has_three(|three| three[1] == b'(' && three[0] != b' ');
+    let second = line[first.len()..].strip_prefix(' ').map_or("", word);
+    let is_sentence =
+        first.starts_with(char::is_uppercase) && second.starts_with(char::is_lowercase);
+    let is_words = !line.contains(['(', ')', '=', '*', '<', '/', '"'])
+        && !line.ends_with(',')
+        && (line.contains(' ') || line.ends_with([':', '.']))
+        && !KEYWORDS.split(' ').any(|keyword| keyword == first);
+    line.starts_with(char::is_alphabetic)
+        && !(has_pair || has_call || line.contains(['[', ']', '{', '}', ';', '\\']))
+        && (is_words || is_sentence && line.matches('(').count() == line.matches(')').count())
 }
 
 pub fn dialect(text: &str) -> Dialect {
@@ -45,31 +69,6 @@ pub fn dialect(text: &str) -> Dialect {
     } else {
         Dialect::C
     }
-}
-
-/// Whether a line at the left margin and outside all brackets is a sentence or a title.
-pub fn is_prose(line: &str) -> bool {
-    const KEYWORDS: &str = "else try do return case default class struct namespace impl enum for \
-        while if elif with except finally static inline void template goto break continue begin end \
-        module endmodule where switch match loop unsafe pub extern typedef lambda not";
-    let line = line.trim_end();
-    let has_pair = line.as_bytes().windows(3).any(|three| {
-        three[0].is_ascii_digit() && b":,".contains(&three[1]) && three[2].is_ascii_digit()
-    });
-    let first = word(line);
-    let is_remark = |line: &str| {
-        line.split_once(" (").is_some_and(|(before, after)| {
-            before.contains(' ') && !after.contains(['(', ',']) && after.contains(')')
-        })
-    };
-    line.starts_with(char::is_alphabetic)
-        && (!line.contains(['(', ')', '='])
-            || first.starts_with(char::is_uppercase) && is_remark(line))
-        && !line.contains(['[', ']', '{', '}', ';', '*', '\\', '<', '/', '"'])
-        && (line.contains(' ') || line.ends_with([':', '.']))
-        && !line.ends_with(',')
-        && !has_pair
-        && !KEYWORDS.split(' ').any(|keyword| keyword == first)
 }
 
 fn lines(text: &str) -> impl Iterator<Item = &str> {
@@ -132,6 +131,7 @@ fn is_statement(line: &str) -> bool {
     });
     is_declaration
         || has_type
+        || ["dtype=", ".pop(", ".remove(", ".reverse("].iter().any(|python| line.contains(python))
         || opens_block && line.ends_with(['{', '}', ';'])
         || is_control
         || has_element(line) && line.contains(['=', ';']) && !names::has(first, names::LAYER)

@@ -3,6 +3,8 @@
 use super::token::{
     Dialect, Kind, Token, Tokens, cut, extent, find, inside, items, last_group, outer,
 };
+use crate::network::MAX_CHANNELS;
+use crate::network::read::draft::Width;
 
 #[derive(Clone, Copy)]
 pub struct Function<'a> {
@@ -18,6 +20,21 @@ pub struct Function<'a> {
 }
 
 impl Function<'_> {
+    /// The length that it checks its array to have, as in `assert len(v) == 5`.
+    pub fn expected_length(&self) -> Option<Width> {
+        let start = &self.body[..self.body.len().min(64)];
+        start.iter().enumerate().filter(|(_, word)| word.is_any("len length size")).find_map(
+            |(at, _)| {
+                let after = start.get(at + 1..).filter(|after| !after.is_empty())?;
+                let after = if after[0].is("(") { &after[extent(after)..] } else { after };
+                let [mark, number, ..] = after else { return None };
+                let channels = number.number().filter(|_| mark.is_any("== != === !== ,"))? as usize;
+                Some(Width { channels, line: number.line, is_firm: false })
+                    .filter(|_| channels <= MAX_CHANNELS)
+            },
+        )
+    }
+
     /// Whether it may be called with so many arguments.
     pub fn takes(&self, count: usize) -> bool {
         let parameters = items(self.parameters);
@@ -183,13 +200,13 @@ pub fn is_reference(declaration: Tokens) -> bool {
 }
 
 /// Whether a parameter is a copy of a whole array, so that the caller's stays as it is.
-pub fn is_copy(declaration: Tokens) -> bool {
+pub fn is_copy(declaration: Tokens, is_shader: bool) -> bool {
     let has = |list| outer(declaration).any(|at| declaration[at].is_any(list));
     let is_sized = find(declaration, "[").is_some_and(|at| !inside(&declaration[at..]).is_empty());
     match declaration.first().map(|first| first.dialect) {
         Some(Dialect::Go | Dialect::Rust) => (is_sized || has("array")) && !has("* &"),
         Some(Dialect::C) => {
-            (has("vector array") && has("<") || has("in") && is_sized) && !has("* & &&")
+            (has("vector array") && has("<") || is_shader && is_sized) && !has("* & && inout out")
         }
         _ => false,
     }

@@ -144,7 +144,10 @@ impl<'a> Lexer<'a, '_> {
                 follows_blank && !is_mark && !rest[1..].starts_with(['[', '!'])
             }
             '%' => {
-                is_first && self.depth == 0 || self.tokens.last().is_some_and(|last| last.is(";"))
+                let follows_call = self.dialect == Dialect::C
+                    && !self.in_directive
+                    && self.tokens.last().is_some_and(|last| last.is_any("; , )"));
+                self.depth == 0 && (is_first || follows_call)
             }
             '`' | '~' => is_first && (rest.starts_with("```") || rest.starts_with("~~~")),
             _ => self.indent == Some(0) && self.depth == 0 && detect::is_prose(line::first(rest)),

@@ -1,7 +1,7 @@
 //! Expands C's macros and Rust's `macro_rules!`, as their compilers do. What comes of a macro has
 //! the line of its use.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::rc::Rc;
 
 use super::arms::{Arms, Known};
@@ -10,6 +10,9 @@ use super::{Fuel, MAX_TOKENS, too_long};
 use crate::network::read::{Error, Line};
 
 const MAX_NESTING: usize = 64;
+
+/// The macros that each line uses, and whether on two numbers or more.
+pub type Uses<'a> = BTreeMap<Line, HashSet<(&'a str, bool)>>;
 
 pub struct Macro<'a> {
     pub name: Token<'a>,
@@ -25,8 +28,7 @@ pub struct Expanded<'a> {
     pub tokens: Vec<Token<'a>>,
     /// Each macro, with its body expanded as it would be at the end of the file.
     pub macros: Vec<Macro<'a>>,
-    /// The macros that each line uses, and whether on two numbers or more.
-    pub uses: HashMap<Line, HashSet<(&'a str, bool)>>,
+    pub uses: Uses<'a>,
     pub numbers: Vec<(Token<'a>, i64)>,
 }
 
@@ -37,7 +39,7 @@ struct Expander<'a, 'b> {
     /// Every word of the file, since `##` can only usefully make one of them.
     words: Option<HashSet<&'a str>>,
     source: &'b [Token<'a>],
-    uses: HashMap<Line, HashSet<(&'a str, bool)>>,
+    uses: Uses<'a>,
     fuel: &'b Fuel,
     depth: usize,
 }

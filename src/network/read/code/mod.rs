@@ -3,9 +3,11 @@
 //! Names prove nothing about code, so the reader [`run`]s it on symbols, and takes the comparators
 //! from what it does to them. Before that, [`lex`] and [`layout`] make the languages look alike,
 //! [`arms`] and [`macros`] do a preprocessor's work, and [`program`] finds the functions. Each
-//! function and macro may be a network, and so may each [`literal`] list; [`roots`] says which are.
+//! function and macro may be a network, and so may each [`literal`] list; [`roots`] tries
+//! them, and [`census`] says which are.
 
 mod arms;
+mod census;
 mod detect;
 mod function;
 mod layout;

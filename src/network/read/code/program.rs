@@ -7,7 +7,7 @@ use super::literal::{self, Expression};
 use super::statement::{self, Statement};
 use super::token::{Token, Tokens, cut};
 use super::{Fuel, MAX_DEPTH, too_long};
-use crate::network::read::Error;
+use crate::network::read::{Error, Line};
 
 pub struct Definition<'a> {
     pub function: Function<'a>,
@@ -24,11 +24,17 @@ pub struct Program<'a> {
     /// The declarations of arrays outside functions.
     pub arrays: HashMap<&'a str, Tokens<'a>>,
     pub expressions: Vec<Expression<'a>>,
+    /// The names that a statement changes as it would a list, with the first such line.
+    pub changed: HashMap<&'a str, Line>,
+    /// Whether arrays are passed as copies.
+    pub is_shader: bool,
 }
 
 impl<'a> Program<'a> {
     pub fn of(tokens: Tokens<'a>, fuel: &Fuel) -> Result<Self, Error> {
-        let mut program = Self::default();
+        let is_shader =
+            tokens.iter().any(|token| matches!(token.text, "inout" | "gl_FragCoord" | "sampler2D"));
+        let mut program = Self { is_shader, ..Self::default() };
         program.collect(tokens, None, 0, fuel)?;
         Ok(program)
     }
@@ -61,6 +67,9 @@ impl<'a> Program<'a> {
             if parent.is_none() {
                 self.declare(tokens);
             }
+            if let Some(name) = changed(tokens) {
+                self.changed.entry(name.text).or_insert(name.line);
+            }
             if literal::may_hold_list(tokens) {
                 self.expressions.push(Expression { tokens, owner });
             }
@@ -83,5 +92,19 @@ impl<'a> Program<'a> {
         } else if declaration[0].is_word() && !declaration[0].is(name.text) {
             self.arrays.insert(name.text, declaration);
         }
+    }
+}
+
+/// The list in `net.pop()`, `net += ...`, `net[0] = ...` or `del net[0]`.
+fn changed<'a>(statement: Tokens<'a>) -> Option<&'a Token<'a>> {
+    const METHODS: &str = "pop pop_back remove erase reverse insert append push push_back extend \
+        splice shift clear truncate sort";
+    match statement {
+        [del, name, ..] if del.is("del") => Some(name),
+        [name, dot, method, ..] if dot.is(".") && method.is_any(METHODS) => Some(name),
+        [name, next, ..] if next.is("+=") || next.is("[") && cut(statement, "=").1.is_some() => {
+            Some(name)
+        }
+        _ => None,
     }
 }

@@ -1,28 +1,20 @@
-//! Decides which of a file's functions, macros, lists and loose statements are its networks.
-//!
-//! Each is run by itself. One that compares and exchanges is a network, readable or not, unless it
-//! is a helper of another, or only drives one that is listed anyway.
+//! Runs each of a file's functions and macros by itself, and the statements outside them, and reads
+//! its lists. Any of these may be a network.
 
 use std::collections::{HashMap, HashSet};
 
+use super::census::{self, Root};
 use super::function::Function;
 use super::literal::Expression;
 use super::macros::{Expanded, Macro};
 use super::program::Program;
-use super::run::{Machine, Outcome, Shape};
+use super::run::{Machine, Shape};
 use super::token::{Kind, Token, Tokens};
 use super::{Fuel, layout, literal, statement, too_long};
 use crate::network::MAX_CHANNELS;
-use crate::network::read::draft::{Claim, Draft, Fact, Found, Notation};
+use crate::network::read::draft::{Claim, Draft, Fact, Found};
 use crate::network::read::names::{self, Quantity};
-use crate::network::read::seams::{self, Seam};
-use crate::network::read::{Error, Line, facts, quoted};
-
-struct Root<'a> {
-    name: &'a str,
-    is_macro: bool,
-    outcome: Outcome<'a>,
-}
+use crate::network::read::{Error, Line, facts};
 
 pub fn read(
     mut file: Expanded,
@@ -69,7 +61,7 @@ pub fn read(
             return Err(too_long(function.name.line));
         }
         if outcome.shape == Shape::Nothing {
-            outcome.suspect_macros(&file.uses, function.first.line..=function.last.line, fuel);
+            outcome.suspect_macros(&file.uses);
         }
         if outcome.shape != Shape::Nothing || outcome.is_suspect {
             roots.push(Root { name: function.name.text, is_macro: index.is_none(), outcome });
@@ -84,10 +76,15 @@ pub fn read(
     }
 
     let mut lists: Vec<_> = program.expressions[..in_code].iter().flat_map(literal::read).collect();
+    for list in &mut lists {
+        if let Some(&line) = program.changed.get(&*list.name).filter(|&&line| line > list.last) {
+            list.fault = Some(Error::at(line, "this changes the list of comparators"));
+        }
+    }
     let known: HashSet<Vec<_>> = lists.iter().map(|list| list.ends().collect()).collect();
     let in_macros = program.expressions[in_code..].iter().flat_map(literal::read);
     lists.extend(in_macros.filter(|list| !known.contains(&Vec::from_iter(list.ends()))));
-    Ok(networks(roots, lists, &file.uses, &mut found.excuse))
+    Ok(census::networks(roots, lists, &file.uses))
 }
 
 /// A macro's parameters with commas between them.
@@ -137,132 +134,4 @@ fn loose_statements<'a>(
     outcomes.push(machine.finish_loose());
     outcomes.retain(|outcome| outcome.shape != Shape::Nothing || outcome.is_suspect);
     outcomes.into_iter().map(|outcome| Root { name: "", is_macro: false, outcome }).collect()
-}
-
-type Uses<'a> = HashMap<Line, HashSet<(&'a str, bool)>>;
-
-impl Root<'_> {
-    fn is_driver(&self) -> bool {
-        self.name.is_empty()
-            || names::has(self.name, "main test tests bench benchmark check demo example")
-    }
-
-    fn size(&self) -> usize {
-        self.outcome.sources.len()
-    }
-
-    /// Whether all its comparators are those of the networks that it calls.
-    fn only_calls(&self, networks: &HashSet<&str>, uses: &Uses) -> bool {
-        let is_other = |name: &str| name != self.name && networks.contains(name);
-        self.size() > 0
-            && self.outcome.sources.iter().all(|(line, callee)| {
-                is_other(callee)
-                    || uses
-                        .get(line)
-                        .is_some_and(|used| used.iter().any(|(name, _)| is_other(name)))
-            })
-    }
-}
-
-fn networks(
-    mut roots: Vec<Root>,
-    lists: Vec<Draft>,
-    uses: &Uses,
-    excuse: &mut Option<Error>,
-) -> Vec<Draft> {
-    let is_builder = |root: &&Root| {
-        !root.is_driver()
-            || root.outcome.sources.iter().any(|source| source.0 != root.outcome.sources[0].0)
-    };
-    let mut helpers = HashSet::new();
-    for root in roots.iter().filter(|root| root.size() > 1).filter(is_builder) {
-        helpers.extend(root.outcome.called.iter().copied().filter(|&name| name != root.name));
-    }
-    roots.retain(|root| {
-        let is_small = root.size() <= 1;
-        let is_helper = match root.outcome.shape {
-            Shape::Array => is_small && helpers.contains(root.name),
-            Shape::Variables => is_small && !root.outcome.has_loop || helpers.contains(root.name),
-            Shape::Nothing => false,
-        };
-        !is_helper
-    });
-
-    let listed: HashSet<_> =
-        roots.iter().filter(|root| root.size() > 1).map(|root| root.name).collect();
-    let signature = |root: &Root| {
-        let draft = &root.outcome.draft;
-        (
-            Vec::from_iter(draft.ends()),
-            draft.stated.width.map(|width| width.channels).max(draft.highest().map(|h| h + 1)),
-        )
-    };
-    let are_calls: Vec<_> = roots.iter().map(|root| root.only_calls(&listed, uses)).collect();
-    let own = roots.iter().zip(&are_calls).filter(|(_, only_calls)| !**only_calls);
-    let originals: HashSet<_> = own.map(|(root, _)| signature(root)).collect();
-    let is_solid = |root: &Root| root.outcome.shape == Shape::Array && root.size() > 1;
-    let has_solid = roots.iter().any(is_solid);
-    let has_other = !lists.is_empty() || roots.iter().any(|root| root.size() > 1);
-    // A function that a macro's comparators fill is the network, for it defines and states more.
-    let filled = roots.iter().zip(&are_calls).filter(|(root, only_calls)| {
-        **only_calls && !root.is_macro && !root.is_driver() && root.outcome.draft.fault.is_none()
-    });
-    let filled: HashSet<Vec<_>> =
-        filled.map(|(root, _)| root.outcome.draft.ends().collect()).collect();
-    let functions: HashSet<_> =
-        roots.iter().filter(|root| !root.is_macro).map(|root| root.name).collect();
-
-    let (mut drafts, mut passed) = (Vec::new(), Vec::new());
-    for (root, only_calls) in roots.into_iter().zip(are_calls) {
-        let (outcome, draft) = (&root.outcome, &root.outcome.draft);
-        let calls_function = outcome
-            .sources
-            .iter()
-            .any(|(_, callee)| functions.contains(callee) && !callee.is_empty());
-        let is_copy = match root.is_macro && !only_calls {
-            true => filled.contains(&Vec::from_iter(draft.ends())),
-            false => only_calls && calls_function && originals.contains(&signature(&root)),
-        };
-        let drives = only_calls && (root.is_driver() || outcome.has_branch);
-        let applies_list = !lists.is_empty() && !has_solid && outcome.has_loop && root.size() <= 1;
-        let calls_network = outcome.called.iter().any(|name| listed.contains(name));
-        let is_stray = match root.size() {
-            0 => calls_network || has_other && root.is_driver() && !root.name.is_empty(),
-            size => size == 1 && has_other && outcome.is_guess,
-        };
-        if applies_list || drives && !root.is_driver() || is_stray {
-            passed.push(if root.name.is_empty() {
-                format!("line {}", draft.first)
-            } else {
-                quoted(root.name)
-            });
-        } else if !is_copy && !drives {
-            drafts.extend(parts(root));
-        }
-    }
-    drafts.extend(lists);
-    if let ([draft], [first, ..]) = (&mut drafts[..], &passed[..]) {
-        let more = if passed.len() > 1 { " and others" } else { "" };
-        draft.notes.push(format!(
-            "taking the network at {}, and not the code of {first}{more}",
-            draft.label()
-        ));
-    }
-    if drafts.is_empty() && !helpers.is_empty() {
-        excuse
-            .get_or_insert(Error::new("the code has only helpers, and no network that uses them"));
-    }
-    drafts
-}
-
-/// Loose statements may be several networks with blank lines between them.
-fn parts(root: Root) -> Vec<Draft> {
-    let draft = root.outcome.draft;
-    if !root.name.is_empty() || draft.fault.is_some() || draft.notation == Notation::Other {
-        return vec![draft];
-    }
-    let gaps = (1..draft.pairs.len())
-        .filter(|&at| draft.pairs[at - 1].line.is_apart_from(draft.pairs[at].line));
-    let seams: Vec<_> = gaps.map(|at| Seam { at, level: 0 }).collect();
-    if seams.is_empty() { vec![draft] } else { seams::split(draft, &seams) }
 }

@@ -93,7 +93,7 @@ impl Row {
                 false
             }
             // Whatever its column is called.
-            Role::Other => is(cell, "down desc descending reversed ↓"),
+            Role::Other => is(cell, "down desc descending decreasing reverse reversed flipped ↓"),
         };
         if descends && !std::mem::replace(&mut self.is_turned, true) {
             self.ends.reverse();

@@ -173,6 +173,7 @@ fn is_idle(tokens: Tokens) -> bool {
     match (tokens, last_group(tokens)) {
         ([only], _) if only.kind == Kind::Text => true,
         ([_, void, _, _], _) if void.is("void") => true,
+        ([assert, ..], Some(([_], "(", _))) if assert.is("assert") => false,
         // With no instruction, it only steers the optimiser.
         ([first, ..], Some((_, _, [code, ..]))) if first.is_any("asm __asm __asm__") => {
             code.is("\"\"")

@@ -95,6 +95,9 @@ impl<'a> Machine<'a> {
         let is_harmless =
             names::is_harmless(name.text) && !names::has(name.text, "less lt le gt ge greater");
         if definitions.is_empty() && held.is_none() && is_harmless {
+            if arguments.windows(2).any(|two| two[1].is("(") && names::is_comparator(two[0].text)) {
+                self.pass_over(arguments);
+            }
             return Value::Unknown;
         }
         let chain = if usage == Use::Operand { usage } else { Use::Assigned };

@@ -134,7 +134,9 @@ impl<'a> Machine<'a> {
                 Some(place) if function::is_reference(parameter) => {
                     self.declare(parameter, None, Some(place))
                 }
-                _ if function::is_copy(parameter) && argument.value.target().is_some() => {
+                _ if function::is_copy(parameter, self.program.is_shader)
+                    && argument.value.target().is_some() =>
+                {
                     let (name, function) = (quoted(name.text), quoted(function.name.text));
                     self.doubt(format!(
                         "{function} works on {name}, which is only a copy of the array"

@@ -23,19 +23,20 @@ mod memory;
 mod operator;
 mod place;
 mod positions;
+mod store;
 mod unread;
 mod value;
 mod verilog;
 mod wiring;
 
 use std::collections::{HashMap, HashSet};
-use std::ops::RangeInclusive;
 
 use foreign::Foreign;
 use memory::Memory;
 use value::{Id, Place, Value};
 
 use super::function::Function;
+use super::macros::Uses;
 use super::program::Program;
 use super::statement::{self, Statement};
 use super::token::{Token, Tokens, shown};
@@ -72,19 +73,14 @@ pub struct Outcome<'a> {
 
 impl Outcome<'_> {
     /// Code without comparators is suspect if it uses a macro as one would a comparator.
-    pub fn suspect_macros(
-        &mut self,
-        uses: &HashMap<Line, HashSet<(&str, bool)>>,
-        lines: RangeInclusive<Line>,
-        fuel: &Fuel,
-    ) {
-        fuel.burn(uses.len() / 8);
-        let used = uses.iter().filter(|(line, _)| lines.contains(line));
-        let named = used.flat_map(|(&line, used)| {
+    pub fn suspect_macros(&mut self, uses: &Uses) {
+        let lines = uses.range(self.draft.first..=self.draft.last.max(self.draft.first));
+        let named = lines.take(1000).flat_map(|(&line, used)| {
             used.iter().map(move |&(name, numbers)| (line, name, numbers))
         });
-        let first = named.filter(|&(_, name, numbers)| numbers && names::is_comparator(name)).min();
-        if let Some((line, name, _)) = first {
+        if let Some((line, name, _)) =
+            named.filter(|&(_, name, numbers)| numbers && names::is_comparator(name)).min()
+        {
             self.is_suspect = true;
             self.draft.fault = Some(no_comparator(name, line));
         }
@@ -175,6 +171,8 @@ impl<'a> Machine<'a> {
         let result = self.run_body(function);
         let mut outcome = self.finish(&result, function.name.text);
         (outcome.draft.first, outcome.draft.last) = (function.first.line, function.last.line);
+        let width = &mut outcome.draft.stated.width;
+        *width = width.or_else(|| function.expected_length());
         outcome
     }
 

@@ -18,7 +18,11 @@ impl<'a> Machine<'a> {
         let cause =
             || format!("{} is not understood, and may be a part of the network", shown(tokens));
         // A macro from elsewhere, such as `MERGE_HALVES`.
-        if tokens.len() <= 3 && tokens.first().is_some_and(|name| names::may_move_values(name.text))
+        let is_included =
+            matches!(tokens, [word] if word.is("include")) && self.frames[0].definition.is_some();
+        if is_included
+            || tokens.len() <= 3
+                && tokens.first().is_some_and(|name| names::may_move_values(name.text))
         {
             self.refuse(cause());
         } else if self.has_comparators() && self.doubt.is_none() {

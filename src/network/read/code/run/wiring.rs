@@ -11,7 +11,7 @@ use foldhash::{HashMap, HashSet};
 use super::Machine;
 use super::channels::Channels;
 use super::memory::{Gate, Origin};
-use super::value::{Id, Value};
+use super::value::{Id, Place, Value};
 use crate::network::MAX_CHANNELS;
 use crate::network::read::draft::{Draft, Notation, Width};
 use crate::network::read::{Error, Line, names};
@@ -162,7 +162,21 @@ impl Machine<'_> {
                 "the outputs come from different cycles of the clock",
             ));
         }
+        let origin = |id| self.memory.get(id).origin;
+        let is_given = |id| matches!(origin(id), Origin::Input(place) if self.parameters.iter().any(|own| own.1 == place));
+        let is_copy = |owner: &Place| {
+            !owner.is_variable() && matches!(origin(owner.base), Origin::Made(_) | Origin::Other)
+        };
         let is_implicit = channels.array.is_some() && channels.array == self.foreign.implicit;
+        if !is_implicit
+            && result.id().is_some_and(is_given)
+            && channels.owners.last().is_some_and(is_copy)
+        {
+            return Err(Error::at(
+                self.line,
+                "this returns an argument, and the comparators work on a copy",
+            ));
+        }
         draft.notation = if is_implicit { Notation::Code } else { Notation::Elements };
         let mut declared = channels.array.and_then(|base| self.memory.get(base).length);
         if is_implicit && declared.is_none() {
