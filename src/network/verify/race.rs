@@ -16,7 +16,7 @@ use super::wires::Wires;
 
 /// What all methods may hold, and the work that each may do, once the verdict is known.
 const MEMORY_FOR_EXTRAS: u64 = 256 << 20;
-const WORK_FOR_EXTRAS: u64 = 1 << 23;
+const WORK_FOR_EXTRAS: u64 = 1 << 22;
 
 pub struct Race<'a> {
     pub limits: Limits<'a>,
