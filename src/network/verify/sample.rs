@@ -32,12 +32,13 @@ pub fn random_inputs<const N: usize>(circuit: &Circuit, rng: &mut fastrand::Rng)
     let mut inputs = vec![[0; N]; circuit.channels()];
     rng.fill(inputs.as_flattened_mut());
     for run in circuit.runs.iter().filter(|run| run.len() > 1) {
+        let channels = &mut inputs[run.clone()];
         for lane in 0..N {
             // Long runs from one range would always interleave evenly.
             let (a, b) = (rng.u8(..), rng.u8(..));
             let mut values = Vec::from_iter(run.clone().map(|_| rng.u8(a.min(b)..=a.max(b))));
             values.sort_unstable();
-            run.clone().zip(values).for_each(|(channel, value)| inputs[channel][lane] = value);
+            channels.iter_mut().zip(values).for_each(|(lanes, value)| lanes[lane] = value);
         }
     }
     inputs

@@ -14,7 +14,7 @@ use super::sample::{Lanes, each, random_inputs};
 use super::solver::{Found, Solver, Wire};
 
 /// How many of a channel's last comparators are tried again after its next one.
-const RECENT: usize = 2;
+const RECENT: usize = 3;
 const CONFLICTS_FOR_AN_ORDER: u64 = 30;
 const CONFLICTS_FOR_A_SWAP: u64 = 1000;
 const SAMPLES: usize = 256;

@@ -5,7 +5,7 @@ use std::ops::Not;
 use serde::Serialize;
 
 use crate::network::Network;
-use crate::network::verify::{Goal, Order, Report};
+use crate::network::verify::{Goal, Order, Report, Selects};
 
 #[derive(Serialize)]
 pub struct Line<'a> {
@@ -24,7 +24,7 @@ pub struct Line<'a> {
     redundant: Option<&'a [usize]>,
     counterexample: Option<Vec<u8>>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    selects: Option<Option<Selects<'a>>>,
+    selects: Option<Option<Made<'a>>>,
     #[serde(skip_serializing_if = "Not::not")]
     in_other_order: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -38,10 +38,17 @@ struct Asked<'a> {
 }
 
 #[derive(Serialize)]
-struct Selects<'a> {
+struct Made<'a> {
     cuts: &'a [usize],
     channels: Vec<Vec<usize>>,
     text: String,
+}
+
+impl<'a> Made<'a> {
+    fn of(selects: &'a Selects) -> Self {
+        let text = format!("puts {}", selects.describe());
+        Self { cuts: &selects.cuts, channels: selects.groups(), text }
+    }
 }
 
 impl<'a> Line<'a> {
@@ -55,11 +62,7 @@ impl<'a> Line<'a> {
         let (report, problem) = (result.ok(), goal.problem());
         let counterexample = report.and_then(|report| report.verdict.counterexample.as_ref());
         let solves = report.map(|_| counterexample.is_none());
-        let selects = |report: &'a Report| {
-            let selects = report.selects.as_ref()?;
-            let text = format!("puts {}", selects.describe());
-            Some(Selects { cuts: &selects.cuts, channels: selects.groups(), text })
-        };
+        let made = |report: &'a Report| report.selects.as_ref().map(Made::of);
         Self {
             label,
             sorts: report.and_then(|report| report.sorts),
@@ -72,7 +75,7 @@ impl<'a> Line<'a> {
             redundant: report.and_then(|report| report.verdict.redundant.as_deref()),
             counterexample: counterexample
                 .map(|input| input.iter().map(|&one| one.into()).collect()),
-            selects: report.filter(|report| report.sorts != Some(true)).map(selects),
+            selects: report.filter(|report| report.sorts != Some(true)).map(made),
             in_other_order: report.is_some_and(|report| report.in_other_order),
             stopped: result.err(),
         }
