@@ -1,187 +1,112 @@
-//! Finds small networks, which give the bound search its upper bounds.
+//! Finds small networks: for `network build`, and as the upper bounds of the searches.
 //!
-//! A set holds the sorted vector of each of its weights, and standard comparators leave those as they
-//! are. So a standard network leaves one vector of each weight exactly when it sorts the set, on the
-//! caller's own channels. Nothing here reorders a channel.
+//! A [`recipe`] builds a network from networks for smaller problems, and the [`stock`] holds the best
+//! for each. Up to 64 channels the [`finder`] then runs [`trial`]s, on the problem and on its parts.
+//! A trial fixes the head of a network, or takes a random [`opening`], lists the [`outputs`], and goes
+//! on a [`walk`] among the tails that sort those.
 //!
-//! Small networks begin with regular layers that no greedy measure favours, so the finder tries
-//! several [`Opening`]s. A [`beam`] search completes each, and then random [`walk`]s try to do better.
-//! Every attempt has a fixed seed and a fixed amount of work, so the result is the same on any number
-//! of threads.
+//! Only inputs of zeros and ones matter, and for cut c only those with c zeros. The sorted ones are
+//! among them, and standard comparators leave those as they are. So a standard network solves a problem
+//! exactly when it sorts these inputs, on the caller's own channels.
+//!
+//! Everything here is a function of a seed and an amount of work, on any number of threads.
 
-mod beam;
+mod edit;
+mod finder;
+mod front;
+mod job;
+mod opening;
 mod outputs;
+mod pool;
+mod recipe;
+mod stock;
+mod tester;
 #[cfg(test)]
 mod tests;
+mod trial;
 mod walk;
 
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+pub use job::{Build, Built, Ending, Standing};
 
-use rayon::prelude::*;
-
-use crate::network::Comparator;
+use crate::comparator::Comparator;
 use crate::problem::Problem;
-use outputs::Partial;
+use finder::{Aim, Budget, Finder, Stop};
+use outputs::Outputs;
+use recipe::Shape;
 
-/// How hard to look. The widths say how far the smallest known sorting networks are reached.
+const SEED: u64 = 0;
+
+/// How hard to look. The widths say how far the smallest known sorters and medians are reached.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Effort {
-    /// Milliseconds: up to 10 channels.
+    /// Milliseconds: up to 11 channels.
     Quick,
-    /// Tenths of a second: up to 12 channels, and 14 to 16.
+    /// Tenths of a second: up to 12 channels, and sorters of 14 to 16.
     Normal,
-    /// Seconds: up to 16 channels.
+    /// Seconds: sorters of up to 16 channels.
     Thorough,
 }
 
-struct Budget {
-    /// How many sets a beam keeps.
-    places: usize,
-    /// Where the walks start. `None` walks on from the best network of the beams.
-    starts: &'static [Option<Opening>],
-    walks_per_start: usize,
-    steps: usize,
-}
-
 impl Effort {
-    fn budget(self) -> Budget {
-        const SQUARES: Option<Opening> = Some(Opening::even(2));
-        const CUBE: Option<Opening> = Some(Opening { low_layers: 3, high_layers: 1 });
-        let (places, starts, walks_per_start, steps): (_, &[_], _, _) = match self {
-            Self::Quick => (8, &[SQUARES, None], 1, 30_000),
-            Self::Normal => (64, &[SQUARES, CUBE, None, CUBE], 2, 60_000),
-            Self::Thorough => (500, &[SQUARES, CUBE, None, CUBE], 8, 400_000),
+    fn spend(self, mut finder: Finder, width: usize, enough: usize, stop: Stop) -> Vec<Comparator> {
+        let work = match self {
+            Self::Quick if width < 10 => 8_000 << width,
+            Self::Quick => 20_000_000,
+            Self::Normal => 120_000_000,
+            Self::Thorough => 2_000_000_000,
         };
-        Budget { places, starts, walks_per_start, steps }
+        finder.run(Budget { work, trials: u64::MAX, enough }, stop, &mut |_| {});
+        finder.best().network.clone()
     }
 }
 
-/// The first layers of a hypercube: layer d joins the channels whose numbers differ in bit d alone.
-#[derive(Clone, Copy)]
-struct Opening {
-    /// How many layers the first eight channels get.
-    low_layers: u8,
-    /// How many layers the other channels get.
-    high_layers: u8,
+/// Standard comparators that solve the problem after its prefix. The search ends early at a network of
+/// at most `enough` comparators, or once `stop` says so.
+pub fn find_for(problem: &Problem, effort: Effort, enough: usize, stop: Stop) -> Vec<Comparator> {
+    let finder = Finder::new(problem, Aim::Size, SEED);
+    effort.spend(finder, problem.channels, enough, stop)
 }
 
-impl Opening {
-    const FOR_BEAMS: [Self; 4] = [Self::even(4), Self::even(3), Self::even(2), Self::even(0)];
-
-    const fn even(layers: u8) -> Self {
-        Self { low_layers: layers, high_layers: layers }
-    }
-
-    fn comparators(self, width: usize) -> impl Iterator<Item = Comparator> {
-        (0..self.low_layers).flat_map(move |layer| {
-            (0..width as u8)
-                .map(move |min| Comparator { min, max: min | 1 << layer })
-                .filter(move |c| c.is_standard() && usize::from(c.max) < width)
-                .filter(move |c| c.max < 8 || layer < self.high_layers)
-        })
-    }
-}
-
-/// Standard comparators that sort `set`, a bitmap of vectors of `width` channels (at most 16) that
-/// holds the sorted vector of each of its weights. The search ends early at a network of at most `enough` comparators.
-/// Once `stop` is set, it returns the best that it has as soon as it has one.
+/// Like [`find_for`], to sort `set`: a bitmap of vectors of `width` channels, at most 16.
 pub fn find(
     width: usize,
     set: &[u64],
     effort: Effort,
     enough: usize,
-    stop: &AtomicBool,
+    stop: Stop,
 ) -> Vec<Comparator> {
-    find_until(width, set, effort, enough, &|| stop.load(Relaxed))
+    let is_member = |&vector: &u64| set[vector as usize / 64] >> (vector % 64) & 1 == 1;
+    let proper = (1..(1 << width) - 1).filter(is_member);
+    let vectors: Vec<u64> = proper.collect();
+
+    // The narrowest problem whose inputs hold the set.
+    let descents = vectors.iter().fold(0, |descents, v| descents | v & !(v >> 1));
+    let channels: Vec<_> = (0..width).collect();
+    let runs = channels.chunk_by(|&low, _| descents >> low & 1 == 0).map(<[_]>::len).collect();
+    let cuts =
+        (1..width).filter(|&cut| vectors.iter().any(|v| v.count_ones() as usize == width - cut));
+    let shape = Shape { runs, cuts: cuts.collect() };
+
+    let all = Outputs::of(&shape.problem()).filter(|all| all.count() == vectors.len());
+    let (plain, inputs) = (all.is_some(), all.unwrap_or_else(|| Outputs::listed(width, vectors)));
+    let finder = Finder::on(&shape, Some(inputs), plain, Aim::Size, SEED);
+    effort.spend(finder, width, enough, stop)
 }
 
-fn find_until(
-    width: usize,
-    set: &[u64],
-    effort: Effort,
-    enough: usize,
-    stop: &(dyn Fn() -> bool + Sync),
-) -> Vec<Comparator> {
-    let mut budget = effort.budget();
-    let start = Partial::start(width, set);
-    let weights = start.outputs.iter().fold(0_u32, |seen, vector| seen | 1 << vector.count_ones());
-    let selects = (weights.count_ones() as usize) < width - width / 4;
-    if selects {
-        const STARTS: [Option<Opening>; 2] =
-            [Some(Opening { low_layers: 2, high_layers: 0 }), None];
-        budget.starts = &STARTS;
-    }
-    let opened = |opening: Opening| start.then_all(opening.comparators(width));
-
-    let best = best_of(Opening::FOR_BEAMS.len(), enough, stop, &|attempt, hurry| {
-        beam::complete(opened(Opening::FOR_BEAMS[attempt]), budget.places, hurry)
-    });
-    if best.len() <= enough {
-        return best;
-    }
-
-    // Short networks have few neighbours, so a long walk among them would only repeat itself.
-    let steps = budget.steps
-        >> (walk::LONG_NETWORK.saturating_sub(best.len() + 7 * usize::from(selects)) * 2 / 3);
-    let walked =
-        best_of(budget.starts.len() * budget.walks_per_start, enough, stop, &|attempt, hurry| {
-            let (head, tail) = match budget.starts[attempt % budget.starts.len()] {
-                Some(opening) => (beam::shrink(opened(opening), walk::MAX_VECTORS), &[][..]),
-                None => start.follow(&best, walk::MAX_VECTORS),
-            };
-            walk::complete(head, tail, walk::Plan { seed: attempt as u64, steps, enough }, hurry)
-        });
-    if walked.len() < best.len() { walked } else { best }
-}
-
-/// Standard comparators that solve a problem of at most 16 channels, without its prefix.
-#[allow(dead_code)]
-pub fn find_for(
-    problem: &Problem,
-    effort: Effort,
-    enough: usize,
-    stop: &(dyn Fn() -> bool + Sync),
-) -> Vec<Comparator> {
-    let width = problem.channels;
-    let mut firsts = vec![0];
-    problem.runs.iter().for_each(|run| firsts.push(firsts[firsts.len() - 1] + run));
-    let mut set = vec![0; (1_usize << width).div_ceil(64)];
-    for vector in 0..1_usize << width {
-        let descends = |c: usize| vector >> (c - 1) & 3 == 1 && !firsts.contains(&c);
-        let in_runs = problem.runs.is_empty() || !(1..width).any(descends);
-        if in_runs && problem.cuts.contains(&(width - vector.count_ones() as usize)) {
-            let output =
-                problem.prefix.iter().fold(vector, |v, c| match v >> c.min & !(v >> c.max) & 1 {
-                    1 => v ^ 1 << c.min ^ 1 << c.max,
-                    _ => v,
-                });
-            set[output / 64] |= 1 << (output % 64);
+/// Of the solutions as large as `network`, which is a standard one, the shallowest that a short search
+/// finds. The prefix is part of neither, and its depth does not count.
+pub fn shallowest(problem: &Problem, network: &[Comparator], stop: Stop) -> Vec<Comparator> {
+    let (size, mut best) = (network.len(), network.to_vec());
+    let mut finder = Finder::new(problem, Aim::Shallower, SEED);
+    finder.start_from(network.to_vec());
+    // The searches for larger networks are so long that more work here does not show.
+    let work = if size <= 30 { 500 * (size as u64).pow(3) } else { 150_000_000 };
+    let mut keep = |finder: &Finder| {
+        if finder.best().size() == size {
+            best.clone_from(&finder.best().network);
         }
-    }
-    find_until(width, &set, effort, enough, stop)
-}
-
-/// Says whether an attempt should return as soon as it can.
-type Hurry<'a> = &'a dyn Fn() -> bool;
-
-/// The first attempt with at most `enough` comparators, or else the first of the smallest. Only
-/// attempts after one that is good enough are cut short, so timing cannot change the choice.
-fn best_of(
-    attempts: usize,
-    enough: usize,
-    stop: &(dyn Fn() -> bool + Sync),
-    run: &(dyn Fn(usize, Hurry) -> Vec<Comparator> + Sync),
-) -> Vec<Comparator> {
-    let first_good = AtomicUsize::new(usize::MAX);
-    let run = |attempt| {
-        let hurry = || stop() || first_good.load(Relaxed) < attempt;
-        let network = (attempt == 0 || !hurry()).then(|| run(attempt, &hurry))?;
-        if network.len() <= enough {
-            first_good.fetch_min(attempt, Relaxed);
-        }
-        Some((attempt, network))
     };
-    let results = (0..attempts).par_bridge().filter_map(run);
-    let best = results.min_by_key(|(attempt, network)| (network.len().max(enough), *attempt));
-    best.expect("the first attempt always runs").1
+    finder.run(Budget { work, trials: u64::MAX, enough: size.saturating_sub(1) }, stop, &mut keep);
+    keep(&finder);
+    edit::by_layers(problem.channels, best)
 }

@@ -1,148 +1,188 @@
-//! Local search: a random walk among the networks that finish a fixed head.
+//! Local search: a random walk among the tails that finish a fixed head.
 //!
-//! A step damages the current tail a little, drops the comparators that no longer swap, and appends
-//! comparators until every vector is sorted again. The walk moves there unless the tail has grown.
-//! Every tail that it keeps has been run on all the vectors, so every one sorts. The idea of repairing
-//! at the end is from Bert Dobbelaere's SorterHunter.
+//! A step damages the tail a little and has the [`Tester`] repair it. The walk moves there unless
+//! that costs more, and now and then even so. Every tail that it keeps has passed the tester, so every
+//! one sorts. The idea of repairing at the end is from Bert Dobbelaere's SorterHunter.
 
 use fastrand::Rng;
 
-use super::Hurry;
-use super::outputs::{Partial, ones};
-use crate::network::Comparator;
+use super::edit::{channels, join, mirror};
+use super::outputs::MAX_WIDTH;
+use super::tester::{Tester, below};
+use crate::comparator::Comparator;
+use crate::sets::dispatch;
 
-/// The most vectors that a head may leave.
-pub const MAX_VECTORS: usize = 512;
-/// The size from which a network deserves a walk of full length.
-pub const LONG_NETWORK: usize = 29;
-/// Once in so many steps the tail may grow by [`CLIMB`], to leave a local minimum.
-const CLIMB_PERIOD: u32 = 500;
-const CLIMB: usize = 2;
+/// What a comparator costs.
+const UNIT: usize = 16;
+/// Once in so many steps the cost may rise by [`CLIMB`], until it is [`BAND`] above the lowest.
+const CLIMB_PERIOD: usize = 300;
+const CLIMB: usize = 2 * UNIT;
+const BAND: usize = 4 * UNIT;
+/// What a comparator costs on top if it lies too deep, and by how much the cost may rise in every other
+/// step. Each walk draws one pair. At high prices a walk freezes before it is small.
+const PRICES: [(usize, usize); 4] = [(2, 1), (4, 1), (8, 2), (16, 2)];
+/// One step in so many makes two changes.
+const DOUBLE_PERIOD: usize = 6;
+/// What a step costs beside the tester's work.
+const STEP_WORK: u64 = 100;
 
+/// How many more layers each channel may take.
 #[derive(Clone, Copy)]
-pub struct Plan {
-    pub seed: u64,
-    pub steps: usize,
-    /// The walk ends at a whole network of this size.
-    pub enough: usize,
+pub struct Room([i32; MAX_WIDTH]);
+
+impl Room {
+    /// What a head leaves of this depth.
+    pub fn after(head: &[Comparator], depth: usize) -> Self {
+        let mut room = Self([depth.min(1 << 20) as i32; MAX_WIDTH]);
+        for &comparator in head {
+            room.place(comparator);
+        }
+        room
+    }
+
+    /// Returns whether the comparator fits.
+    #[inline(always)]
+    fn place(&mut self, Comparator { min, max }: Comparator) -> bool {
+        let (min, max) = (usize::from(min) % MAX_WIDTH, usize::from(max) % MAX_WIDTH);
+        let left = self.0[min].min(self.0[max]) - 1;
+        (self.0[min], self.0[max]) = (left, left);
+        left >= 0
+    }
 }
 
-/// The smallest whole network met on a walk that starts from `head` and `tail`, which need not sort.
-pub fn complete(head: Partial, tail: &[Comparator], plan: Plan, hurry: Hurry) -> Vec<Comparator> {
-    let tail = match head.outputs.len() {
-        0..=128 => walk::<2>(&head, tail, plan, hurry),
-        129..=256 => walk::<4>(&head, tail, plan, hurry),
-        _ => walk::<{ MAX_VECTORS / 64 }>(&head, tail, plan, hurry),
-    };
-    [head.network, tail].concat()
-}
-
-fn walk<const WORDS: usize>(
-    head: &Partial,
-    tail: &[Comparator],
-    plan: Plan,
-    hurry: Hurry,
+/// The best tail that is met on a walk from `tail`, which need not sort, until the tester has done
+/// `work`. That is the smallest of those with the fewest comparators that do not fit the room.
+pub fn walk<const MIRRORED: bool>(
+    tester: &mut Tester<MIRRORED>,
+    tail: Vec<Comparator>,
+    room: Option<&Room>,
+    work: u64,
+    rng: &mut Rng,
 ) -> Vec<Comparator> {
-    let columns = Columns::<WORDS>::of(head);
-    let mut rng = Rng::with_seed(plan.seed);
-    let mut current = tail.to_vec();
-    columns.repair(&mut current, usize::MAX, &mut rng);
-    let (mut best, mut trial) = (current.clone(), Vec::new());
-    for _ in 0..plan.steps {
-        if best.is_empty() || head.network.len() + best.len() <= plan.enough || hurry() {
-            break;
+    dispatch!(_V => steps(tester, tail, room, work, rng))
+}
+
+#[inline(always)]
+fn steps<const MIRRORED: bool>(
+    tester: &mut Tester<MIRRORED>,
+    mut current: Vec<Comparator>,
+    room: Option<&Room>,
+    work: u64,
+    rng: &mut Rng,
+) -> Vec<Comparator> {
+    let width = tester.width;
+    let (price, heat) = if room.is_some() { PRICES[below(rng, PRICES.len())] } else { (0, 0) };
+    let (mut best, mut best_rank, mut trial) = (Vec::new(), (usize::MAX, 0), current.clone());
+    // The first tail is taken at any cost.
+    let (mut cost, mut lowest) = (usize::MAX / 2, usize::MAX / 2);
+    loop {
+        let climbs = cost < lowest + BAND && below(rng, CLIMB_PERIOD) == 0;
+        let limit =
+            cost + if climbs { CLIMB } else { rng.u32(..).trailing_zeros() as usize * heat };
+        if let Some(size) = tester.repair(&mut trial, limit / UNIT, rng) {
+            let excess = room.map_or(0, |&room| excess(tester, &trial, room));
+            if (excess, size) <= best_rank {
+                best_rank = (excess, size);
+                best.clone_from(&trial);
+            }
+            if UNIT * size + excess * price <= limit {
+                cost = UNIT * size + excess * price;
+                lowest = lowest.min(cost);
+                std::mem::swap(&mut current, &mut trial);
+            }
         }
-        trial.clone_from(&current);
-        for _ in 0..rng.u32(1..=2) {
-            mutate(&mut trial, head.width as u8, &mut rng);
-        }
-        let limit = current.len() + if rng.u32(..CLIMB_PERIOD) == 0 { CLIMB } else { 0 };
-        if columns.repair(&mut trial, limit, &mut rng) {
+        loop {
+            if tester.work >= work || current.is_empty() {
+                return best;
+            }
+            tester.work += STEP_WORK;
+            trial.clone_from(&current);
+            if mutate::<MIRRORED>(&mut trial, width, rng) {
+                break;
+            }
             std::mem::swap(&mut current, &mut trial);
-            if current.len() < best.len() {
-                best.clone_from(&current);
-            }
+        }
+        if !trial.is_empty() && below(rng, DOUBLE_PERIOD) == 0 {
+            mutate::<MIRRORED>(&mut trial, width, rng);
         }
     }
-    best
 }
 
-/// Makes one small random change. Two equal ends make a comparator that never swaps, and is dropped.
-fn mutate(tail: &mut Vec<Comparator>, width: u8, rng: &mut Rng) {
-    if tail.is_empty() {
-        return;
+/// How many comparators do not fit the room.
+#[inline(always)]
+fn excess<const MIRRORED: bool>(
+    tester: &mut Tester<MIRRORED>,
+    tail: &[Comparator],
+    mut room: Room,
+) -> usize {
+    let mut count = 0;
+    for &comparator in tail {
+        count += usize::from(!room.place(comparator));
+        if tester.size_of(comparator) == 2 {
+            count += usize::from(!room.place(mirror(comparator, tester.width)));
+        }
     }
-    let join = |a: u8, b: u8| Comparator { min: a.min(b), max: a.max(b) };
-    let mut position = || rng.u32(..tail.len() as u32) as usize;
-    let (here, there) = (position(), position());
-    let (this, that) = (tail[here], tail[there]);
-    let (kept, freed) = if rng.bool() { (this.min, this.max) } else { (this.max, this.min) };
-    match rng.u8(..5) {
+    tester.work += (tail.len() << usize::from(MIRRORED)) as u64;
+    count
+}
+
+/// Makes one small random change, and returns false if the tail is sure to compute what it did. Two
+/// equal ends make a comparator that never swaps, and so is dropped.
+#[inline(always)]
+fn mutate<const MIRRORED: bool>(tail: &mut Vec<Comparator>, width: usize, rng: &mut Rng) -> bool {
+    let (here, there, coins) = (below(rng, tail.len()), below(rng, tail.len()), rng.u32(..));
+    let this = tail[here];
+    let that = if MIRRORED && coins & 1 == 0 { mirror(tail[there], width) } else { tail[there] };
+    let (kept, freed) = if coins & 2 == 0 { (this.min, this.max) } else { (this.max, this.min) };
+    let (forwards, stride) = (coins & 4 == 0, 1 + (coins >> 3) as u8 % 4);
+    let near =
+        if forwards { (freed + stride).min(width as u8 - 1) } else { freed.saturating_sub(stride) };
+    let far = below(rng, width) as u8;
+    let touched = channels(this) | if MIRRORED { channels(mirror(this, width)) } else { 0 };
+    let meets = |other: &Comparator| channels(*other) & touched != 0;
+    match below(rng, 12) {
         0 => drop(tail.remove(here)),
-        1 => tail[here] = join(kept, rng.u8(..width)),
-        2 => (tail[here], tail[there]) = (join(kept, that.min), join(freed, that.max)),
-        kind => {
+        1 => tail[here] = join(kept, far),
+        2 => tail[here] = join(kept, near),
+        3 => (tail[here], tail[there]) = (join(kept, that.min), join(freed, that.max)),
+        4 => tail.swap(here, there),
+        5 => {
             tail.remove(here);
-            let moved = if kind == 3 { this } else { join(rng.u8(..width), rng.u8(..width)) };
-            tail.insert(there, moved);
+            tail.insert(there, this);
+            return tail[here.min(there)..=here.max(there)].iter().filter(|c| meets(c)).count() > 1;
         }
+        6 | 7 if forwards => match tail[here + 1..].iter().position(meets) {
+            Some(gap) => tail[here..=here + 1 + gap].rotate_left(1),
+            None => return false,
+        },
+        6 | 7 => match tail[..here].iter().rposition(meets) {
+            Some(before) => tail[before..=here].rotate_right(1),
+            None => return false,
+        },
+        kind => match if kind < 10 { near } else { far } {
+            other if other == kept || other == freed => return false,
+            other => cross::<MIRRORED>(&mut tail[here..], width, freed, other),
+        },
     }
+    true
 }
 
-/// Vectors side by side: bit k of `bits[c]` is channel c of vector k. Spare lanes hold all zeros.
-#[derive(Clone)]
-struct Columns<const WORDS: usize> {
-    width: usize,
-    bits: [[u64; WORDS]; 16],
-}
-
-impl<const WORDS: usize> Columns<WORDS> {
-    fn of(head: &Partial) -> Self {
-        let mut bits = [[0; WORDS]; 16];
-        for (lane, &vector) in head.outputs.iter().enumerate() {
-            ones(vector.into()).for_each(|channel| bits[channel][lane / 64] |= 1 << (lane % 64));
+/// Exchanges two channels in all these comparators, and untangles them.
+#[inline(always)]
+fn cross<const MIRRORED: bool>(tail: &mut [Comparator], width: usize, a: u8, b: u8) {
+    let mut place: [u8; MAX_WIDTH] = std::array::from_fn(|channel| channel as u8);
+    let exchange = |place: &mut [u8; MAX_WIDTH], a: usize, b: usize| {
+        place.swap(a, b);
+        if MIRRORED && a + b != width - 1 {
+            place.swap(width - 1 - a, width - 1 - b);
         }
-        Self { width: head.width, bits }
-    }
-
-    /// Makes `tail` sort these vectors, unless that takes more than `limit` comparators.
-    fn repair(&self, tail: &mut Vec<Comparator>, limit: usize, rng: &mut Rng) -> bool {
-        let mut columns = self.clone();
-        tail.retain(|&comparator| columns.apply(comparator));
-        while let Some(vector) = columns.unsorted() {
-            if tail.len() >= limit {
-                return false;
-            }
-            let zeros = self.width as u32 - vector.count_ones();
-            let sorted = (1 << self.width) - (1 << zeros);
-            let mut pick = |mask: u32| ones(mask).nth(rng.u32(..mask.count_ones()) as usize);
-            let mut end = |mask| pick(mask).expect("an unsorted vector has a stray 0 and 1") as u8;
-            let comparator = Comparator { min: end(vector & !sorted), max: end(sorted & !vector) };
-            columns.apply(comparator);
-            tail.push(comparator);
-        }
-        true
-    }
-
-    /// Returns whether the comparator swapped in any vector.
-    fn apply(&mut self, comparator: Comparator) -> bool {
+    };
+    exchange(&mut place, a.into(), b.into());
+    for comparator in tail {
         let (min, max) = (usize::from(comparator.min), usize::from(comparator.max));
-        let (low, high) = (self.bits[min], self.bits[max]);
-        let mut swapped = 0;
-        for word in 0..WORDS {
-            swapped |= low[word] & !high[word];
-            self.bits[min][word] = low[word] & high[word];
-            self.bits[max][word] = low[word] | high[word];
+        if place[min] > place[max] {
+            exchange(&mut place, min, max);
         }
-        swapped != 0
-    }
-
-    fn unsorted(&self) -> Option<u32> {
-        let channels = &self.bits[..self.width];
-        (0..WORDS).find_map(|word| {
-            let lanes = channels.windows(2).fold(0, |any, c| any | c[0][word] & !c[1][word]);
-            let bit = |c: &[u64; WORDS]| (c[word] >> lanes.trailing_zeros() & 1) as u32;
-            (lanes != 0).then(|| channels.iter().rev().fold(0, |vector, c| vector << 1 | bit(c)))
-        })
+        *comparator = Comparator { min: place[min], max: place[max] };
     }
 }

@@ -1,5 +1,6 @@
-//! `snsearch network`: the commands that take one network, in any notation.
+//! `snsearch network`: the commands that build one network, or take one in any notation.
 
+mod build;
 mod draw;
 mod emit;
 mod source;
@@ -12,7 +13,11 @@ use super::{Outcome, Shared};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
-    /// Decide whether a network sorts, and find its redundant comparators
+    /// Search for a small network that sorts, merges or selects, on up to 256 channels
+    Build(build::BuildArgs),
+    /// Drop a network's redundant comparators, and search on for a smaller one
+    Improve(build::ImproveArgs),
+    /// Decide whether a network sorts or selects, and find its redundant comparators
     Verify(verify::Args),
     /// Draw a network as text, SVG or TikZ
     Draw(draw::Args),
@@ -22,17 +27,10 @@ pub enum Command {
 
 pub fn run(command: &Command, shared: &Shared) -> Outcome {
     match command {
+        Command::Build(args) => build::build(args, shared),
+        Command::Improve(args) => build::improve(args, shared),
         Command::Verify(args) => verify::run(args, shared),
         Command::Draw(args) => draw::run(args, shared),
         Command::Emit(args) => emit::run(args, shared),
-    }
-}
-
-/// The inputs that a network must sort, for a sentence.
-fn inputs(runs: &[usize]) -> String {
-    let lengths: Vec<_> = runs.iter().map(usize::to_string).collect();
-    match runs {
-        [] => "all inputs".into(),
-        _ => format!("all inputs that arrive as sorted runs of {}", lengths.join("+")),
     }
 }

@@ -1,9 +1,5 @@
 //! Upper bounds: networks from the finder, and from the search itself where that does better.
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::Duration;
-
 use super::knowledge::Ceilings;
 use super::memo::UNBOUNDED;
 use super::position::comparators;
@@ -31,18 +27,7 @@ pub fn ceilings(channels: usize, control: &Control) -> Ceilings {
 
 /// The finder's network for the set. It looks no further once it has `enough`, or `control` stops.
 pub fn network(set: &Set, effort: Effort, enough: usize, control: &Control) -> Vec<Comparator> {
-    let stop = &AtomicBool::new(control.stopped().is_some());
-    let (working, finished) = mpsc::channel::<()>();
-    std::thread::scope(|scope| {
-        scope.spawn(move || {
-            while finished.recv_timeout(Duration::from_millis(50)) == Err(RecvTimeoutError::Timeout)
-            {
-                stop.store(control.stopped().is_some(), Relaxed);
-            }
-        });
-        let _working = working;
-        build::find(set.width(), set.words(), effort, enough, stop)
-    })
+    build::find(set.width(), set.words(), effort, enough, &|| control.stopped().is_some())
 }
 
 /// A network of at most `size` comparators, which the search has shown to exist.
