@@ -80,6 +80,12 @@ fn setting(words: &[&str], at: usize) -> Option<Claim> {
         [.., key] if is(key, "size depth") => &words[..at],
         _ => return None,
     };
+    // In `for 5 inputs: 10`, the noun has its number already.
+    if matches!(before, [.., count, _] if count.parse::<usize>().is_ok())
+        && names::has(before[before.len() - 1], "inputs channels wires")
+    {
+        return None;
+    }
     let phrase = (before.len() <= 3).then(|| names::quantity(&before.join(" "))).flatten();
     let key = *before.last().filter(|_| is_single)?;
     Some(match phrase.or_else(|| names::quantity(key))? {

@@ -40,7 +40,7 @@ struct Fuel(Cell<usize>);
 
 impl Fuel {
     fn for_tokens(count: usize) -> Self {
-        Self(Cell::new((20_000_000 + 400 * count).min(800_000_000)))
+        Self(Cell::new((10_000 + count).min(2_000_000) * 2000))
     }
 
     /// Whether any is left.
@@ -71,7 +71,7 @@ pub fn read(text: &str, found: &mut Found) -> Result<(), Error> {
     let mut seen = HashSet::new();
     while let Some(build) = builds.pop_front().filter(|_| !source.is_empty()) {
         let mut arms = Arms::new(&build);
-        if !fuel.burn(16 * source.len()) {
+        if !fuel.burn(64 * source.len()) {
             return Err(Error::new("there are too many conditions of #if to try each"));
         }
         let file = macros::expand(&source, &mut arms, &fuel)?;

@@ -51,7 +51,18 @@ impl Token<'_> {
 
     /// Whether it is in a list, whose words are parted by blanks.
     pub fn is_any(&self, list: &str) -> bool {
-        list.as_bytes().split(|&byte| byte == b' ').any(|word| word == self.text.as_bytes())
+        let (text, list) = (self.text.as_bytes(), list.as_bytes());
+        let Some(&first) = text.first() else { return false };
+        // This is called several times for each token, and most fail on their first byte.
+        for at in 0..list.len() {
+            if list[at] == first
+                && (at == 0 || list[at - 1] == b' ')
+                && matches!(list[at..].strip_prefix(text), Some([] | [b' ', ..]))
+            {
+                return true;
+            }
+        }
+        false
     }
 
     pub fn is_word(&self) -> bool {

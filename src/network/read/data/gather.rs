@@ -77,7 +77,7 @@ impl Gather {
                 "turning round the comparators that are called descending, from line {line} on"
             ));
         }
-        if self.layers.iter().all(Option::is_some) && !self.layers.is_sorted() {
+        if !self.layers.is_sorted() {
             self.order_by_layer();
         }
         self.draft
@@ -98,6 +98,10 @@ impl Gather {
         let pairs = &mut self.draft.pairs;
         let early = self.layers.windows(2).position(|two| two[0] > two[1]).unwrap_or(0) + 1;
         let line = pairs[early].line;
+        if self.layers[0].is_none() {
+            let cause = "the layers go back here, and the first comparator has none";
+            self.draft.fault.get_or_insert(Error::at(line, cause));
+        }
         let mut rows: Vec<_> = self.layers.iter().copied().zip(pairs.drain(..)).collect();
         rows.sort_by_key(|&(layer, _)| layer);
         for layer in rows.chunk_by(|a, b| a.0 == b.0) {
