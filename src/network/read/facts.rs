@@ -201,6 +201,9 @@ fn attach_rest(draft: &mut Draft, facts: &[&Fact]) {
     let size = draft.pairs.len();
     let stated = &mut draft.stated;
     let (has_size, width) = (stated.size.is_some(), stated.width);
+    // A lone number is more likely a count of experiments.
+    let are_lengths =
+        |runs: &[usize]| runs.len() > 1 || width.is_some_and(|w| w.is_firm && runs == [w.channels]);
     for fact in facts {
         match &fact.claim {
             // A text may name other networks' sizes too, so one that agrees is enough.
@@ -208,11 +211,8 @@ fn attach_rest(draft: &mut Draft, facts: &[&Fact]) {
                 stated.size = Some(value);
             }
             &Claim::Depth(value) => stated.depth = stated.depth.or(Some(value)),
-            Claim::Runs(runs) if stated.runs.is_empty() => {
-                // A lone number is more likely a count of experiments.
-                if runs.len() > 1 || width.is_some_and(|w| w.is_firm && runs[..] == [w.channels]) {
-                    stated.runs.clone_from(runs);
-                }
+            Claim::Runs(runs) if stated.runs.is_empty() && are_lengths(runs) => {
+                stated.runs.clone_from(runs)
             }
             Claim::Cuts(cuts) if stated.cuts.is_none() => stated.cuts = Some(cuts.clone()),
             _ => {}
