@@ -39,6 +39,7 @@ pub struct Options {
 
 /// A network, and what its file says about it.
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct Parsed {
     /// The comparators, with those of a stated prefix in front.
     pub network: Network,
@@ -50,7 +51,7 @@ pub struct Parsed {
 
 impl Parsed {
     /// A search's result. It is of use only together with its prefix, so that goes in front.
-    pub fn of_search(problem: Problem, added: &[Comparator]) -> Self {
+    pub(crate) fn of_search(problem: Problem, added: &[Comparator]) -> Self {
         let Problem { channels, ref prefix, .. } = problem;
         let network = Network { channels, comparators: [prefix, added].concat() };
         let notes = Vec::from_iter(prefix_note(prefix.len(), added.len()));
