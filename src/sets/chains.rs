@@ -1,14 +1,14 @@
-//! Sets as unions of chains, and the goals of the huffman rule.
+//! Sets as unions of chains, and the goals of the forest rule.
 //!
 //! A chain runs from all zeros to all ones, raising one bit at a time: it is what one permutation
 //! of distinct inputs looks like under every threshold. The outputs of a network are a union of
-//! chains, and the bound search keeps all its sets so.
+//! chains, and the bound search keeps all the sets of sorting so.
 
 use super::lanes::{Lanes, dispatch};
 use super::set::{BLOCK_WIDTH, exchanged, flipped, from_blocks, on_blocks, ones};
 use super::{Set, channels};
 
-/// One end of the order: the huffman rule follows either the largest input or the smallest.
+/// One end of the order: the forest rule follows either the largest input or the smallest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum End {
     Max,

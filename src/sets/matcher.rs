@@ -17,9 +17,10 @@ type Options = [u16; MAX_WIDTH];
 /// A number of vectors for each channel.
 type Counts = [u16; MAX_WIDTH];
 
-/// A permutation that takes `small` into `large`, if there is one.
+/// A permutation that takes `small` into `large`, if there is one. Witness logs hold it, so which
+/// one it is stays the same from release to release.
 pub fn embedding(small: &Set, large: &Set) -> Option<Permutation> {
-    dispatch!(V => embed::<V>(&Counted::of::<V>(small), &Counted::of::<V>(large)))
+    dispatch!(V => embed::<V>(&Counted::of::<V>(small), &Counted::of::<V>(large), false))
 }
 
 /// A set with its profile, and the pair counts that some test has needed so far.
@@ -60,8 +61,13 @@ impl<'a> Counted<'a> {
     }
 }
 
+/// If `any` permutation will do, the search begins with fewer options, and may find another.
 #[inline(always)]
-pub(super) fn embed<V: Lanes>(smaller: &Counted, larger: &Counted) -> Option<Permutation> {
+pub(super) fn embed<V: Lanes>(
+    smaller: &Counted,
+    larger: &Counted,
+    any: bool,
+) -> Option<Permutation> {
     let (small, small_profile) = (smaller.set, &smaller.profile);
     let (large, large_profile) = (larger.set, &larger.profile);
     let all = ((1u32 << small.width()) - 1) as u16;
@@ -78,9 +84,11 @@ pub(super) fn embed<V: Lanes>(smaller: &Counted, larger: &Counted) -> Option<Per
         }
         reached |= *fitting;
     }
-    if reached != all || !propagate(&mut options, small.width()) {
+    let mut fewer = options;
+    if reached != all || !propagate(&mut fewer, small.width()) {
         return None;
     }
+    let options = if any { fewer } else { options };
     if let Some(targets) = in_order(&options[..small.width()])
         && small.permuted_on::<V>(&targets).is_subset_on::<V>(large)
     {
@@ -134,13 +142,15 @@ fn propagate(options: &mut Options, width: usize) -> bool {
     }
 }
 
-/// A guess that is often right, since most sets have their channels sorted by their counts: each
-/// channel takes its lowest free option.
+/// A guess that is often right, since most sets have their channels sorted by their counts: the
+/// channels with one option take it, and then each of the others takes its lowest free one.
 #[inline(always)]
 fn in_order(options: &[u16]) -> Option<[u8; MAX_WIDTH]> {
+    let only = |options: u16| if options.is_power_of_two() { options } else { 0 };
+    let reserved = options.iter().fold(0, |reserved, &options| reserved | only(options));
     let (mut targets, mut taken) = (Permutation::IDENTITY.sources(), 0u16);
     for (target, &options) in targets.iter_mut().zip(options) {
-        let free = options & !taken;
+        let free = options & !taken & (!reserved | only(options));
         *target = free.trailing_zeros() as u8;
         taken |= free & free.wrapping_neg();
     }

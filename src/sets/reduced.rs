@@ -32,7 +32,7 @@ pub struct Reduced {
 
 impl Reduced {
     #[inline(always)]
-    fn unfinished(set: Set) -> Self {
+    fn as_it_is(set: Set) -> Self {
         Self { set, complemented: false, back: Permutation::IDENTITY, breadth: 1.0 }
     }
 }
@@ -40,7 +40,7 @@ impl Reduced {
 impl Set {
     /// The reduced form of a union of chains, or of a selection's set.
     pub fn reduced(&self) -> Reduced {
-        let mut one = [Reduced::unfinished(self.clone())];
+        let mut one = [Reduced::as_it_is(self.clone())];
         reduce(&mut one, self.has_ends());
         let [reduced] = one;
         reduced
@@ -49,7 +49,7 @@ impl Set {
     /// Appends the reduced form of the set after each of these comparators.
     pub fn reduced_children(&self, comparators: &[(usize, usize)], out: &mut Vec<Reduced>) {
         let first = out.len();
-        out.extend(comparators.iter().map(|&(i, j)| Reduced::unfinished(self.compared(i, j))));
+        out.extend(comparators.iter().map(|&(i, j)| Reduced::as_it_is(self.compared(i, j))));
         reduce(&mut out[first..], self.has_ends());
     }
 
@@ -70,10 +70,10 @@ impl Set {
                         Some(weights) => grounded_block(restricted, weights),
                         None => reachable(restricted),
                     };
-                    out.push(Reduced::unfinished(Self::from_block(top, goal.block())));
+                    out.push(Reduced::as_it_is(Self::from_block(top, goal.block())));
                 }
             }),
-            _ => out.extend(channels(holders).map(|c| Reduced::unfinished(self.goal(end, c)))),
+            _ => out.extend(channels(holders).map(|c| Reduced::as_it_is(self.goal(end, c)))),
         }
         reduce(&mut out[first..], self.has_ends());
     }
@@ -85,7 +85,7 @@ impl Set {
         let breadth = if has_ends { counts.product() } else { counts.sum() };
         if !has_ends {
             if breadth == 0.0 {
-                return Reduced::unfinished(Self::full(0));
+                return Reduced::as_it_is(Self::full(0));
             }
             self = unfinished;
         }

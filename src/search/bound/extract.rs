@@ -17,7 +17,7 @@ use rayon::prelude::*;
 use super::Source;
 use super::knowledge::{Given, Knowledge, Shelves};
 use super::position::{Position, comparators, fitting};
-use super::prover::{Notes, Prover};
+use super::prover::{Notes, Prover, SMALL_INDEX};
 use super::relabel::{certified, relabelled};
 use super::watch::{Halt, Watch};
 use super::written::{Directory, Sink, Steps, Written};
@@ -29,8 +29,6 @@ use crate::sets::{Permutation, Query, Recent, Reduced, Relation, Set};
 const WATCHED: u32 = 1 << 9;
 /// How many steps a thread keeps at hand, for each width and bound.
 const RECENT: usize = 1536;
-/// The most lemmas that are searched for one that could stand in for a forest step.
-const SMALL_INDEX: usize = 1 << 14;
 /// From this width on, other threads may take some of a step's children.
 const SHARED: usize = 9;
 
@@ -165,7 +163,7 @@ impl Extractor<'_, '_> {
         if let Some(lemma) = known.lemma {
             return self.lemma_step((set.width(), known.lower), lemma);
         }
-        // Nearly every lemma is written anyway, so one that fits saves a step.
+        // A lemma that fits is likely to be written anyway, and then saves a step.
         let index = &self.knowledge.lemmas[(set.width(), bound)];
         match (index.len() <= SMALL_INDEX).then(|| index.find(query)).flatten() {
             Some((lemma, _)) => self.lemma_step((set.width(), bound), lemma),
@@ -185,9 +183,8 @@ impl Extractor<'_, '_> {
         let set = index.get(lemma);
         if let Some((smaller, _)) = index.find_since(lemma, &Query::of(&set).strictly()) {
             let step = self.lemma_step(shelf, smaller)?;
-            let [written, _] =
-                self.directory.get(shelf, smaller).expect("it has just been entered");
-            self.directory.insert(shelf, lemma, [written, step.number]);
+            let entry = self.directory.get(shelf, smaller).expect("it has just been entered");
+            self.directory.insert(shelf, lemma, entry);
             return Ok(step);
         }
         let write = |others| self.successors_step(&set, bound, others);

@@ -94,8 +94,10 @@ impl Goals {
         let (goals, half) = (&self.list, (self.trees as u128) << (bound - 1));
         // A goal that reaches the bound does alone.
         let share = |target: u8| if target < bound { 1 << target } else { 2 * half };
-        let mut targets = [0; MAX_WIDTH];
-        let mut sum = 0u128;
+        if goals.iter().map(|goal| share(goal.known.upper)).sum::<u128>() <= half {
+            return None;
+        }
+        let (mut targets, mut sum) = ([0; MAX_WIDTH], 0);
         for (target, Goal { known, .. }) in targets.iter_mut().zip(goals) {
             *target = bound.saturating_sub(7).min(known.upper).max(known.lower);
             sum += share(*target);

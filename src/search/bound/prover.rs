@@ -21,6 +21,12 @@ const BATCH: usize = 2048;
 const RECENT: (usize, usize) = (256, 256);
 /// With less [`room`](Position::room) than this, a question is hard, and likely to be refuted.
 const HARD: i32 = -80;
+/// Up to this many lemmas, a look into their index costs no more than a set's children do.
+pub const SMALL_INDEX: usize = 1 << 14;
+
+/// The channels of the minimum and of the maximum.
+type Comparator = (usize, usize);
+type Child = (Position, Comparator);
 
 /// What a thread keeps to itself.
 pub struct Notes {
@@ -124,19 +130,22 @@ impl Prover<'_> {
         if let Some(end) = self.huffman(&mut ends, bound, HARD)? {
             return Ok(Known::at_least(ends[end].proven()));
         }
+        // Most sets that fall short have a child that is known to, which saves a look in vain.
+        let is_due =
+            position.room(bound) < HARD || self.knowledge.lemmas[shelf].len() > SMALL_INDEX;
+        let children = is_due.then(|| self.children(set));
+        if let Some(comparator) = children.as_ref().and_then(|all| self.known_short(all, bound)) {
+            return Ok(self.refute(set, bound, comparator));
+        }
         if let Some(number) = self.look_up(query, set, bound) {
             return Ok(Known::by_lemma(bound, number));
         }
         if let Some(end) = self.huffman(&mut ends, bound, i32::MIN)? {
             return Ok(Known::at_least(ends[end].proven()));
         }
-        if let Some((i, j)) = self.successors(set, bound)? {
-            // The same network sorts all that its first comparator takes to the same place.
-            let wider = set.compared(i, j).uncompared(i, j);
-            let wider = if set.has_ends() { wider.interior() } else { wider };
-            let (wider, ..) = wider.canonical_or_complement();
-            self.notes.refuted[shelf].add(&Query::of(&wider), ());
-            return Ok(Known::below(bound));
+        let children = children.unwrap_or_else(|| self.children(set));
+        if let Some(comparator) = self.short_child(&children, bound)? {
+            return Ok(self.refute(set, bound, comparator));
         }
         // Another thread may have finished first.
         let known = self.knowledge.known(position);
@@ -144,6 +153,16 @@ impl Prover<'_> {
         let number = number.unwrap_or_else(|| self.knowledge.lemmas[shelf].insert(set.clone()));
         self.notes.proven[shelf].add(query, number);
         Ok(Known::by_lemma(bound, number))
+    }
+
+    /// Notes that the set needs less than `bound`, by a network that begins with `i:j`.
+    fn refute(&mut self, set: &Set, bound: u8, (i, j): Comparator) -> Known {
+        // The same network does for all that its first comparator takes to the same place.
+        let wider = set.compared(i, j).uncompared(i, j);
+        let wider = if set.has_ends() { wider.interior() } else { wider };
+        let (wider, ..) = wider.canonical_or_complement();
+        self.notes.refuted[(set.width(), bound)].add(&Query::of(&wider), ());
+        Known::below(bound)
     }
 
     /// The number of a lemma within the set or its complement.
@@ -166,7 +185,7 @@ impl Prover<'_> {
         room: i32,
     ) -> Result<Option<usize>, Halt> {
         loop {
-            let proven = ends.each_mut().map(|goals| goals.refresh(self.knowledge));
+            let proven = [ends[0].refresh(self.knowledge), ends[1].refresh(self.knowledge)];
             if proven[0].max(proven[1]) >= bound {
                 return Ok(Some(usize::from(proven[1] > proven[0])));
             }
@@ -185,29 +204,40 @@ impl Prover<'_> {
     }
 
     /// A comparator after which fewer than `bound - 1` will do, if there is one.
-    pub fn successors(&mut self, set: &Set, bound: u8) -> Result<Option<(usize, usize)>, Halt> {
-        let knowledge = self.knowledge;
+    pub fn successors(&mut self, set: &Set, bound: u8) -> Result<Option<Comparator>, Halt> {
+        let children = self.children(set);
+        self.short_child(&children, bound)
+    }
+
+    fn children(&mut self, set: &Set) -> Vec<Child> {
         let comparators: Vec<_> = comparators(set).collect();
         set.reduced_children(&comparators, &mut self.notes.scratch);
         let child = |(reduced, comparator)| {
             let position = Position::of(reduced);
-            knowledge.memo.prefetch(position.key);
+            self.knowledge.memo.prefetch(position.key);
             (position, comparator)
         };
-        let children: Vec<_> = self.notes.scratch.drain(..).zip(comparators).map(child).collect();
-        let mut open = Vec::with_capacity(children.len());
-        for child in &children {
-            match knowledge.known(&child.0).answer(bound - 1) {
-                Some(false) => return Ok(Some(child.1)),
-                Some(true) => {}
-                None => open.push(child),
-            }
+        self.notes.scratch.drain(..).zip(comparators).map(child).collect()
+    }
+
+    /// The comparator of the smallest child that the memo knows to need less than `bound - 1`.
+    fn known_short(&self, children: &[Child], bound: u8) -> Option<Comparator> {
+        let is_short = |(child, _): &&Child| self.knowledge.known(child).upper < bound - 1;
+        let short = children.iter().filter(is_short);
+        short.min_by_key(|(child, _)| child.estimate).map(|&(_, comparator)| comparator)
+    }
+
+    /// The comparator of a child that needs less than `bound - 1`, if there is one.
+    fn short_child(&mut self, children: &[Child], bound: u8) -> Result<Option<Comparator>, Halt> {
+        if let Some(comparator) = self.known_short(children, bound) {
+            return Ok(Some(comparator));
         }
+        let mut open: Vec<_> = children.iter().collect();
         // A small child is the likeliest to fail, and its lemma may cover its siblings.
         open.sort_by_key(|(position, _)| position.estimate);
-        let (first_round, mut next) = (open.len(), 0);
+        let mut next = 0;
         while let Some(&child) = open.get(next) {
-            if next < first_round && knowledge.is_busy(&child.0) {
+            if next < children.len() && self.knowledge.is_busy(&child.0) {
                 open.push(child);
             } else if !self.prove(&child.0, bound - 1)? {
                 return Ok(Some(child.1));

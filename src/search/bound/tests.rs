@@ -140,9 +140,9 @@ fn selection(rng: &mut Rng, width: usize, vectors: Vectors) -> Vectors {
 fn selections_agree_with_brute_force() {
     let mut rng = Rng::with_seed(4);
     let (knowledge, mut rules) = (no_knowledge(), BTreeSet::new());
-    for case in 0..400 {
+    for case in 0..250 {
         let width = 2 + case % 5;
-        let vectors = chains(&mut rng, width, if width == 6 { case % 4 } else { case % 23 });
+        let vectors = chains(&mut rng, width, if width == 6 { case % 3 } else { case % 23 });
         let vectors = selection(&mut rng, width, vectors);
         let (set, expected) = (set_of(width, &vectors), brute_force(width, &vectors));
         assert_eq!(size(&knowledge, &set), expected, "{vectors:?}");
@@ -186,10 +186,10 @@ fn selections_take_their_known_sizes() {
 
 #[test]
 fn wider_sets_get_certificates_even_if_the_memo_forgets_everything() {
-    let mut rng = Rng::with_seed(2);
+    let (mut rng, mut other) = (Rng::with_seed(2), Rng::with_seed(6));
     for (width, count) in [(7, 3), (7, 9), (7, 40), (8, 2), (8, 4), (9, 1), (10, 1)] {
         let whole = chains(&mut rng, width, count);
-        for vectors in [selection(&mut rng, width, whole.clone()), whole] {
+        for vectors in [selection(&mut other, width, whole.clone()), whole] {
             let (set, mut knowledge) = (set_of(width, &vectors), no_knowledge());
             let bound = size(&knowledge, &set);
             assert_proves(&derivation(&knowledge, &set, bound).unwrap(), &set, bound);

@@ -52,7 +52,7 @@ impl<'a> Query<'a> {
                 return None;
             }
             let (small, large) = relation.order(&stored, &self.counted);
-            embed::<V>(small, large)
+            embed::<V>(small, large, true)
         })
     }
 }

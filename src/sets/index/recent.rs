@@ -10,7 +10,7 @@ use bytemuck::Zeroable;
 use super::features::{Features, LINES, Line};
 use super::{Query, Relation};
 use crate::sets::lanes::{Lanes, dispatch};
-use crate::sets::{Permutation, Set};
+use crate::sets::{Permutation, Set, prefetch};
 
 /// The sets of a page: one for each byte of a line.
 const PAGE: usize = 64;
@@ -18,6 +18,8 @@ const PAGE: usize = 64;
 const KINDS: [usize; 7] = [2, 5, 7, 0, 3, 1, 4];
 /// How many of those are compared before the first look at what is left.
 const FIRST: usize = 3;
+/// So few sets are quicker to test than to filter further.
+const FEW: u32 = 2;
 
 /// Each set comes with a tag.
 pub struct Recent<T> {
@@ -52,6 +54,7 @@ impl<T: Copy> Recent<T> {
         let (slot, set, permutation) = dispatch!(V => self.scan::<V>(query))?;
         let (page, place) = (&mut self.pages[slot / PAGE], slot % PAGE);
         let (tag, slots) = (page.tags[place], PAGE * self.capacity);
+        // It is entered again if a page of others has come since.
         if (self.hand + slots - 1 - slot) % slots >= PAGE {
             page.live &= !(1 << place);
             let mut features = Features::zeroed();
@@ -94,6 +97,7 @@ impl<T: Copy> Recent<T> {
             number = number.checked_sub(1).unwrap_or(self.pages.len() - 1);
             let page = &self.pages[number];
             let mut alive = page.filter::<V>(&limits);
+            page.prefetch(alive, width);
             while let Some(place) = alive.checked_ilog2() {
                 alive ^= 1 << place;
                 let (place, mut excess) = (place as usize, V::splat(0));
@@ -144,6 +148,17 @@ impl<T: Copy> Recent<T> {
 }
 
 impl<T> Page<T> {
+    /// Starts to fetch the rows and the bitmaps of some sets.
+    #[inline(always)]
+    fn prefetch(&self, mut sets: u64, width: usize) {
+        while sets != 0 {
+            let place = sets.trailing_zeros() as usize;
+            self.rows[place].iter().for_each(prefetch);
+            prefetch(&self.words[place * Set::word_count(width)]);
+            sets &= sets - 1;
+        }
+    }
+
     /// One bit for each set that the columns do not rule out.
     #[inline(always)]
     fn filter<V: Lanes>(&self, limits: &[[u64; 8]; KINDS.len()]) -> u64 {
@@ -156,7 +171,7 @@ impl<T> Page<T> {
                 }
             }
             alive &= !V::splat(0).bytes_below(excess);
-            if alive.count_ones() <= 2 {
+            if alive.count_ones() <= FEW {
                 break;
             }
         }
