@@ -20,6 +20,12 @@ Definition word1 t : int := match t with Leaf _ x _ _ => x | _ => 0 end.
 Definition word2 t : int := match t with Leaf _ _ x _ => x | _ => 0 end.
 Definition word3 t : int := match t with Leaf _ _ _ x => x | _ => 0 end.
 
+(** Hands the four words to [use] after one test of the tree's shape, where [word0] to [word3] would
+    make four. It is a notation so that the extracted code builds no closure. *)
+Notation with_words t use :=
+  match t with Leaf a b c d => use a b c d | Node _ _ => use 0%uint63 0%uint63 0%uint63 0%uint63 end
+  (only parsing).
+
 Local Open Scope nat_scope.
 
 Fixpoint mem (d : nat) (t : bitmap) (v : vector) : bool :=
@@ -70,8 +76,10 @@ Qed.
 (** The vectors of [s] or of [t] that are in [sieve]: both operations in one pass. *)
 Fixpoint sift (d : nat) (s t sieve : bitmap) : bitmap :=
   match d with
-  | 0 => Leaf ((word0 s lor word0 t) land word0 sieve) ((word1 s lor word1 t) land word1 sieve)
-              ((word2 s lor word2 t) land word2 sieve) ((word3 s lor word3 t) land word3 sieve)
+  | 0 => with_words s (fun s0 s1 s2 s3 => with_words t (fun t0 t1 t2 t3 =>
+         with_words sieve (fun u0 u1 u2 u3 =>
+           Leaf ((s0 lor t0) land u0) ((s1 lor t1) land u1)
+                ((s2 lor t2) land u2) ((s3 lor t3) land u3))))
   | S d => Node (sift d (low s) (low t) (low sieve)) (sift d (high s) (high t) (high sieve))
   end.
 
@@ -79,7 +87,7 @@ Lemma mem_sift d v : forall s t sieve,
   mem d (sift d s t sieve) v = (mem d s v || mem d t v) && mem d sieve v.
 Proof.
   induction d as [|d IH]; intros; cbn [mem sift].
-  - unfold holds. rewrite <- lor_spec, <- land_spec. now destruct (v 6), (v 5).
+  - unfold holds. rewrite <- lor_spec, <- land_spec. now destruct s, t, sieve, (v 6), (v 5).
   - destruct (v (7 + d)); apply IH.
 Qed.
 
@@ -104,16 +112,34 @@ Qed.
 
 (** ** Inclusion *)
 
+Definition beyond (x y : int) : int := x lxor (x land y).
+Definition no_vectors (x : int) : bool := (x land all_vectors =? 0)%uint63.
+
+Lemma no_vectors_lor x y : no_vectors (x lor y) = no_vectors x && no_vectors y.
+Proof.
+  apply eq_true_iff_eq. unfold no_vectors. rewrite andb_true_iff, !Uint63.eqb_spec.
+  assert (Bits : forall z, z = 0%uint63 <-> forall k, bit z k = false).
+  { split; [intros ->; apply bit_0 | intro H; apply bit_ext; intro; now rewrite H, bit_0]. }
+  rewrite !Bits. setoid_rewrite land_spec. setoid_rewrite lor_spec.
+  setoid_rewrite andb_orb_distrib_l. setoid_rewrite orb_false_iff. firstorder.
+Qed.
+
 Fixpoint subset (d : nat) (s t : bitmap) : bool :=
   match d with
-  | 0 => within_bits (word0 s) (word0 t) && within_bits (word1 s) (word1 t) &&
-         within_bits (word2 s) (word2 t) && within_bits (word3 s) (word3 t)
+  | 0 => with_words s (fun s0 s1 s2 s3 => with_words t (fun t0 t1 t2 t3 =>
+           no_vectors (beyond s0 t0 lor beyond s1 t1 lor beyond s2 t2 lor beyond s3 t3)))
   | S d => subset d (low s) (low t) && subset d (high s) (high t)
   end.
 
+Lemma subset_leaves s t :
+  subset 0 s t = within_bits (word0 s) (word0 t) && within_bits (word1 s) (word1 t) &&
+                 within_bits (word2 s) (word2 t) && within_bits (word3 s) (word3 t).
+Proof. destruct s, t; cbn [subset]; now rewrite !no_vectors_lor. Qed.
+
 Lemma subset_spec d : forall s t, subset d s t = true <-> forall v, members d s v -> members d t v.
 Proof.
-  unfold members. induction d as [|d IH]; intros s t; cbn [subset mem]; rewrite !andb_true_iff.
+  unfold members. induction d as [|d IH]; intros s t; rewrite ?subset_leaves; cbn [subset mem];
+    rewrite !andb_true_iff.
   - rewrite !within_bits_spec. split.
     + intros [[[? ?] ?] ?] v. destruct (v 6), (v 5); auto.
     + intro H. assert (Each := fun b6 b5 v => H (assign 6 b6 (assign 5 b5 v))).
@@ -136,7 +162,8 @@ Proof.
   - destruct (test (fun _ => false)) eqn:One; [left | eauto]. intro v. rewrite <- One. now apply Ext.
   - destruct (IH (fun v => test (assign n false v) && test (assign n true v))) as [All | [v Fails]].
     + intros u v E. f_equal; apply Ext; intros k ?; unfold assign; compare_channels; apply E; lia.
-    + left. intro v. rewrite (Ext v (assign n (v n) v)) by (intros k _; unfold assign; compare_channels).
+    + left. intro v.
+      rewrite (Ext v (assign n (v n) v)) by (intros k _; unfold assign; compare_channels).
       destruct (andb_prop _ _ (All v)), (v n); trivial.
     + apply andb_false_elim in Fails as [? | ?]; eauto.
 Qed.
@@ -154,15 +181,15 @@ Qed.
 
 Fixpoint complement (d : nat) (t : bitmap) : bitmap :=
   match d with
-  | 0 => Leaf (reverse_bits (word3 t)) (reverse_bits (word2 t))
-              (reverse_bits (word1 t)) (reverse_bits (word0 t))
+  | 0 => with_words t (fun t0 t1 t2 t3 =>
+           Leaf (reverse_bits t3) (reverse_bits t2) (reverse_bits t1) (reverse_bits t0))
   | S d => Node (complement d (high t)) (complement d (low t))
   end.
 
 Lemma mem_complement d v : forall t, mem d (complement d t) v = mem d t (negate v).
 Proof.
   induction d as [|d IH]; intro t; cbn [mem complement].
-  - rewrite <- holds_reverse_bits. unfold negate. now destruct (v 6), (v 5).
+  - rewrite <- holds_reverse_bits. unfold negate. now destruct t, (v 6), (v 5).
   - rewrite <- IH. unfold negate. now destruct (v (7 + d)).
 Qed.
 

@@ -49,5 +49,6 @@ Proof.
   intros E Small. rewrite Nat.pow_succ_r', <- E. apply (f_equal Z.of_nat) in E.
   rewrite Nat2Z.inj_pow in E. unfold value in *. pose proof (to_Z_bounded x).
   assert (2 ^ Z.of_nat k < 2 ^ 62)%Z by (apply Z.pow_lt_mono_r; lia).
-  rewrite add_spec, Z.mod_small; [lia|]. change wB with (2 ^ 63)%Z. change (Z.of_nat 2) with 2%Z in E. lia.
+  rewrite add_spec, Z.mod_small; [lia|]. change wB with (2 ^ 63)%Z.
+  change (Z.of_nat 2) with 2%Z in E. lia.
 Qed.

@@ -27,13 +27,12 @@ Fixpoint path_to (d i : nat) : path :=
 Fixpoint cross (p : path) (s t : bitmap) : bitmap :=
   match p with
   | InWord mask shift =>
-      let s0 := word0 s in let s1 := word1 s in let s2 := word2 s in let s3 := word3 s in
-      let t0 := word0 t in let t1 := word1 t in let t2 := word2 t in let t3 := word3 t in
+      with_words s (fun s0 s1 s2 s3 => with_words t (fun t0 t1 t2 t3 =>
       let x0 := cross_bits mask shift s0 t0 in let x1 := cross_bits mask shift s1 t1 in
       let x2 := cross_bits mask shift s2 t2 in let x3 := cross_bits mask shift s3 t3 in
       Node (Leaf (s0 lxor (x0 << shift)) (s1 lxor (x1 << shift))
                  (s2 lxor (x2 << shift)) (s3 lxor (x3 << shift)))
-           (Leaf (t0 lxor x0) (t1 lxor x1) (t2 lxor x2) (t3 lxor x3))
+           (Leaf (t0 lxor x0) (t1 lxor x1) (t2 lxor x2) (t3 lxor x3))))
   | Five => Node (Leaf (word0 s) (word0 t) (word2 s) (word2 t))
                  (Leaf (word1 s) (word1 t) (word3 s) (word3 t))
   | Six => Node (Leaf (word0 s) (word1 s) (word0 t) (word1 t))
@@ -52,7 +51,7 @@ Proof.
   - destruct (Nat.eqb_spec i 6) as [-> | ?]; [|destruct (Nat.eqb_spec i 5) as [-> | ?]];
       rewrite ?assign_same, ?assign_other by lia.
     1, 2: destruct b, (v 6), (v 5); same_vector.
-    destruct b, (v 6), (v 5); cbn [cross low high word0 word1 word2 word3];
+    destruct s, t, b, (v 6), (v 5); cbn [cross low high word0 word1 word2 word3];
       rewrite ?holds_cross_low, ?holds_cross_high by lia; now destruct (v i).
   - destruct (Nat.eqb_spec i (7 + d)) as [-> | ?]; rewrite ?assign_same, ?assign_other by lia.
     + destruct b, (v (7 + d)); same_vector.
@@ -72,21 +71,38 @@ Qed.
 
 (** ** Two channels of one tree *)
 
+(** In a leaf, the larger channel is inside the words, or is channel 5, or is channel 6. *)
+Definition in_words (mask shift : int) (t : bitmap) : bitmap :=
+  with_words t (fun t0 t1 t2 t3 =>
+    Leaf (swap_bits mask shift t0) (swap_bits mask shift t1)
+         (swap_bits mask shift t2) (swap_bits mask shift t3)).
+
+Definition with_five (mask shift : int) (t : bitmap) : bitmap :=
+  with_words t (fun t0 t1 t2 t3 =>
+    let x := cross_bits mask shift t0 t1 in let y := cross_bits mask shift t2 t3 in
+    Leaf (t0 lxor (x << shift)) (t1 lxor x) (t2 lxor (y << shift)) (t3 lxor y)).
+
+Definition with_six (mask shift : int) (t : bitmap) : bitmap :=
+  with_words t (fun t0 t1 t2 t3 =>
+    let x := cross_bits mask shift t0 t2 in let y := cross_bits mask shift t1 t3 in
+    Leaf (t0 lxor (x << shift)) (t1 lxor (y << shift)) (t2 lxor x) (t3 lxor y)).
+
+(** Each pair of a leaf's channels is a case of its own, so that it is compiled with constant shifts. *)
 Inductive route : Type :=
 | Stay
-| Words (mask shift : int)
-| WordFive (mask shift : int)
-| WordSix (mask shift : int)
-| FiveSix
+| X01 | X02 | X12 | X03 | X13 | X23 | X04 | X14 | X24 | X34
+| X05 | X15 | X25 | X35 | X45 | X06 | X16 | X26 | X36 | X46 | X56
 | Cross (p : path)
 | Halves (r : route).
+
+Definition route_in_leaf (i j : nat) : route :=
+  nth i (nth j [[]; [X01]; [X02; X12]; [X03; X13; X23]; [X04; X14; X24; X34];
+                [X05; X15; X25; X35; X45]; [X06; X16; X26; X36; X46; X56]] []) Stay.
 
 (** For [i < j]. *)
 Fixpoint route_apart (d i j : nat) : route :=
   match d with
-  | 0 => if j =? 6 then if i =? 5 then FiveSix else WordSix (zeros i) (stride i)
-         else if j =? 5 then WordFive (zeros i) (stride i)
-         else Words (swap_mask i j) (stride j - stride i)
+  | 0 => route_in_leaf i j
   | S d => if j =? 7 + d then Cross (path_to d i) else Halves (route_apart d i j)
   end.
 
@@ -96,21 +112,37 @@ Definition route_between (d i j : nat) : route := if i =? j then Stay else route
 Fixpoint exchange (r : route) (t : bitmap) : bitmap :=
   match r with
   | Stay => t
-  | Words mask shift =>
-      Leaf (swap_bits mask shift (word0 t)) (swap_bits mask shift (word1 t))
-           (swap_bits mask shift (word2 t)) (swap_bits mask shift (word3 t))
-  | WordFive mask shift =>
-      let t0 := word0 t in let t1 := word1 t in let t2 := word2 t in let t3 := word3 t in
-      let x := cross_bits mask shift t0 t1 in let y := cross_bits mask shift t2 t3 in
-      Leaf (t0 lxor (x << shift)) (t1 lxor x) (t2 lxor (y << shift)) (t3 lxor y)
-  | WordSix mask shift =>
-      let t0 := word0 t in let t1 := word1 t in let t2 := word2 t in let t3 := word3 t in
-      let x := cross_bits mask shift t0 t2 in let y := cross_bits mask shift t1 t3 in
-      Leaf (t0 lxor (x << shift)) (t1 lxor (y << shift)) (t2 lxor x) (t3 lxor y)
-  | FiveSix => Leaf (word0 t) (word2 t) (word1 t) (word3 t)
+  | X01 => in_words 0x22222222 1 t
+  | X02 => in_words 0x0a0a0a0a 3 t
+  | X12 => in_words 0x0c0c0c0c 2 t
+  | X03 => in_words 0x00aa00aa 7 t
+  | X13 => in_words 0x00cc00cc 6 t
+  | X23 => in_words 0x00f000f0 4 t
+  | X04 => in_words 0x0000aaaa 15 t
+  | X14 => in_words 0x0000cccc 14 t
+  | X24 => in_words 0x0000f0f0 12 t
+  | X34 => in_words 0x0000ff00 8 t
+  | X05 => with_five 0x55555555 1 t
+  | X15 => with_five 0x33333333 2 t
+  | X25 => with_five 0x0f0f0f0f 4 t
+  | X35 => with_five 0x00ff00ff 8 t
+  | X45 => with_five 0x0000ffff 16 t
+  | X06 => with_six 0x55555555 1 t
+  | X16 => with_six 0x33333333 2 t
+  | X26 => with_six 0x0f0f0f0f 4 t
+  | X36 => with_six 0x00ff00ff 8 t
+  | X46 => with_six 0x0000ffff 16 t
+  | X56 => with_words t (fun t0 t1 t2 t3 => Leaf t0 t2 t1 t3)
   | Cross p => cross p (low t) (high t)
   | Halves r => Node (exchange r (low t)) (exchange r (high t))
   end.
+
+Lemma exchange_in_leaf i j t : i < j < 7 ->
+  exchange (route_in_leaf i j) t
+  = if j =? 6 then if i =? 5 then exchange X56 t else with_six (zeros i) (stride i) t
+    else if j =? 5 then with_five (zeros i) (stride i) t
+    else in_words (swap_mask i j) (stride j - stride i) t.
+Proof. intro. do 7 try destruct j as [|j]; do 6 try destruct i as [|i]; (reflexivity || lia). Qed.
 
 Lemma swap_first i j v : swap i j v i = v j.
 Proof. unfold swap, transpose. compare_channels. Qed.
@@ -125,10 +157,11 @@ Lemma mem_exchange_apart d i j v : forall t, i < j < 7 + d ->
   mem d (exchange (route_apart d i j) t) v = mem d t (swap i j v).
 Proof.
   induction d as [|d IH]; intros t H; cbn [route_apart mem].
-  - destruct (Nat.eqb_spec j 6) as [-> | ?];
+  - rewrite exchange_in_leaf by trivial. destruct (Nat.eqb_spec j 6) as [-> | ?];
       [destruct (Nat.eqb_spec i 5) as [-> | ?] | destruct (Nat.eqb_spec j 5) as [-> | ?]];
       rewrite ?swap_first, ?swap_second, ?swap_other by lia;
-      destruct (v 6) eqn:V6, (v 5) eqn:V5; cbn [exchange word0 word1 word2 word3];
+      destruct t, (v 6) eqn:V6, (v 5) eqn:V5;
+      cbn [exchange in_words with_five with_six word0 word1 word2 word3];
       rewrite ?holds_swap_bits, ?holds_cross_low, ?holds_cross_high by lia;
       try destruct (v i); same_vector.
   - destruct (Nat.eqb_spec j (7 + d)) as [-> | ?]; cbn [exchange].

@@ -73,7 +73,8 @@ Proof.
 Qed.
 
 Lemma rows_under_sound names t g : forall rest p q, rows_under g rest names t = true ->
-  0 < cells_of g p q -> p < length rest /\ row_under (nth p g []) names (nth (nth p rest 0) t []) = true.
+  0 < cells_of g p q ->
+  p < length rest /\ row_under (nth p g []) names (nth (nth p rest 0) t []) = true.
 Proof.
   induction g as [|row g IH]; intros rest p q Test Full; [now destruct p, q|].
   destruct rest as [|k rest]; [now destruct row|].
@@ -94,13 +95,16 @@ Qed.
 
 (** The cells that are not empty. *)
 Definition occupied (t : grid) : list (nat * nat) :=
-  let row_at p row := filter (fun pq => 0 <? nth (snd pq) row 0)%uint63 (map (pair p) (seq 0 (length row))) in
+  let row_at p row :=
+    filter (fun pq => 0 <? nth (snd pq) row 0)%uint63 (map (pair p) (seq 0 (length row))) in
   flat_map (fun p => row_at p (nth p t [])) (seq 0 (length t)).
 
+(** At least two cells, and none on the diagonal. No proof needs the latter: such a table is lost. *)
 Definition well_formed (t : grid) : bool :=
   let full := occupied t in
   match full with
-  | (p, q) :: (x, y) :: _ => negb ((p =? x) && (q =? y)) && forallb (fun pq => negb (fst pq =? snd pq)) full
+  | (p, q) :: (x, y) :: _ =>
+      negb ((p =? x) && (q =? y)) && forallb (fun pq => negb (fst pq =? snd pq)) full
   | _ => false
   end.
 
@@ -144,9 +148,11 @@ Fixpoint each_move (todo : list comparator) (replies : list reply) : bool :=
 
 End Table.
 
-Lemma each_move_sound n most listed t (Listed : grid -> Prop) a b : all_entries Listed listed -> Listed t ->
+Lemma each_move_sound n most listed t (Listed : grid -> Prop) a b :
+  all_entries Listed listed -> Listed t ->
   forall todo replies,
-  each_move n (seq 0 n) most listed t (map (vacant t) (seq 0 n)) todo replies = true -> In (a, b) todo ->
+  each_move n (seq 0 n) most listed t (map (vacant t) (seq 0 n)) todo replies = true ->
+  In (a, b) todo ->
   value most < potential n (after a b (cells_of t)) \/
   exists g r, Listed g /\ under n r (cells_of g) (after a b (cells_of t)).
 Proof.
@@ -159,7 +165,8 @@ Proof.
     apply (Nat.lt_le_trans _ _ _ High), value_potential, cells_next.
   - destruct replies as [|r replies]; [discriminate|].
     intros [[_ Under]%andb_prop Test]%andb_prop [[= -> ->] | ?]; [|eauto]. right.
-    destruct (renaming_lists n (tl (seq 0 n))) with (code := reply_code r) (names := seq 0 n) (r := identity n) as [r' Lists].
+    destruct (renaming_lists n (tl (seq 0 n)))
+      with (code := reply_code r) (names := seq 0 n) (r := identity n) as [r' Lists].
     + apply Forall_forall. destruct n; [easy|]. intros k ?%(in_seq n 1). lia.
     + split; [apply seq_length | intros; now apply seq_nth].
     + exists (lookup listed (reply_table r)), r'. split; [now apply all_lookup|].
@@ -198,7 +205,8 @@ Proof.
   unfold refutation. set (n := 2 + m). destruct (boards g) as [|[first ?] ?] eqn:B; [discriminate|].
   set (Listed := fun t => In t (map fst (boards g))).
   assert (First : Listed first) by (unfold Listed; rewrite B; now left). rewrite <- B.
-  intros [[Small%value_small_power Start]%andb_prop Closed]%andb_prop N. rewrite forallb_forall in Closed.
+  intros [[Small%value_small_power Start]%andb_prop Closed]%andb_prop N.
+  rewrite forallb_forall in Closed.
   apply (two_value_rule m _ _ (fun f => exists t, Listed t /\ f = cells_of t) (cells_of first)); eauto.
   - intros f (t & Ht & ->). destruct (proj1 (in_map_iff _ _ _) Ht) as ([? replies] & <- & Test%Closed).
     apply andb_prop in Test as [Two%two_cells Moves]. split; trivial. intros a b Hab%in_by_larger_end.
@@ -206,30 +214,34 @@ Proof.
     + rewrite <- Small. destruct Moves as [High | (h & r & ? & ?)]; [now left | right].
       exists (cells_of h), r. eauto.
     + apply all_pushed; [apply in_map | now apply all_blank].
-  - apply (under_sound n (identity n)) in Start; [|split; [apply seq_length | intros; now apply seq_nth]].
+  - apply (under_sound n (identity n)) in Start;
+      [|split; [apply seq_length | intros; now apply seq_nth]].
     intros p q Full. specialize (Start p q). cbn [identity target] in Start.
     destruct (start_cells n p q); [lia|]. split; trivial. lia.
 Qed.
 
 (** [narrow] is the kit of the goal, which has two channels fewer. *)
-Definition two_value (k narrow : kit) facts (g : game) t bound premises : bool :=
+Definition two_value (k narrow : kit) (g : game) t bound premises : bool :=
   match premises with
   | [p] =>
-      match grant narrow facts p full with
-      | Some b => subset (depth k) full t && (bound <=? b + limit g + 1)%uint63 && refutation (width k) g
+      match grant narrow p full with
+      | Some b =>
+          subset (depth k) full t && (bound <=? b + limit g + 1)%uint63 && refutation (width k) g
       | None => false
       end
   | _ => false
   end.
 
-Theorem two_value_sound m facts g t bound premises :
-  all_entries true_fact facts -> two_value (kit_of (2 + m)) (kit_of m) facts g t bound premises = true ->
+Theorem two_value_sound m g t bound premises :
+  Forall true_premise premises -> two_value (kit_of (2 + m)) (kit_of m) g t bound premises = true ->
   needs (2 + m) (set_of (2 + m) t) (value bound).
 Proof.
-  intro Facts. unfold two_value. destruct premises as [|p [|]]; try discriminate.
-  destruct (grant _ _ _ _) as [b|] eqn:Granted; [apply (grant_sound _ _ _ _ _ Facts) in Granted | discriminate].
+  unfold two_value. intros [|p [|] Known _]; try discriminate.
+  destruct (grant _ _ _) as [b|] eqn:Granted;
+    [apply (grant_sound _ _ _ _ Known) in Granted | discriminate].
   intros [[All Enough%value_leb]%andb_prop Refuted]%andb_prop. rewrite subset_spec in All.
   apply (needs_superset _ everything); [|intros v _; apply All, mem_full].
-  apply (needs_less _ _ _ _ (refutation_sound m g (value b) Refuted (needs_superset _ _ _ _ Granted (fun _ _ => I)))).
+  apply (needs_superset _ _ everything) in Granted; [|easy].
+  apply (needs_less _ _ _ _ (refutation_sound m g _ Refuted Granted)).
   rewrite Enough, value_add. apply Nat.add_le_mono_r, value_add.
 Qed.

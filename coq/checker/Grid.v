@@ -27,10 +27,14 @@ Proof. induction l; intros [|i]; simpl; auto. Qed.
 
 Lemma nth_put {A} (x missing : A) l : forall i k,
   nth k (put i x l) missing = if k =? i then if i <? length l then x else missing else nth k l missing.
-Proof. induction l as [|y l IH]; intros [|i] [|k]; simpl; trivial; [now destruct (k =? i) | apply IH]. Qed.
+Proof.
+  induction l as [|y l IH]; intros [|i] [|k]; simpl; trivial; [now destruct (k =? i) | apply IH].
+Qed.
 
 Lemma entry_put i x row k : entry_of (put i x row) k <= if k =? i then value x else entry_of row k.
-Proof. unfold entry_of. rewrite nth_put. destruct (k =? i), (i <? length row); trivial. apply Nat.le_0_l. Qed.
+Proof.
+  unfold entry_of. rewrite nth_put. destruct (k =? i), (i <? length row); trivial. apply Nat.le_0_l.
+Qed.
 
 Lemma cells_put i row t p q :
   cells_of (put i row t) p q <= if p =? i then entry_of row q else cells_of t p q.
@@ -53,7 +57,8 @@ Fixpoint merge_rows (r s : list int) : list int :=
   | u :: r, v :: s => merge_words u v :: merge_rows r s
   end.
 
-Lemma entry_merge_rows r : forall s q, entry_of (merge_rows r s) q <= merge (entry_of r q) (entry_of s q).
+Lemma entry_merge_rows r :
+  forall s q, entry_of (merge_rows r s) q <= merge (entry_of r q) (entry_of s q).
 Proof.
   induction r as [|u r IH]; intros s q.
   - rewrite entry_nil. unfold entry_of. cbn [merge_rows].
@@ -102,7 +107,8 @@ Qed.
 Lemma vacant_after t a b p q : vacant t a = true -> vacant t b = true ->
   cells_of t p q <= after a b (cells_of t) p q.
 Proof.
-  intros A B. generalize (vacant_cells t a p A) (vacant_cells t a q A) (vacant_cells t b p B) (vacant_cells t b q B).
+  intros A B. generalize (vacant_cells t a p A) (vacant_cells t a q A) (vacant_cells t b p B)
+    (vacant_cells t b q B).
   clear. unfold after. compare_channels.
 Qed.
 
@@ -117,7 +123,8 @@ Fixpoint row_sum (n : nat) (row : list int) (sum : int) {struct row} : int :=
   | _, _ => sum
   end.
 
-Lemma value_row_sum row : forall n sum, value (row_sum n row sum) <= value sum + sum_below n (entry_of row).
+Lemma value_row_sum row :
+  forall n sum, value (row_sum n row sum) <= value sum + sum_below n (entry_of row).
 Proof.
   induction row as [|u row IH]; intros [|n] sum; try apply Nat.le_add_r.
   cbn [row_sum]. rewrite IH, sum_below_first, Nat.add_assoc. apply Nat.add_le_mono_r, value_add.
@@ -132,7 +139,8 @@ Fixpoint reach (fuel : nat) (s power : int) : int :=
 
 Definition round_word (s : int) : int := if (0 <? s)%uint63 then reach 60 s 1 else 0.
 
-Lemma value_reach s fuel : forall k power, value power = 2 ^ k -> k + fuel < 62 -> 2 ^ k <= round_up (value s) ->
+Lemma value_reach s fuel :
+  forall k power, value power = 2 ^ k -> k + fuel < 62 -> 2 ^ k <= round_up (value s) ->
   value (reach fuel s power) <= round_up (value s).
 Proof.
   induction fuel as [|fuel IH]; intros k power E Small L; cbn [reach]; [lia|].
@@ -158,11 +166,13 @@ Fixpoint rows_sum (n count : nat) (t : grid) (sum : int) {struct t} : int :=
 
 Definition potential_word (n : nat) (t : grid) : int := rows_sum n n t 0.
 
-Lemma value_potential n t f : (forall p q, cells_of t p q <= f p q) -> value (potential_word n t) <= potential n f.
+Lemma value_potential n t f :
+  (forall p q, cells_of t p q <= f p q) -> value (potential_word n t) <= potential n f.
 Proof.
   enough (Rows : forall count sum, value (rows_sum n count t sum)
                  <= value sum + sum_below count (fun p => round_up (sum_below n (cells_of t p)))).
-  { intro Low. unfold potential_word. rewrite Rows. apply sum_le. intros p _. apply round_up_mono, sum_le. auto. }
+  { intro Low. unfold potential_word. rewrite Rows. apply sum_le. intros p _.
+    apply round_up_mono, sum_le. auto. }
   induction t as [|row t IH]; intros count sum; [apply Nat.le_add_r|].
   destruct count; [destruct row; apply Nat.le_add_r|]. rewrite sum_below_first, Nat.add_assoc.
   destruct row as [|u row]; cbn [rows_sum]; rewrite IH; apply Nat.add_le_mono_r; [apply Nat.le_add_r|].

@@ -1,20 +1,23 @@
-(** * Facts, and what a premise grants to a goal *)
+(** * What a premise grants to a goal *)
 
-From Snsearch Require Export Layers Counter Successors.
+From Snsearch Require Export Layers Counter Successors Packed.
 
 Local Open Scope nat_scope.
-
-(** The statement "s(set) >= bound". *)
-Record fact : Type := { fact_width : nat; fact_set : bitmap; fact_bound : int }.
 
 Definition true_fact (f : fact) : Prop :=
   needs (fact_width f) (set_of (fact_width f) (fact_set f)) (value (fact_bound f)).
 
-(** Where a rule asks for two vectors of one weight, files of version 1 ask for more than
-    [width + 1] vectors, and their premises and steps are [counted]. *)
-Inductive premise : Type :=
+(** A premise names an earlier step: by its number, and then by its fact. Where a rule asks for two
+    vectors of one weight, files of version 1 ask for more than [width + 1] vectors, and their
+    premises and steps are [counted]. *)
+Inductive premise (Name : Type) : Type :=
 | Trivial (counted : bool)
-| Earlier (number : int) (negated : bool) (code : int).
+| Earlier (step : Name) (negated : bool) (code : int).
+Arguments Trivial {Name}.
+Arguments Earlier {Name}.
+
+Definition true_premise (p : premise fact) : Prop :=
+  match p with Trivial _ => True | Earlier f _ _ => true_fact f end.
 
 (** ** What is prepared for each width *)
 
@@ -83,37 +86,10 @@ Proof. intros [_ Twins]%andb_prop. now apply has_twins_undone. Qed.
 
 (** ** Premises *)
 
-Fixpoint has_depth (d : nat) (t : bitmap) : bool :=
-  match d, t with
-  | 0, Leaf _ _ _ _ => true
-  | S d, Node l h => has_depth d l && has_depth d h
-  | _, _ => false
-  end.
-
-(** The facts that the premises name, or [None] if one is not earlier. *)
-Fixpoint cited (facts : table fact) (premises : list premise) (found : list fact)
-  : option (list fact) :=
-  match premises with
-  | [] => Some found
-  | Trivial _ :: rest => cited facts rest found
-  | Earlier number _ _ :: rest =>
-      if (number <? entries facts)%uint63 then cited facts rest (lookup facts number :: found)
-      else None
-  end.
-
-(** Each premise names an earlier step, whose tree has the depth of the goals. No proof needs this.
-    Done first and in short loops, it lets the processor fetch all those trees from memory at once. *)
-Definition well_cited (k : kit) (facts : table fact) (premises : list premise) : bool :=
-  match cited facts premises [] with
-  | Some found => forallb (has_depth (depth k)) (map fact_set found)
-  | None => false
-  end.
-
-Definition grant (k : kit) (facts : table fact) (p : premise) (goal : bitmap) : option int :=
+Definition grant (k : kit) (p : premise fact) (goal : bitmap) : option int :=
   match p with
   | Trivial counted => Some (if undone k counted goal then 1 else 0)%uint63
-  | Earlier number negated code =>
-      let f := lookup facts number in
+  | Earlier f negated code =>
       let set := if negated then complement (depth k) (fact_set f) else fact_set f in
       if (fact_width f =? width k) && fits (depth k) (rows k) code set goal
       then Some (fact_bound f)
@@ -128,14 +104,13 @@ Proof.
   - symmetry. apply mem_complement.
 Qed.
 
-Lemma grant_sound n facts p t b :
-  all_entries true_fact facts -> grant (kit_of n) facts p t = Some b ->
-  needs n (set_of n t) (value b).
+Lemma grant_sound n p t b :
+  true_premise p -> grant (kit_of n) p t = Some b -> needs n (set_of n t) (value b).
 Proof.
-  intro Facts. destruct p as [counted|number negated code]; cbn [grant].
+  intro Known. destruct p as [counted | f negated code]; cbn [grant true_premise] in *.
   - intros [= <-]. destruct (undone _ _ t) eqn:U; [|apply needs_nothing].
     now apply needs_one, (undone_sound n counted).
-  - pose proof (all_lookup _ _ number Facts) as Known. destruct (_ && _) eqn:Test; [|discriminate].
+  - destruct (_ && _) eqn:Test; [|discriminate].
     apply andb_prop in Test as [W%Nat.eqb_eq Fits%fits_embeds]. intros [= <-].
     unfold true_fact in Known. rewrite W in Known. refine (needs_embedded _ _ _ _ _ Fits).
     destruct negated; trivial. now apply -> needs_complement.

@@ -66,7 +66,8 @@ Lemma subset_all_sorted n t C X :
   represents n t (outputs C X) -> subset (depth_of n) t (all_sorted n) = true <-> sorts n C X.
 Proof.
   intro R. assert (Sorted : forall v, set_of n (all_sorted n) v <-> sorted n v).
-  { intro v. unfold all_sorted. rewrite (chained_represents n (seq 0 (n - 1)) ltac:(intros k ?%in_seq; lia) v).
+  { intro v. unfold all_sorted.
+    rewrite (chained_represents n (seq 0 (n - 1)) ltac:(intros k ?%in_seq; lia) v).
     split; intros H k Hk; apply H; rewrite in_seq in *; lia. }
   rewrite subset_spec, <- (app_nil_r C), sorts_app.
   split; intros H v Hv; now apply Sorted, H, R.

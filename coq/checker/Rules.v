@@ -9,8 +9,8 @@ Local Open Scope nat_scope.
 
 (** ** Successors *)
 
-Fixpoint each_successor (k : kit) (facts : table fact) (t : bitmap) (bound : int)
-  (todo : list gate) (premises : list premise) : bool :=
+Fixpoint each_successor (k : kit) (t : bitmap) (bound : int)
+  (todo : list gate) (premises : list (premise fact)) : bool :=
   match todo with
   | [] => match premises with [] => true | _ => false end
   | g :: todo =>
@@ -18,41 +18,42 @@ Fixpoint each_successor (k : kit) (facts : table fact) (t : bitmap) (bound : int
         match premises with
         | [] => false
         | p :: premises =>
-            match grant k facts p (pass (depth k) g t) with
-            | Some b => (bound <=? b + 1)%uint63 && each_successor k facts t bound todo premises
+            match grant k p (pass (depth k) g t) with
+            | Some b => (bound <=? b + 1)%uint63 && each_successor k t bound todo premises
             | None => false
             end
         end
-      else each_successor k facts t bound todo premises
+      else each_successor k t bound todo premises
   end.
 
-Definition successors (k : kit) facts counted t bound premises : bool :=
-  undone k counted t && each_successor k facts t bound (gates k) premises.
+Definition successors (k : kit) counted t bound premises : bool :=
+  undone k counted t && each_successor k t bound (gates k) premises.
 
-Lemma each_successor_sound n facts t bound g : all_entries true_fact facts -> forall todo premises,
-  each_successor (kit_of n) facts t bound todo premises = true ->
+Lemma each_successor_sound n t bound g : forall todo premises,
+  Forall true_premise premises ->
+  each_successor (kit_of n) t bound todo premises = true ->
   In g todo -> unsettled (depth_of n) t g = true ->
   needs n (set_of n (pass (depth_of n) g t)) (value bound - 1).
 Proof.
-  intro Facts. induction todo as [|first todo IH]; intros premises Test Hg U; [easy|].
+  induction todo as [|first todo IH]; intros premises Facts Test Hg U; [easy|].
   cbn [each_successor] in Test. change (depth (kit_of n)) with (depth_of n) in Test.
   destruct (unsettled _ t first) eqn:U'; [|destruct Hg; [congruence | eauto]].
-  destruct premises as [|p premises]; [discriminate|].
-  destruct (grant _ _ _ _) as [b|] eqn:Granted; [|discriminate].
+  destruct Facts as [|p premises Known Facts]; [discriminate|].
+  destruct (grant _ _ _) as [b|] eqn:Granted; [|discriminate].
   apply andb_prop in Test as [Enough%value_leb Test]. destruct Hg as [<- | ?]; eauto.
-  apply (needs_less _ _ _ _ (grant_sound _ _ _ _ _ Facts Granted)).
+  apply (needs_less _ _ _ _ (grant_sound _ _ _ _ Known Granted)).
   pose proof (value_add b 1). change (value 1) with 1 in *. lia.
 Qed.
 
-Theorem successors_sound n facts counted t bound premises :
-  all_entries true_fact facts -> successors (kit_of n) facts counted t bound premises = true ->
+Theorem successors_sound n counted t bound premises :
+  Forall true_premise premises -> successors (kit_of n) counted t bound premises = true ->
   needs n (set_of n t) (value bound).
 Proof.
   intros Facts [U%undone_sound Test]%andb_prop.
   apply needs_less with (S (value bound - 1)); [|lia]. apply (successors_rule _ _ _ U).
   intros i j H. destruct (unsettled (depth_of n) t (gate_of n (i, j))) eqn:Open; [right | left].
   - eapply needs_superset; [|intro v; apply (pass_spec n i j t v H)].
-    apply (each_successor_sound _ _ _ _ _ Facts _ _ Test); trivial.
+    apply (each_successor_sound _ _ _ _ _ _ Facts Test); trivial.
     now apply (in_map (gate_of n)), in_by_larger_end.
   - now apply unsettled_spec.
 Qed.
@@ -104,61 +105,65 @@ Qed.
 Inductive weighing : Type := Refused | Weighed (total : int) (alone : bool).
 
 (** [layer] is the part of [t] whose weight is the number of trees. [narrow] is the goals' kit. *)
-Fixpoint weigh (k narrow : kit) (facts : table fact) (t layer : bitmap) (bound : int)
-  (todo : list extreme) (premises : list premise) : weighing :=
+Fixpoint weigh (k narrow : kit) (t layer : bitmap) (bound : int)
+  (todo : list extreme) (premises : list (premise fact)) : weighing :=
   match todo with
   | [] => match premises with [] => Weighed 0 false | _ => Refused end
   | e :: todo =>
-      if subset (depth k) layer (zero_side e) then weigh k narrow facts t layer bound todo premises
+      if subset (depth k) layer (zero_side e) then weigh k narrow t layer bound todo premises
       else
         match premises with
         | [] => Refused
         | p :: premises =>
-            match grant narrow facts p (drop_top k (exchange (to_top e) t)),
-                  weigh k narrow facts t layer bound todo premises with
+            match grant narrow p (drop_top k (exchange (to_top e) t)),
+                  weigh k narrow t layer bound todo premises with
             | Some b, Weighed total alone => Weighed (1 << b + total) (alone || (bound <=? b)%uint63)
             | _, _ => Refused
             end
         end
   end.
 
-Definition forest (k narrow : kit) facts trees t bound premises : bool :=
+Definition forest (k narrow : kit) trees t bound premises : bool :=
   let layer := inter (depth k) t (nth trees (by_weight k) empty) in
-  match weigh k narrow facts t layer bound (extremes k) premises with
+  match weigh k narrow t layer bound (extremes k) premises with
   | Weighed total alone => alone || (bound <? 63) && exceeds trees (1 << bound) (total + total)
   | Refused => false
   end%uint63.
 
-Lemma weigh_sound top facts trees t bound cs : all_entries true_fact facts ->
+Lemma weigh_sound top trees t bound cs :
   let k := kit_of (S top) in let X := set_of (S top) t in
   let layer := inter (depth k) t (nth trees (by_weight k) empty) in
-  Forall (fun c => c < S top) cs -> forall premises total alone,
-  weigh k (kit_of top) facts t layer bound (map (extreme_of (S top)) cs) premises = Weighed total alone ->
+  Forall (fun c => c < S top) cs -> forall premises total alone, Forall true_premise premises ->
+  weigh k (kit_of top) t layer bound (map (extreme_of (S top)) cs) premises = Weighed total alone ->
   (alone = true -> needs (S top) X (value bound)) /\
   exists sum, granted top trees X cs sum /\ value total <= sum.
 Proof.
-  intros Facts k X layer. induction 1 as [|c cs Hc _ IH]; intros premises total alone; cbn [map weigh].
+  intros k X layer. induction 1 as [|c cs Hc _ IH]; intros premises total alone Facts; cbn [map weigh].
   { destruct premises; intros [= <- <-]. split; [discriminate|]. exists 0. split; constructor. }
   destruct (subset _ layer _) eqn:Lit; [intros (? & sum & ? & ?)%IH; eauto using granted_skip|].
   apply (outside_side (S top) c false) in Lit as (v & Hv & W & One); trivial.
-  destruct premises as [|p premises]; [discriminate|].
-  destruct (grant _ _ _ _) as [b|] eqn:Granted; [|discriminate].
+  destruct Facts as [|p premises Known Facts]; [discriminate|].
+  destruct (grant _ _ _) as [b|] eqn:Granted; [|discriminate].
   assert (Goal : needs top (goal top c X) (value b)).
-  { apply (needs_superset _ _ _ _ (grant_sound _ _ _ _ _ Facts Granted)). intro u. now apply goal_bitmap. }
-  destruct (weigh _ _ _ _ _ _ _ premises) as [|rest later] eqn:Rest; [discriminate|]. intros [= <- <-].
-  destruct (IH _ _ _ Rest) as (Later & sum & G & L). split.
-  - intros [? | Enough%value_leb]%orb_prop; auto. now apply (needs_less _ _ _ _ (goal_rule _ _ _ _ Hc Goal)).
+  { apply (needs_superset _ _ _ _ (grant_sound _ _ _ _ Known Granted)). intro u.
+    now apply goal_bitmap. }
+  destruct (weigh _ _ _ _ _ _ premises) as [|rest later] eqn:Rest; [discriminate|]. intros [= <- <-].
+  destruct (IH _ _ _ Facts Rest) as (Later & sum & G & L). split.
+  - intros [? | Enough%value_leb]%orb_prop; auto.
+    now apply (needs_less _ _ _ _ (goal_rule _ _ _ _ Hc Goal)).
   - exists (2 ^ value b + sum). split; [now apply granted_goal with v|].
     pose proof (value_add (1 << b) rest). pose proof (value_power b). lia.
 Qed.
 
-Theorem forest_sound top facts trees t bound premises :
-  all_entries true_fact facts ->
-  forest (kit_of (S top)) (kit_of top) facts trees t bound premises = true ->
+Theorem forest_sound top trees t bound premises :
+  Forall true_premise premises ->
+  forest (kit_of (S top)) (kit_of top) trees t bound premises = true ->
   needs (S top) (set_of (S top) t) (value bound).
 Proof.
-  intro Facts. unfold forest. destruct (weigh _ _ _ _ _ _ _ _) as [|total alone] eqn:Weight; [discriminate|].
-  apply weigh_sound in Weight as (Alone & sum & G & L); trivial; [|apply Forall_forall; now intros c ?%in_seq].
+  intro Facts. unfold forest.
+  destruct (weigh _ _ _ _ _ _ _) as [|total alone] eqn:Weight; [discriminate|].
+  apply weigh_sound in Weight as (Alone & sum & G & L); trivial;
+    [|apply Forall_forall; now intros c ?%in_seq].
   intros [? | [Small%value_small_power Enough%exceeds_sound]%andb_prop]%orb_prop; auto.
   apply (forest_rule _ _ _ _ _ G). rewrite Small in Enough. pose proof (value_add total total). lia.
 Qed.

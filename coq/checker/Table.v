@@ -29,47 +29,49 @@ Proof.
   now rewrite default_set, <- (get_out_of_bounds _ a i).
 Qed.
 
-Fixpoint fill {A : Set} (a : array A) (i : int) (l : list A) : array A :=
-  match l with
-  | nil => a
-  | x :: rest => fill a.[i <- x] (i + 1) rest
-  end.
+Definition fill {A : Set} (items : list (int * A)) (a : array A) : array A :=
+  fold_left (fun a item => a.[fst item <- snd item]) items a.
 
-Lemma every_fill {A : Set} (P : A -> Prop) l : Forall P l -> forall a i, every P a -> every P (fill a i l).
+Lemma every_fill {A : Set} (P : A -> Prop) items :
+  Forall (fun item => P (snd item)) items -> forall a, every P a -> every P (fill items a).
 Proof. induction 1; simpl; auto using every_set. Qed.
 
 (** ** Tables that grow
 
-    A primitive array holds under 2^22 entries, so a table is an array of pages. *)
+    A primitive array holds under 2^22 entries, so a table is an array of full pages, and one more
+    page that is being filled. That one is kept apart, since each write to an array leaves garbage. *)
 
-Record table (A : Set) : Set := { entries : int; pages : array (array A) }.
+Record table (A : Set) : Set := { entries : int; pages : array (array A); newest : array A }.
 Arguments entries {A}.
 Arguments pages {A}.
+Arguments newest {A}.
 
 Definition blank {A : Set} (missing : A) : table A :=
-  {| entries := 0; pages := make 0x10000 (make 0 missing) |}.
+  let page := make 0 missing in {| entries := 0; pages := make 0x10000 page; newest := page |}.
 
-Definition lookup {A : Set} (t : table A) (i : int) : A := (pages t).[i >> 16].[i land 0xffff].
+Definition lookup {A : Set} (t : table A) (i : int) : A :=
+  (if i >> 16 =? (entries t - 1) >> 16 then newest t else (pages t).[i >> 16]).[i land 0xffff].
 
 Definition push {A : Set} (t : table A) (x : A) : table A :=
-  let number := entries t >> 16 in
-  let slot := entries t land 0xffff in
-  let page := (pages t).[number] in
-  let page := if slot =? 0 then make 0x10000 page.[0] else page in
-  {| entries := entries t + 1; pages := (pages t).[number <- page.[slot <- x]] |}.
+  let count := entries t in
+  if count land 0xffff =? 0
+  then {| entries := count + 1; pages := (pages t).[(count - 1) >> 16 <- newest t];
+          newest := make 0x10000 x |}
+  else {| entries := count + 1; pages := pages t; newest := (newest t).[count land 0xffff <- x] |}.
 
-Definition all_entries {A : Set} (P : A -> Prop) (t : table A) : Prop := every (every P) (pages t).
+Definition all_entries {A : Set} (P : A -> Prop) (t : table A) : Prop :=
+  every (every P) (pages t) /\ every P (newest t).
 
 Lemma all_lookup {A : Set} (P : A -> Prop) t i : all_entries P t -> P (lookup t i).
-Proof. intro H. exact (H _ _). Qed.
+Proof. intros [Full Newest]. unfold lookup. destruct (_ =? _); [apply Newest | apply Full]. Qed.
 
 Lemma all_blank {A : Set} (P : A -> Prop) missing : P missing -> all_entries P (blank missing).
-Proof. intro H. now apply every_make, every_make. Qed.
+Proof. intro H. split; [apply every_make|]; now apply every_make. Qed.
 
 Lemma all_push {A : Set} (P : A -> Prop) t x : all_entries P t -> P x -> all_entries P (push t x).
 Proof.
-  intros Ht Hx. apply every_set; trivial. apply every_set; trivial.
-  destruct (_ =? 0); [apply every_make|]; apply Ht.
+  intros [Full Newest] Hx. unfold push. destruct (_ =? 0); split; cbn [pages newest];
+    auto using (every_set (every P)), (every_set P), (every_make P).
 Qed.
 
 Lemma all_pushed {A B : Set} (P : A -> Prop) (f : B -> A) l :

@@ -83,35 +83,68 @@ Qed.
 
     A permutation arrives as a code with four bits for each channel [j], from channel 1 up: they
     say how far below [j] lies the channel to exchange it with. Every code is a permutation, so
-    there is nothing to validate. *)
+    there is nothing to validate. A look-up costs as much as an exchange, so it takes three channels. *)
 
-Definition shuffler : Type := list (array route).
+Definition shuffler : Type := list (array (list route)).
+
+(** Each code for the channels [js], with its exchanges. *)
+Fixpoint choices (d : nat) (js : list nat) : list (int * list route) :=
+  match js with
+  | [] => [(0%uint63, [])]
+  | j :: later =>
+      let rest := choices d later in
+      let with_distance back :=
+        let digit := of_Z (Z.of_nat back) in
+        let first := if back =? 0 then [] else [route_between d (j - back) j] in
+        map (fun choice => ((fst choice << 4) lor digit, first ++ snd choice)%uint63) rest in
+      flat_map with_distance (seq 0 (S j))
+  end.
 
 Definition shuffler_of (n : nat) : shuffler :=
-  let choices j := map (fun back => route_between (depth_of n) (j - back) j) (seq 0 (S j)) in
-  map (fun j => fill (PArray.make@{Set} 16 Stay) 0 (choices j)) (seq 1 (n - 1)).
+  let three k := filter (fun j => j <? n) (seq (1 + 3 * k) 3) in
+  let row k := fill (choices (depth_of n) (three k)) (PArray.make@{Set} 0x1000 []) in
+  map row (seq 0 ((n + 1) / 3)).
+
+Fixpoint exchange_all (routes : list route) (t : bitmap) : bitmap :=
+  match routes with
+  | [] => t
+  | r :: rest => exchange_all rest (exchange r t)
+  end.
 
 Fixpoint shuffle (rows : shuffler) (code : int) (t : bitmap) : bitmap :=
   match rows with
   | [] => t
-  | row :: rest => shuffle rest (code >> 4) (exchange (PArray.get@{Set} row (code land 15)) t)
+  | row :: rest => shuffle rest (code >> 12) (exchange_all (PArray.get@{Set} row (code land 0xfff)) t)
   end.
 
 Lemma embeds_same n t : embeds n (set_of n t) (set_of n t).
 Proof. now exists (identity n). Qed.
 
+Lemma embeds_then n X Y Z : embeds n X Y -> embeds n Y Z -> embeds n X Z.
+Proof. intros [p Hp] [q Hq]. exists (compose p q). intros v Hv. exact (Hq _ (Hp _ Hv)). Qed.
+
+Definition permutes (n : nat) (routes : list route) : Prop :=
+  forall t, embeds n (set_of n t) (set_of n (exchange_all routes t)).
+
+Lemma choices_permute n js :
+  Forall (fun j => j < n) js ->
+  Forall (fun choice => permutes n (snd choice)) (choices (depth_of n) js).
+Proof.
+  induction 1 as [|j js Hj _ IH]; [repeat constructor; exact (embeds_same n)|].
+  apply Forall_flat_map, Forall_forall. intros back _. apply Forall_map. revert IH. apply Forall_impl.
+  intros choice Later t. cbn [snd]. destruct (back =? 0); [apply Later|].
+  refine (embeds_then n _ _ _ _ (Later _)). exists (@transposition n (j - back) j ltac:(lia) Hj).
+  unfold set_of, members. intros v <-. apply mem_exchange_swap. unfold depth_of. lia.
+Qed.
+
 Lemma shuffle_embeds n code t : embeds n (set_of n t) (set_of n (shuffle (shuffler_of n) code t)).
 Proof.
-  set (Permutes := fun r => forall t, embeds n (set_of n t) (set_of n (exchange r t))).
-  assert (Rows : Forall (every Permutes) (shuffler_of n)).
-  { apply Forall_map, Forall_forall. intros j Hj%in_seq.
+  assert (Rows : Forall (every (permutes n)) (shuffler_of n)).
+  { apply Forall_map, Forall_forall. intros k _.
     apply every_fill; [|apply every_make; exact (embeds_same n)].
-    apply Forall_map, Forall_forall. intros back _ s.
-    exists (@transposition n (j - back) j ltac:(lia) ltac:(lia)). unfold set_of, members.
-    intros v <-. apply mem_exchange_swap. unfold depth_of. lia. }
+    apply choices_permute, Forall_forall. now intros j [_ ?%Nat.ltb_lt]%filter_In. }
   revert code t. induction Rows as [|row rest Row _ IH]; intros code t; [apply embeds_same|].
-  destruct (Row (code land 15)%uint63 t) as [p Hp].
-  edestruct IH as [q Hq]. exists (compose p q). intros v Hv. exact (Hq _ (Hp _ Hv)).
+  exact (embeds_then n _ _ _ (Row _ t) (IH _ _)).
 Qed.
 
 (** The test behind every witness and every premise: [s], permuted, lies within [t]. *)

@@ -144,7 +144,8 @@ Proof.
   simpl. destruct (changes d m g); apply IH.
 Qed.
 
-Lemma child_genuine parents c : Forall genuine parents -> In c (candidates parents) -> genuine (child c).
+Lemma child_genuine parents c :
+  Forall genuine parents -> In c (candidates parents) -> genuine (child c).
 Proof.
   rewrite Forall_forall. intros G (m & [Std R]%G & (g & <- & [Hg _]%filter_In)%in_map_iff)%in_flat_map.
   apply in_map_iff in Hg as ([i j] & <- & H%in_comparators). split.

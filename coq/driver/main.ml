@@ -58,7 +58,8 @@ let run () : unit =
 let () : unit =
   if Array.length Sys.argv > 1 then refuse "run this program through `snsearch check --verified`";
   (* The minor heap fits a cache, and compaction would need the memory twice. *)
-  Gc.set { (Gc.get ()) with minor_heap_size = 1 lsl 16; space_overhead = 100; max_overhead = 1_000_000 };
+  Gc.set
+    { (Gc.get ()) with minor_heap_size = 1 lsl 16; space_overhead = 100; max_overhead = 1_000_000 };
   try run () with
   | End_of_file -> refuse "its input ended before the problem did"
   | Out_of_memory -> refuse "it ran out of memory"

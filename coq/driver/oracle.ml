@@ -55,7 +55,7 @@ let rec bitmap (width : int) : bitmap =
     let low = bitmap (width - 1) in
     Node (low, bitmap (width - 1))
 
-let premise () : premise =
+let premise () : Uint63.t premise =
   let number = word () in
   let code = Wire.u63 () in
   if code land (1 lsl 61) <> 0 then Trivial (code land 1 <> 0)

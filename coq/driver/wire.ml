@@ -27,7 +27,16 @@ let u63 () : int = Int64.to_int (Bytes.get_int64_le buffer (take 8))
 
 let string (size : int) : string = Bytes.sub_string buffer (take size) size
 
-(* A count in four bytes, and then that many items. *)
+(* A count in four bytes, and then that many items. Only a long list is built backwards. *)
 let list (item : unit -> 'a) : 'a list =
-  let rec gather count items = if count = 0 then items else gather (count - 1) (item () :: items) in
-  List.rev (gather (u32 ()) [])
+  let rec short count =
+    if count = 0 then []
+    else
+      let first = item () in
+      first :: short (count - 1)
+  in
+  let rec long count items =
+    if count = 0 then List.rev items else long (count - 1) (item () :: items)
+  in
+  let count = u32 () in
+  if count < 1000 then short count else long count []

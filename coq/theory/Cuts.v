@@ -39,7 +39,8 @@ Qed.
 Lemma fills_inside n a b zeros u : a <= b <= n -> weight n u + zeros = n -> fills n a b u ->
   weight n (part (inside a b) u) = b - max a zeros.
 Proof.
-  intros H W F. unfold fills, sorted_as in F. replace (n - weight n u) with zeros in F by (clear F; lia).
+  intros H W F. unfold fills, sorted_as in F.
+  replace (n - weight n u) with zeros in F by (clear F; lia).
   rewrite !weight_ones_from in F. generalize (weight_inside n a b u (proj1 H)).
   rewrite !Nat.min_r by (clear F; lia). lia.
 Qed.
@@ -82,7 +83,8 @@ Lemma one_move v i j :
   linked ks moved /\ weight n moved + c = n /\ agree n (run C v) (run C moved).
 Proof.
   intros Hv W Hij Vi Vj Low High moved.
-  assert (linked ks (assign i false v) /\ linked ks moved /\ linked ks (assign j true v)) as (? & ? & ?).
+  assert (linked ks (assign i false v) /\ linked ks moved /\ linked ks (assign j true v))
+    as (? & ? & ?).
   { repeat split; intros k Hk; generalize (Hv k Hk) (Links k Hk) (Low k) (High (S k));
       unfold in_order, moved, assign; clear - Hij; intros Rises ? Low High;
       compare_channels; auto; first [now rewrite Low by lia | now rewrite High by lia]. }
@@ -112,7 +114,8 @@ Proof.
     + apply (IH i); trivial; [lia|]. intros k Hk.
       destruct (Nat.eq_dec k (i + size)) as [-> | ?]; [trivial | apply High; lia].
     + assert (i <> i + size) by congruence.
-      destruct (one_move v i (i + size)) as (Hm & Wm & Same); trivial; [lia | intros; apply High; lia |].
+      destruct (one_move v i (i + size)) as (Hm & Wm & Same); trivial;
+        [lia | intros; apply High; lia |].
       intros k Hk. rewrite (Same k Hk). apply (IH i); trivial; [lia | |]; intros m ?; unfold assign;
         clear Hm Wm Same IH Cut Stretch Fills W; compare_channels; [now apply Low | apply High; lia].
     + apply (IH (S i)); trivial; [lia | | intros; apply High; lia]. intros k Hk.
@@ -215,7 +218,8 @@ Proof.
   rewrite zero_one_principle by (trivial; apply Within). intro Fills.
   apply finishes_app. intros u v [Hu Wu] [Hv _]. set (n := channels P) in *.
   rewrite !(weight_run n _ HC). intro W. pose proof (weight_bound n u).
-  destruct (Nat.eq_dec (weight n u) 0) as [Zero | ?]; [|destruct (Nat.eq_dec (weight n u) n) as [Full | ?]].
+  destruct (Nat.eq_dec (weight n u) 0) as [Zero | ?];
+    [|destruct (Nat.eq_dec (weight n u) n) as [Full | ?]].
   - apply (run_agree n _ HC). intros k Hk.
     transitivity false; [symmetry|]; apply (below_agree n (fun _ => false)); try easy;
       rewrite <- ?W, Zero; now apply sum_zero.
@@ -236,7 +240,8 @@ Theorem sorts_meets P D C :
 Proof.
   intros Posed [Within Cuts] HC%posed_generalized Sorts%sorts_app; trivial.
   apply zero_one_principle; [trivial | apply Within |]. intros v first count Hv HD.
-  pose proof (Within _ _ HD). set (n := channels P) in *. set (u := run _ v). pose proof (weight_bound n u).
+  pose proof (Within _ _ HD). set (n := channels P) in *. set (u := run _ v).
+  pose proof (weight_bound n u).
   assert (Made : forall c, c = first \/ c = first + count -> weight c u = c - (n - weight n u)).
   { intros c Cut. destruct (Nat.eq_dec c 0) as [-> | ?]; trivial.
     destruct (Nat.eq_dec c n) as [-> | ?]; [lia|].

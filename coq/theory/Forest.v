@@ -122,7 +122,8 @@ Proof.
     etransitivity; [apply (run_rename _ p)|]. apply run_ext. intro m.
     apply (f_equal v), transpose_twice. }
   split; [|exact Same]. rewrite (weight_agree _ _ _ Same), <- (weight_permute _ p), weight_succ.
-  f_equal. unfold permute. replace (source p top) with c by (simpl; unfold transpose; clear; compare_channels).
+  f_equal. unfold permute.
+  replace (source p top) with c by (simpl; unfold transpose; clear; compare_channels).
   now rewrite (run_avoids _ _ _ (bypass_avoids _ C HC c)), One.
 Qed.
 

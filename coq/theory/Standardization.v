@@ -27,7 +27,8 @@ Proof.
     destruct (Nat.ltb_spec i j); simpl; rewrite finishes_cons.
     + destruct (IH _ _ L HC F) as (-> & ? & ?). repeat split; trivial. constructor; trivial. simpl. lia.
     + rewrite <- (rename_length (transpose i j)) in L.
-      destruct (IH _ _ L HT FT) as (-> & ? & ?). repeat split; trivial. constructor; trivial. simpl. lia.
+      destruct (IH _ _ L HT FT) as (-> & ? & ?). repeat split; trivial. constructor; trivial.
+      simpl. lia.
 Qed.
 
 Theorem standardization n C X :

@@ -144,7 +144,8 @@ Proof.
   induction size as [|size IH]; intros [|[a b] C] L f [Two Answers]%Refutes HC Wins; try discriminate.
   - destruct Two as (p & q & x & y & Hne & Hp & Hx), Wins as [last Wins].
     apply Wins in Hp as (_ & <- & _), Hx as (_ & ? & _). now apply Hne.
-  - assert (Lost : forall a b C, a < b < n -> size = length C -> generalized n C -> ~ wins C (after a b f)).
+  - assert (Lost : forall a b C, a < b < n -> size = length C -> generalized n C ->
+                   ~ wins C (after a b f)).
     { intros i j D [High | (g & r & Hg & Under)]%Answers LD HD W.
       - apply (wins_potential D HD) in W. lia.
       - apply (wins_under r D g _ Under) in W. revert W.

@@ -81,7 +81,8 @@ Qed.
 Theorem same_landing n C a b :
   generalized n C -> finishes n C everything -> apart n a -> apart n b -> landing C a = landing C b.
 Proof.
-  intros HC F A B. destruct (run_two n C HC a A) as ((Hp & Hq & ?) & Fa & Ra), (run_two n C HC b B) as (_ & Fb & Rb).
+  intros HC F A B. destruct (run_two n C HC a A) as ((Hp & Hq & H) & Fa & Ra).
+  destruct (run_two n C HC b B) as (_ & Fb & Rb).
   assert (One : agree n (run C (lone (fst a))) (run C (lone (fst b)))).
   { apply F; try easy. rewrite !weight_run, !weight_lone; trivial; [apply B | apply A]. }
   assert (Two : agree n (run C (two_ones a)) (run C (two_ones b))).

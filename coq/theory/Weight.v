@@ -114,7 +114,9 @@ Proof.
 Qed.
 
 Lemma weight_below n u v : below u v -> weight n u <= weight n v.
-Proof. intro B. apply sum_le. intros k _. specialize (B k). destruct (u k); [now rewrite B | apply le_0_n]. Qed.
+Proof.
+  intro B. apply sum_le. intros k _. specialize (B k). destruct (u k); [now rewrite B | apply Nat.le_0_l].
+Qed.
 
 Lemma below_agree n u v : below u v -> weight n u = weight n v -> agree n u v.
 Proof.
@@ -144,7 +146,7 @@ Proof.
   unfold sorted_as. split.
   - intros Sorted k Hk. symmetry. destruct (v k) eqn:Vk; [apply Nat.leb_le | apply Nat.leb_gt].
     + enough (weight n (ones_from k) <= weight n v) by (rewrite weight_ones_from in *; lia).
-      apply sum_le. intros m Hm. unfold ones_from. destruct (Nat.leb_spec k m); [|apply le_0_n].
+      apply sum_le. intros m Hm. unfold ones_from. destruct (Nat.leb_spec k m); [|apply Nat.le_0_l].
       now rewrite (sorted_in_order n v k m).
     + enough (weight n v <= weight n (ones_from (S k))) by (rewrite weight_ones_from in *; lia).
       apply sum_le. intros m Hm. unfold ones_from.

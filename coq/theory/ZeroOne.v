@@ -74,7 +74,7 @@ Lemma threshold_feed_bits C v : threshold 1 (feed C (bits v)) == run C v.
 Proof. intro k. rewrite threshold_feed. apply run_ext, threshold_bits. Qed.
 
 Lemma bits_in_order v i j : in_order i j v -> bits v i <= bits v j.
-Proof. unfold in_order, bits. destruct (v i); [now intros -> | intro; apply le_0_n]. Qed.
+Proof. unfold in_order, bits. destruct (v i); [now intros -> | intro; apply Nat.le_0_l]. Qed.
 
 Lemma bits_input P v : inputs P v -> in_runs 0 (runs P) (bits v).
 Proof. intro H. apply in_runs_links. intros k Hk. now apply bits_in_order, H. Qed.
@@ -165,7 +165,8 @@ Proof.
   intro HC. rewrite zero_one_principle; trivial; [|intros ? ? ?%in_each_channel; lia]. split.
   - intros H x Hx. apply ascending_thresholds. intro t.
     apply sorted_ext with (run (prefix P ++ C) (threshold t x)); [symmetry; apply threshold_feed|].
-    apply sorted_spec. intros r Hr. apply fills_one, H; [now apply threshold_input | now apply in_each_channel].
+    apply sorted_spec. intros r Hr.
+    apply fills_one, H; [now apply threshold_input | now apply in_each_channel].
   - intros H v r count Hv%bits_input%H [Hr ->]%in_each_channel. apply fills_one. revert r Hr.
     now apply sorted_spec, (sorted_ext _ _ _ (threshold_feed_bits _ v)), ascending_thresholds.
 Qed.

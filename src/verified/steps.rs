@@ -34,6 +34,17 @@ pub fn put(wire: &mut Wire, step: &Step, version: Version) -> Result<(), Fault> 
     put_premises(wire, step, counted)
 }
 
+/// What the program holds for each step: the packed fact of `coq/checker/Packed.v`, 8 bytes for its
+/// place in a table, and at most 48 of garbage.
+pub fn stored_bytes(width: u8) -> u64 {
+    56 + match width {
+        ..7 => 88,
+        7 => 32,
+        8 => 48,
+        _ => (104 << (width - 9)) - 24,
+    }
+}
+
 /// What the program holds while it checks the step's game, if it has one: 24 bytes for each cell
 /// and row, 48 for each reply, and as much again while it turns the lists round.
 pub fn game_bytes(step: &Step) -> u64 {

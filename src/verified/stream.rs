@@ -25,8 +25,7 @@ use crate::convert::{self, Item};
 
 const GREETING: &[u8] = b"snsearch oracle 2\n";
 
-/// What the program holds beside the set for each step and each kept network, garbage included.
-const STEP_BYTES: u64 = 128;
+/// What the program holds beside the set for each kept network, garbage included.
 const NETWORK_BYTES: u64 = 200;
 
 pub struct Stream {
@@ -157,7 +156,7 @@ impl Stream {
 
     fn step(&mut self, step: &Step) -> Result<(), check::Error> {
         let place = Place::Step(self.length);
-        self.held += STEP_BYTES + bitmap_bytes(step.width.into());
+        self.held += steps::stored_bytes(step.width);
         self.budget.admit(place, "the steps so far", self.held + steps::game_bytes(step))?;
         // A step that is left unfinished is never looked at.
         steps::put(&mut self.wire, step, self.version).map_err(|fault| fault.at(place))?;

@@ -115,6 +115,13 @@ fn both_checkers_prove_each_kind_of_problem_in_each_format() {
         ("--n 16 --at-least 3", 3),
         ("--runs 3,4", 8),
         ("--n 8 --prefix prefix", 9),
+        ("--n 2 --median", 0),
+        ("--n 6 --median", 10),
+        ("--n 7 --median", 13),
+        ("--n 8 --top 1", 7),
+        ("--n 5 --ranks 1", 7),
+        ("--runs 3,4 --median", 4),
+        ("--n 8 --prefix prefix --bottom 3", 1),
     ] {
         for method in ["--method prune", "--method prune --format text", "--method bound"] {
             scratch.run(&format!("certify {problem} {method} -o proof")).exits(0);
@@ -124,6 +131,14 @@ fn both_checkers_prove_each_kind_of_problem_in_each_format() {
     }
     scratch.run("certify --n 7 --format sortnetopt -o proof.zst").exits(0);
     assert_eq!(proven_by_both(&scratch, Path::new("proof.zst"))["lower"], 16);
+}
+
+#[test]
+#[ignore = "needs the extracted checker"]
+fn both_checkers_prove_a_bound_that_rests_on_games() {
+    let scratch = Scratch::new();
+    scratch.run("certify --n 13 --at-least 42 -o proof").exits(0);
+    assert!(proven_by_both(&scratch, Path::new("proof"))["lower"].as_u64() >= Some(42));
 }
 
 #[test]

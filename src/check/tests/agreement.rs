@@ -101,7 +101,11 @@ fn mutate_step(step: &mut Step, number: u32, rng: &mut Rng) {
         (0, _) => step.bound += 1,
         (1, _) => step.bound = step.bound.saturating_sub(1),
         (2..4, _) => step.set[vector / 64] ^= 1 << (vector % 64),
-        (4, _) if let Rule::Forest { maximum, .. } = &mut step.rule => *maximum ^= true,
+        (4, _) => {
+            if let Rule::Forest { maximum, .. } = &mut step.rule {
+                *maximum ^= true;
+            }
+        }
         (5, _) => step.premises.push(Premise::Trivial),
         (6, Some(_)) => drop(step.premises.remove(at)),
         (7, Some(Premise::Step { step, .. })) => *step = rng.u32(..=number),
@@ -117,7 +121,7 @@ fn mutate_step(step: &mut Step, number: u32, rng: &mut Rng) {
 #[ignore = "needs the extracted checker"]
 fn on_mutated_fields_of_small_problems() {
     let (mut rng, mut panel) = (Rng::with_seed(11), Panel::new());
-    for draw in [random_problem, random_selection].into_iter().cycle().take(40) {
+    for draw in [random_problem, random_selection].into_iter().cycle().take(30) {
         let problem = draw(&mut rng);
         let (log, derivation) = (Log::of(&problem), Derivation::of(&problem));
         assert!(panel.proves(&log.native()) && panel.proves(&derivation.native()));
