@@ -4,7 +4,7 @@
 //! image on every count. The canonical form, the matcher and the index all rest on that.
 
 use super::lanes::portable::WORD_ONES;
-use super::lanes::{Block, Lanes};
+use super::lanes::{Block, Lanes, dispatch};
 use super::set::{BLOCK_WIDTH, on_blocks, ones};
 use super::{MAX_WIDTH, Set};
 
@@ -36,10 +36,16 @@ impl Profile {
 
     #[inline(always)]
     pub fn of<V: Lanes>(set: &Set) -> Self {
+        let [block] = set.blocks() else { return Self::of_blocks(set) };
         let mut profile = Self::EMPTY;
-        if let [block] = set.blocks() {
-            profile.count_block::<V>(block, set.width());
-        } else {
+        profile.count_block::<V>(block, set.width());
+        profile
+    }
+
+    #[inline(never)]
+    fn of_blocks(set: &Set) -> Self {
+        let mut profile = Self::EMPTY;
+        dispatch!(V => {
             let (mut all, mut counts) = (V::splat(0), [V::splat(0); MAX_WIDTH]);
             for (number, block) in set.blocks().iter().enumerate() {
                 let (here, within) = count_block::<V, 8>(block, number.count_ones() as usize);
@@ -53,7 +59,7 @@ impl Profile {
                 }
             }
             profile.fill(all, &counts[..set.width()]);
-        }
+        });
         profile
     }
 

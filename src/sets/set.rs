@@ -267,19 +267,22 @@ impl Set {
                 self.width,
                 permuted_block(V::load(block), self.width, targets).block(),
             ),
-            Blocks::Many(ref blocks) => {
-                let mut pending = nibbles(targets);
-                let (mut now, mut next) = (blocks.clone(), blocks.clone());
-                for channel in 1..self.width {
-                    let source = fetch(&mut pending, channel);
-                    for (block, result) in next.iter_mut().enumerate() {
-                        *result = exchanged::<V>(&now, block, channel, source).block();
-                    }
-                    (now, next) = (next, now);
-                }
-                Self { width: self.width, blocks: Blocks::Many(now) }
-            }
+            Blocks::Many(_) => self.permuted_blocks(targets),
         }
+    }
+
+    #[inline(never)]
+    fn permuted_blocks(&self, targets: &[u8; MAX_WIDTH]) -> Self {
+        let (mut now, mut pending) = (Box::<[Block]>::from(self.blocks()), nibbles(targets));
+        let mut next = now.clone();
+        dispatch!(V => for channel in 1..self.width {
+            let source = fetch(&mut pending, channel);
+            for (block, result) in next.iter_mut().enumerate() {
+                *result = exchanged::<V>(&now, block, channel, source).block();
+            }
+            std::mem::swap(&mut now, &mut next);
+        });
+        Self { width: self.width, blocks: Blocks::Many(now) }
     }
 
     /// A hash of the width and the bitmap, the same on every machine.
