@@ -20,8 +20,8 @@ use crate::problem::Problem;
 
 /// The fewest and the most trials in a round. Rounds grow, to keep many cores busy.
 pub const ROUND: std::ops::RangeInclusive<u64> = 8..=256;
-/// Of 16 trials, so many start from a random opening.
-const OPENINGS: u8 = 5;
+/// Up to this width a problem is narrow: its constructions are soon left behind.
+const NARROW: usize = 16;
 /// A walk takes so many times the cube of the size in work, and at most about a twelfth of a second.
 const WALK_FACTOR: u64 = 14;
 const LONGEST_WALK: u64 = 16_000_000;
@@ -187,14 +187,18 @@ impl Finder {
     /// Gets an entry's track ready for a round, and returns its share of the work.
     fn prepare(&mut self, index: usize) -> u64 {
         let (goal, goal_size) = (self.goal(), self.best().size());
+        // A problem of middling width is searched to more effect than its parts are.
+        let goal_shape = &self.stock.entries[goal].shape;
+        let goal_opens = goal_shape.width() > NARROW && openings(goal_shape) > 0;
         let entry = &mut self.stock.entries[index];
         let (width, smallest) = (entry.shape.width(), entry.front.within(None));
-        // Batcher's merge is hard to beat, and so is any construction for a few channels.
-        if index != goal
+        // A construction is hard to beat for a few channels, for two runs, and for a wide merge.
+        let widest = if entry.shape.is_free() { MAX_WIDTH } else { NARROW };
+        let worth_it = entry.shape.runs.len() > 2 && (9..=widest).contains(&width);
+        if worth_it
+            && index != goal
             && !matches!(self.aim, Aim::Shallower)
             && self.tracks[index].is_none()
-            && entry.shape.runs.len() > 2
-            && (9..=MAX_WIDTH).contains(&width)
         {
             let inputs = Outputs::of(&entry.shape.problem());
             self.tracks[index] = inputs.map(|inputs| Track::new(&entry.shape, inputs, true));
@@ -206,9 +210,11 @@ impl Finder {
             _ => smallest.depth.saturating_sub(1),
         };
         track.pools[1].aim(Some(ceiling));
+        // A wide construction is a deep local minimum, which would starve the lines from openings.
+        let age = if width > NARROW { 7 } else { 0 };
         for pool in &mut track.pools {
             pool.cull();
-            entry.news.iter().for_each(|solution| pool.add(solution.clone()));
+            entry.news.iter().for_each(|solution| pool.add(solution.clone(), age));
         }
         entry.news.clear();
 
@@ -222,6 +228,7 @@ impl Finder {
         match size + 3 >= goal_size {
             true => share,
             false if track.stale > patience / 16 => 0,
+            false if goal_opens => (share / (8 + track.stale)).max(1),
             false => (share * 8 / (8 + track.stale)).max(1),
         }
     }
@@ -240,8 +247,7 @@ impl Finder {
         let (shape, front) = (&self.stock.entries[entry].shape, &self.stock.entries[entry].front);
         let track = self.tracks[entry].as_mut().expect("an entry with a share has a track");
         let (seed, pool) = (rng.u64(..), &mut track.pools[usize::from(rng.u8(..16) < limited)]);
-        let opens = !shape.makes_every_cut() || shape.width() <= WIDEST_OPENED;
-        let (start, line) = pool.draw(if opens { OPENINGS } else { 0 }, rng);
+        let (start, line) = pool.draw(openings(shape), rng);
         let depth = pool.depth();
         let work = walk_work(front.within(None).size()) * if depth.is_some() { 4 } else { 1 };
         Planned { entry, line, trial: Trial { start, depth, work: work.min(LONGEST_WALK), seed } }
@@ -281,7 +287,7 @@ impl Finder {
         let own = usize::from(planned.trial.depth.is_some());
         if entry.front.offer(&solution) {
             (entry.changed, track.stale) = (true, 0);
-            track.pools[1 - own].add(solution.clone());
+            track.pools[1 - own].add(solution.clone(), 0);
         }
         track.pools[own].absorb(solution, planned.line, &track.ground);
     }
@@ -301,5 +307,14 @@ impl Track {
 
 /// The work of a walk among networks of about this size.
 fn walk_work(size: usize) -> u64 {
-    ((size as u64 + 2).pow(3) * WALK_FACTOR).min(LONGEST_WALK)
+    ((size as u64 + 2).pow(3) * WALK_FACTOR).min(LONGEST_WALK / 2)
+}
+
+/// Of 16 trials, how many start from a random opening.
+fn openings(shape: &Shape) -> u8 {
+    match shape.width() {
+        ..=NARROW => 5,
+        width if width <= WIDEST_OPENED || width <= MAX_WIDTH && !shape.makes_every_cut() => 6,
+        _ => 0,
+    }
 }

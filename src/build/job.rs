@@ -15,8 +15,8 @@ use crate::network::{MAX_CHANNELS, Network, counted};
 use crate::problem::Problem;
 
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(5);
-/// The work that a second on one core buys with a seed. A slow core does it in two thirds of that.
-const WORK_PER_SECOND: f64 = 1.2e8;
+/// The work that a second on one core buys with a seed. A slow core does it in half to three quarters of that.
+const WORK_PER_SECOND: f64 = 9e7;
 
 /// A search for a small network of up to 256 channels. It proves nothing about smaller ones.
 #[must_use]

@@ -40,8 +40,9 @@ impl Pool {
         self.depth
     }
 
-    pub fn add(&mut self, solution: Solution) {
-        self.lines.push(Line { cost: cost(&solution, self.depth), solution, trials: 0 });
+    /// Begins a line, as if it had had so many trials.
+    pub fn add(&mut self, solution: Solution, trials: u32) {
+        self.lines.push(Line { cost: cost(&solution, self.depth), solution, trials });
     }
 
     /// Where the next trial starts, and the line that it continues. `openings` of 16 start afresh.
@@ -63,13 +64,15 @@ impl Pool {
 
     /// Takes the result of a trial.
     pub fn absorb(&mut self, solution: Solution, line: Option<usize>, ground: &Ground) {
-        let Some(line) = line.map(|line| &mut self.lines[line]) else { return self.add(solution) };
+        let Some(line) = line.map(|line| &mut self.lines[line]) else {
+            return self.add(solution, 0);
+        };
         let cost = cost(&solution, self.depth);
         // A line gives up its symmetry only for a gain, since it never finds it again.
         let loses_symmetry =
             ground.is_mirrored(&line.solution.network) && !ground.is_mirrored(&solution.network);
         if cost < line.cost && loses_symmetry {
-            self.add(solution);
+            self.add(solution, 0);
         } else if cost <= line.cost && !loses_symmetry {
             let trials = line.trials >> u32::from(cost < line.cost);
             *line = Line { solution, cost, trials };
