@@ -53,11 +53,6 @@ pub fn describe(cuts: &[usize], n: usize) -> String {
     describe_on(cuts, &Vec::from_iter(0..n))
 }
 
-/// The same, of a network that puts the largest value first.
-pub fn describe_descending(cuts: &[usize], n: usize) -> String {
-    describe_on(cuts, &Vec::from_iter((0..n).rev()))
-}
-
 /// The same, of a network that leaves the value of rank r on channel `places[r]`.
 pub fn describe_on(cuts: &[usize], places: &[usize]) -> String {
     let n = places.len();

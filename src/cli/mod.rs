@@ -8,7 +8,6 @@ mod network;
 mod options;
 mod outcome;
 mod progress;
-mod reading;
 mod search;
 mod signals;
 mod terminal;

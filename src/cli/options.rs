@@ -9,7 +9,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use super::progress::Screen;
 use super::{Error, terminal};
 use crate::certificate::Format;
-use crate::files::{self, Input};
+use crate::files;
 use crate::solve::Check;
 
 const MAX_THREADS: i64 = 4096;
@@ -46,11 +46,6 @@ impl Shared {
         let Some(threads) = self.threads else { return Ok(()) };
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
         pool.build_global().map_err(|e| Error::new(format!("cannot start {threads} threads: {e}")))
-    }
-
-    /// Opens a file or `-`, with any compression undone.
-    pub fn open(&self, path: &Path) -> Result<Input, Error> {
-        Input::open(path, self.memory()).map_err(|error| Error::reading(path, &error))
     }
 
     /// The same options, but quiet if standard error would be mixed into this output.

@@ -34,7 +34,8 @@ impl Network {
         layers
     }
 
-    pub(crate) fn depth(&self) -> usize {
+    /// How many layers it has, if each comparator acts as early as it can.
+    pub fn depth(&self) -> usize {
         self.layers().len()
     }
 

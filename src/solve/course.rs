@@ -104,6 +104,14 @@ impl Course<'_> {
         )));
     }
 
+    /// Of the optimal networks, takes the shallowest that a short search finds.
+    fn flatten(&self, outcome: &mut Outcome, control: &Control) {
+        if let Some(network) = outcome.network.as_mut().filter(|best| best.len() == outcome.lower) {
+            *network =
+                build::shallowest(&self.request.problem, network, &|| control.stopped().is_some());
+        }
+    }
+
     fn network(&self, outcome: &Outcome) -> Option<Network> {
         let channels = self.request.problem.channels;
         outcome.network.clone().map(|comparators| Network { channels, comparators })
@@ -120,6 +128,7 @@ impl Course<'_> {
         self.cluster.assign(self.request);
         let mut outcome =
             prune::search(self.request, self.cluster, journal, log.as_mut(), control)?;
+        self.flatten(&mut outcome, control);
         let claim = Claim::between(outcome.lower as u32, outcome.network.as_ref().map(Vec::len));
         let export = log.map(|log| log.finish(claim)).transpose();
         if outcome.stopped.is_some() {
@@ -157,7 +166,8 @@ impl Course<'_> {
         let open = open.as_ref().map(|open| open as bound::Open<Export>);
         let plays = self.target.is_none_or(|target| target.format != Format::Sortnetopt);
         let task = bound::Task { request: self.request, source: source.as_ref(), open, plays };
-        let (outcome, writer) = bound::search(task, journal, control)?;
+        let (mut outcome, writer) = bound::search(task, journal, control)?;
+        self.flatten(&mut outcome, control);
         let network = self.network(&outcome);
         let export = writer.map(|writer| writer.finish(outcome.lower as u32, network.as_ref()));
         Ok((outcome, export.transpose().map_err(search::Error::Certificate)?))

@@ -54,14 +54,14 @@ impl Options {
     }
 
     /// Follows the name of the file that the text is for: C in a header's file is a header.
-    pub fn fit_output(&mut self, path: &Path) {
+    pub(crate) fn fit_output(&mut self, path: &Path) {
         let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
         let is_header = ["h", "hh", "hpp", "hxx"].iter().any(|header| extension == *header);
         self.inline |= is_header && self.format == Format::C;
     }
 
     /// Refuses an option that does not fit the format, and a name or type that would not compile.
-    pub fn validate(&self) -> Result<(), Error> {
+    pub(crate) fn validate(&self) -> Result<(), Error> {
         use Format::{C, Cpp, Python, Rust, Verilog};
         let languages = &[C, Cpp, Rust, Python, Verilog][..];
         for (flag, given, formats) in [

@@ -9,6 +9,7 @@ use crate::problem::Problem;
 
 /// Whether a network solves a problem, and which comparators it does not need for that.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Verdict {
     /// An input of zeros and ones, from channel 0, that leaves a wrong value on a channel that was
     /// asked for. `None` if there is none, so that the network solves the problem.
