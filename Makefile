@@ -19,7 +19,7 @@ build-mpi:
 test:
 	$(CARGO) test --locked
 
-# Generate-and-prune on local MPI ranks.
+# Both searches on local MPI ranks.
 test-mpi:
 	$(CARGO) test --locked --features mpi --test cli cluster:: -- --test-threads 1
 	$(CARGO) clippy --locked --features mpi --all-targets -- -D warnings

@@ -125,7 +125,7 @@ impl Course<'_> {
     ) -> Result<Finished, search::Error> {
         let log = export.map(|export| LogWriter::new(export, &self.request.problem));
         let mut log = log.transpose().map_err(search::Error::Certificate)?;
-        self.cluster.assign(self.request);
+        self.cluster.assign(self.request, Method::Prune);
         let mut outcome =
             prune::search(self.request, self.cluster, journal, log.as_mut(), control)?;
         self.flatten(&mut outcome, control);
@@ -165,7 +165,9 @@ impl Course<'_> {
         });
         let open = open.as_ref().map(|open| open as bound::Open<Export>);
         let plays = self.target.is_none_or(|target| target.format != Format::Sortnetopt);
-        let task = bound::Task { request: self.request, source: source.as_ref(), open, plays };
+        let (request, cluster) = (self.request, self.cluster);
+        cluster.assign(request, Method::Bound);
+        let task = bound::Task { request, source: source.as_ref(), open, plays, cluster };
         let (mut outcome, writer) = bound::search(task, journal, control)?;
         self.flatten(&mut outcome, control);
         let network = self.network(&outcome);
@@ -177,8 +179,14 @@ impl Course<'_> {
 /// Works on whatever the cluster's leader assigns, until it leaves. The leader reports for all.
 pub fn follow(cluster: &Cluster, memory: u64, stop: &AtomicBool) -> Result<(), Error> {
     let control = Control::new(memory).with_signal(stop);
-    while let Some(request) = cluster.assignment() {
-        prune::search::<Export>(&request, cluster, None, None, &control).map_err(Error::new)?;
+    while let Some((request, method)) = cluster.assignment() {
+        match method {
+            Method::Bound => bound::follow(cluster, &control),
+            Method::Prune => {
+                let searched = prune::search::<Export>(&request, cluster, None, None, &control);
+                searched.map_err(Error::new)?;
+            }
+        }
     }
     Ok(())
 }

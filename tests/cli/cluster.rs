@@ -1,4 +1,4 @@
-//! Generate-and-prune on local MPI ranks, which talk through shared memory. `make test-mpi`.
+//! Both searches on local MPI ranks, which talk through shared memory. `make test-mpi`.
 
 use std::fs;
 use std::process::Command;
@@ -81,8 +81,57 @@ fn a_failure_of_the_leader_leaves_no_rank_waiting() {
     run(&scratch, 2, "certify --n 8 --threads 1 -o /dev/full").exits(2).says("No space left");
 }
 
+fn proven(scratch: &Scratch, file: &str) -> u64 {
+    scratch.run(&format!("check {file} --json")).exits(0).json()["lower"].as_u64().unwrap()
+}
+
 #[test]
-fn the_bound_search_runs_on_the_leader_alone() {
-    let result = run(&Scratch::new(), 2, "find --n 6 --method bound --json").exits(0);
-    assert_eq!(result.says("only generate-and-prune").json()["lower"], 12);
+fn the_bound_search_writes_one_certificate_on_any_number_of_ranks() {
+    let scratch = Scratch::new();
+    fs::copy(checkout("certs/n9.cert"), scratch.path("nine")).unwrap();
+    for (ranks, job, size) in [
+        (2, "--n 9 --threads 1", 25),
+        (3, "--n 9 --median --threads 2", 19),
+        (2, "--runs 4,5", 12),
+        (2, "--n 10 --from nine", 29),
+    ] {
+        run(&scratch, ranks, &format!("certify {job} --method bound -o proof")).exits(0);
+        assert_eq!(proven(&scratch, "proof"), size, "{job}");
+    }
+    let sizes = run(&scratch, 2, "find --n 1..7 --method bound --json").exits(0).json_lines();
+    assert_eq!(Vec::from_iter(sizes.iter().map(|size| &size["lower"])), [0, 1, 3, 5, 9, 12, 16]);
+}
+
+#[test]
+fn both_methods_select_on_a_cluster() {
+    for method in ["prune", "bound"] {
+        let scratch = Scratch::new();
+        run(&scratch, 2, &format!("certify --n 7 --top 3 --method {method} -o proof")).exits(0);
+        assert_eq!(proven(&scratch, "proof"), 11);
+    }
+}
+
+#[test]
+fn the_bound_search_resumes_on_other_ranks_after_one_was_killed() {
+    let scratch = Scratch::new();
+    let certify = "certify --n 10 --median --at-least 21 --threads 1 --checkpoint saved -o proof";
+    for (ranks, victim) in [(3, 1), (2, 0)] {
+        let length = journal_length(&scratch) + 100_000;
+        let mut job = run_until(&scratch, on_ranks(&scratch, ranks, certify), length);
+        send("KILL", process_of(&scratch, victim));
+        assert!(!job.wait().unwrap().success());
+    }
+    run(&scratch, 3, certify).exits(0).says("resuming");
+    assert!(proven(&scratch, "proof") >= 21);
+}
+
+#[test]
+fn a_signal_or_a_limit_on_one_rank_stops_the_bound_search() {
+    let scratch = Scratch::new();
+    let certify = "certify --n 11 --threads 1 --checkpoint saved -o proof";
+    let mut job = run_until(&scratch, on_ranks(&scratch, 2, certify), 20_000);
+    send("TERM", process_of(&scratch, 1));
+    assert_eq!(job.wait().unwrap().code(), Some(3));
+    assert!(proven(&scratch, "proof") > 3);
+    run(&scratch, 2, "find --n 11 --threads 1 --memory 1M").exits(2).says("memory limit");
 }

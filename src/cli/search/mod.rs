@@ -41,10 +41,6 @@ fn run(options: &Options, destination: Option<&Destination>, shared: &Shared) ->
         return solve::follow(cluster, shared.memory(), &*signals::catch()?).map(|()| Exit::Done);
     }
     let jobs = options.jobs(destination.map(|destination| destination.format), shared)?;
-    if cluster.ranks() > 1 && jobs.iter().any(|job| job.method == crate::search::Method::Bound) {
-        shared
-            .warn("only generate-and-prune uses a cluster; the bound search runs on rank 0 alone");
-    }
     let start = options.from.as_deref().map(|path| shared.checking(|check| check.start(path)));
     let start = start.transpose()?;
     if let Some(proof) = &start {

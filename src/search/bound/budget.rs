@@ -1,5 +1,7 @@
 //! How large the memo may be. It is the one table that can give memory back, by forgetting.
 
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
 use super::knowledge::Knowledge;
 use super::memo::{Memo, SMALLEST_MEMO};
 use crate::files::resident_memory;
@@ -16,6 +18,9 @@ const THREAD_SLACK: u64 = 2 << 20;
 const WRITER_SLACK: u64 = 24 << 20;
 /// About what writing a certificate takes, for each lemma.
 const WRITING_BYTES: u64 = 16;
+
+/// After this many answers, it is time to look at the memory again.
+const LOOK: u64 = 1 << 13;
 
 pub struct Budget<'a> {
     control: &'a Control<'a>,
@@ -34,7 +39,21 @@ impl<'a> Budget<'a> {
         INDEXING_BYTES * largest + THREAD_SLACK * rayon::current_num_threads() as u64
     }
 
-    pub fn is_short(&self, knowledge: &Knowledge) -> bool {
+    /// Says yes to one caller each time that the count of answers has grown enough for another look.
+    pub fn pace() -> impl Fn(u64) -> bool + Sync {
+        let looked = AtomicU64::new(0);
+        move |answers| {
+            let due = |last: u64| (answers >= last + LOOK).then_some(answers);
+            looked.fetch_update(Relaxed, Relaxed, due).is_ok()
+        }
+    }
+
+    /// Whether the threads must leave the memo, so that it can grow or shrink.
+    pub fn needs_a_pause(&self, knowledge: &Knowledge) -> bool {
+        self.is_crowded(&knowledge.memo) || self.is_short(knowledge)
+    }
+
+    fn is_short(&self, knowledge: &Knowledge) -> bool {
         self.control.headroom() < Self::margin(knowledge)
     }
 
@@ -49,7 +68,7 @@ impl<'a> Budget<'a> {
         while self.control.headroom() < wanted && self.forget(knowledge) {}
     }
 
-    pub fn is_crowded(&self, memo: &Memo) -> bool {
+    fn is_crowded(&self, memo: &Memo) -> bool {
         memo.bytes() < self.largest && memo.load() > CROWDED
     }
 

@@ -53,13 +53,16 @@ impl Given {
 /// For each width, the size of some sorting network.
 pub type Ceilings = [u8; MAX_WIDTH + 1];
 
+/// The mark of a position that another rank of the cluster is at.
+const ELSEWHERE: u8 = 1 << 7;
+
 pub struct Knowledge {
     pub memo: Memo,
     /// The sets that the successors rule has shown to need their bounds.
     pub lemmas: Shelves<Index>,
     pub given: Option<Given>,
     ceilings: Ceilings,
-    /// For each hash of a position, how many threads are at work on it.
+    /// For each hash of a position, how many threads are at work on it, and [`ELSEWHERE`].
     busy: Vec<AtomicU8>,
 }
 
@@ -89,6 +92,24 @@ impl Knowledge {
     /// Whether some thread is at work on the position. It is only a hint.
     pub fn is_busy(&self, position: &Position) -> bool {
         self.busy[usize::from(position.key as u16)].load(Relaxed) != 0
+    }
+
+    /// Whether another rank is at the position with this key.
+    pub fn is_busy_elsewhere(&self, key: u128) -> bool {
+        self.busy[usize::from(key as u16)].load(Relaxed) & ELSEWHERE != 0
+    }
+
+    /// The hashes of the positions that this process is at.
+    pub fn busy_here(&self) -> Vec<u16> {
+        let hashes = (0..=u16::MAX).zip(&self.busy);
+        hashes.filter(|(_, count)| count.load(Relaxed) & !ELSEWHERE != 0).map(|(h, _)| h).collect()
+    }
+
+    pub fn mark_elsewhere(&self, hash: u16, is_busy: bool) {
+        match (&self.busy[usize::from(hash)], is_busy) {
+            (count, true) => count.fetch_or(ELSEWHERE, Relaxed),
+            (count, false) => count.fetch_and(!ELSEWHERE, Relaxed),
+        };
     }
 
     /// Marks a position as busy while `work` lasts, and tells that how many others are at it.

@@ -74,7 +74,7 @@ impl Entry {
     }
 
     #[inline]
-    fn saying(self, known: Known) -> Self {
+    pub fn saying(self, known: Known) -> Self {
         let bounds = u64::from(known.lower) << 6 | u64::from(known.upper);
         let lemma = u64::from(known.lemma.unwrap_or(u32::MAX));
         Self([self.0[0], self.0[1] & CHECK | bounds << 32 | lemma])
@@ -194,6 +194,14 @@ impl Memo {
         let entry = Entry::new(key, Known::NOTHING);
         let slot = self.part(entry.0[0]).slot(entry.0[0]);
         slot.and_then(|slot| entry.held_in(slot)).unwrap_or(Known::NOTHING)
+    }
+
+    /// Learns many entries, faster than one by one.
+    pub fn learn_all(&self, entries: &[Entry]) {
+        for batch in entries.chunks(16) {
+            batch.iter().for_each(|entry| self.prefetch(u128::from(entry.0[0]) << 64));
+            batch.iter().for_each(|&entry| self.learn(entry));
+        }
     }
 
     /// Adds to what is known.

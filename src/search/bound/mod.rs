@@ -14,6 +14,7 @@ mod prover;
 mod relabel;
 mod run;
 mod saved;
+mod team;
 #[cfg(test)]
 mod tests;
 mod union;
@@ -26,7 +27,8 @@ use std::time::{Duration, Instant};
 
 pub use self::knowledge::Given;
 use self::run::Run;
-use super::{Control, Error, Journal, Outcome, Request};
+pub use self::team::follow;
+use super::{Cluster, Control, Error, Journal, Outcome, Request};
 use crate::certificate::{DerivationWriter, Step, Version};
 
 /// How long a fresh search may take, to make up for a certificate that could not be finished.
@@ -53,6 +55,8 @@ pub struct Task<'a, W> {
     pub open: Option<Open<'a, W>>,
     /// Whether it may use the two-value rule.
     pub plays: bool,
+    /// The ranks that this one leads. The others must [`follow`].
+    pub cluster: &'a Cluster,
 }
 
 /// Answers the request. With `open`, it also returns the steps that prove the outcome's lower bound.
@@ -69,7 +73,8 @@ pub fn search<W: Write + Send + 'static>(
     // The run was stopped before it could write out any of what it had resumed or copied.
     crate::sets::release_freed_memory();
     let brief = Control::new(control.memory()).with_deadline(Some(Instant::now() + STAND_IN_TIME));
-    let task = Task { request, source: None, open: Some(open), plays: false };
+    let cluster = &Cluster::alone();
+    let task = Task { request, source: None, open: Some(open), plays: false, cluster };
     let (stand_in, certificate) = Run::new(task, &brief).finish(None)?;
     Ok(match certificate {
         Some(_) => (Outcome { lower: stand_in.lower, ..outcome }, certificate),

@@ -8,6 +8,8 @@
 //! All threads start at the root. They spread out by putting off what another thread is busy with,
 //! and join it only when nothing else is left.
 
+use std::collections::VecDeque;
+
 use super::huffman::Goals;
 use super::knowledge::{Knowledge, Shelves};
 use super::memo::{Entry, Known};
@@ -71,6 +73,7 @@ impl Prover<'_> {
         let known = self.work_out(position, bound)?;
         let entry = Entry::new(position.key, known);
         self.knowledge.memo.learn(entry);
+        self.watch.share(entry, position.width());
         self.notes.answers.push(entry);
         if self.notes.answers.len() == BATCH {
             self.report();
@@ -144,7 +147,7 @@ impl Prover<'_> {
             return Ok(Known::at_least(ends[end].proven()));
         }
         let children = children.unwrap_or_else(|| self.children(set));
-        if let Some(comparator) = self.short_child(&children, bound)? {
+        if let Some(comparator) = self.short_child(set, &children, bound)? {
             return Ok(self.refute(set, bound, comparator));
         }
         // Another thread may have finished first.
@@ -206,7 +209,7 @@ impl Prover<'_> {
     /// A comparator after which fewer than `bound - 1` will do, if there is one.
     pub fn successors(&mut self, set: &Set, bound: u8) -> Result<Option<Comparator>, Halt> {
         let children = self.children(set);
-        self.short_child(&children, bound)
+        self.short_child(set, &children, bound)
     }
 
     fn children(&mut self, set: &Set) -> Vec<Child> {
@@ -228,21 +231,32 @@ impl Prover<'_> {
     }
 
     /// The comparator of a child that needs less than `bound - 1`, if there is one.
-    fn short_child(&mut self, children: &[Child], bound: u8) -> Result<Option<Comparator>, Halt> {
+    fn short_child(
+        &mut self,
+        set: &Set,
+        children: &[Child],
+        bound: u8,
+    ) -> Result<Option<Comparator>, Halt> {
         if let Some(comparator) = self.known_short(children, bound) {
             return Ok(Some(comparator));
         }
         let mut open: Vec<_> = children.iter().collect();
         // A small child is the likeliest to fail, and its lemma may cover its siblings.
         open.sort_by_key(|(position, _)| position.estimate);
-        let mut next = 0;
-        while let Some(&child) = open.get(next) {
-            if next < children.len() && self.knowledge.is_busy(&child.0) {
-                open.push(child);
-            } else if !self.prove(&child.0, bound - 1)? {
-                return Ok(Some(child.1));
+        // A child may be put off twice: for another rank to begin on, and for whoever is at it.
+        let (mut open, mut turn) = (VecDeque::from(open), 0);
+        let mut left_in_turn = open.len();
+        while let Some(child @ (position, comparator)) = open.pop_front() {
+            let is_theirs = turn == 0 && self.watch.leaves_to_a_mate(set, position.key);
+            if is_theirs || (turn < self.watch.turns() && self.knowledge.is_busy(position)) {
+                open.push_back(child);
+            } else if !self.prove(position, bound - 1)? {
+                return Ok(Some(*comparator));
             }
-            next += 1;
+            left_in_turn -= 1;
+            if left_in_turn == 0 {
+                (turn, left_in_turn) = (turn + 1, open.len());
+            }
         }
         Ok(None)
     }

@@ -18,6 +18,7 @@ use super::memo::{Memo, UNBOUNDED};
 use super::position::Position;
 use super::prover::{Notes, Prover};
 use super::saved::{Extent, Saver};
+use super::team::Team;
 use super::watch::Watch;
 use super::{Open, Source, Task, upper};
 use crate::build::Effort;
@@ -34,8 +35,6 @@ const EFFORTS: [(u64, Effort); 2] = [(1 << 23, Effort::Normal), (1 << 26, Effort
 const WIDE: usize = 13;
 /// How long a certificate may still take once the search is told to stop.
 const GRACE: Duration = Duration::from_secs(2);
-/// After this many answers, the watch looks at the memory again and reports progress.
-const LOOK: u64 = 1 << 13;
 
 pub struct Run<'a, W> {
     request: &'a Request,
@@ -45,6 +44,7 @@ pub struct Run<'a, W> {
     inputs: Set,
     ceilings: Ceilings,
     ladder: Option<Ladder>,
+    team: Option<Team<'a>>,
     knowledge: Knowledge,
     budget: Budget<'a>,
     saver: Option<Saver<'a>>,
@@ -62,7 +62,7 @@ pub struct Run<'a, W> {
 
 impl<'a, W: Write + Send + 'static> Run<'a, W> {
     pub fn new(
-        Task { request, source, open, plays }: Task<'a, W>,
+        Task { request, source, open, plays, cluster }: Task<'a, W>,
         control: &'a Control<'a>,
     ) -> Self {
         let inputs = search::inputs(&request.problem);
@@ -83,6 +83,7 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
             inputs,
             ceilings,
             ladder,
+            team: Team::of(cluster),
             knowledge: Self::no_knowledge(ceilings, source),
             budget: Budget::new(control),
             saver: None,
@@ -225,32 +226,39 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
         let root = Position::new(&route.set);
         let pauses = [LONG].into_iter().chain(EFFORTS.map(|(answers, _)| answers));
         let pause = pauses.filter(|pause| pause > before).min().unwrap_or(u64::MAX);
-        let looked = Mutex::new(0);
+        let look = Budget::pace();
         let must_end = |answers: u64| {
-            let Some(mut looked) = looked.try_lock().filter(|looked| answers >= **looked + LOOK)
-            else {
+            if !look(answers) {
                 return control.stopped().is_some();
-            };
-            *looked = answers;
+            }
             let lemmas = knowledge.lemma_counts().sum::<usize>() as u64;
             let counters = &[("questions", before + answers), ("lemmas", lemmas)];
             control.report(Event::Proving { target: bound.into(), counters });
-            before + answers >= pause
-                || budget.is_crowded(&knowledge.memo)
-                || budget.is_short(knowledge)
+            before + answers >= pause || budget.needs_a_pause(knowledge)
         };
-        let watch = Watch::new(knowledge, self.saver.as_ref(), &must_end);
-        let results = rayon::broadcast(|thread| {
-            let notes = &mut notes[thread.index()].lock();
-            let mut prover = Prover { knowledge, watch: &watch, notes };
-            let result = prover.prove(&root, route.bound).and_then(|proven| match proven {
-                true => Ok(None),
-                false => upper::follow(&mut prover, &route.set, route.bound - 1).map(Some),
-            });
-            watch.halt();
-            prover.report();
-            result.ok()
-        });
+        let mates = self.team.as_ref().map(|team| &team.mates);
+        let watch = Watch::new(knowledge, self.saver.as_ref(), &must_end).with_mates(mates);
+        let work = || {
+            rayon::broadcast(|thread| {
+                let notes = &mut notes[thread.index()].lock();
+                let mut prover = Prover { knowledge, watch: &watch, notes };
+                let result = prover.prove(&root, route.bound).and_then(|proven| match proven {
+                    true => Ok(None),
+                    false => upper::follow(&mut prover, &route.set, route.bound - 1).map(Some),
+                });
+                watch.halt();
+                prover.report();
+                result.ok()
+            })
+        };
+        let results = match &self.team {
+            Some(team) => {
+                let given = knowledge.given.as_ref();
+                team.order(&route.set, route.bound, &self.ceilings, given, control);
+                team.round((knowledge, &watch, control), (&root, route.bound), work, |_| true)
+            }
+            None => work(),
+        };
         let known = knowledge.known(&root).lower;
         self.answers += watch.finish()?;
         match results.into_iter().flatten().next() {

@@ -146,10 +146,7 @@ fn words(bytes: &[u8]) -> impl Iterator<Item = u64> {
 
 fn learn(bytes: &[u8], memo: &Memo) {
     let words: Vec<u64> = words(bytes).collect();
-    for batch in words.as_chunks().0.chunks(16) {
-        batch.iter().for_each(|&[tag, _]| memo.prefetch(u128::from(tag) << 64));
-        batch.iter().for_each(|&entry| memo.learn(Entry(entry)));
-    }
+    memo.learn_all(&Vec::from_iter(words.as_chunks().0.iter().copied().map(Entry)));
 }
 
 fn shelve(mut bytes: &[u8], lemmas: &mut Shelves<Vec<u64>>) -> Option<()> {

@@ -6,15 +6,38 @@
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
+use parking_lot::Mutex;
+
 use super::knowledge::Knowledge;
 use super::memo::Entry;
 use super::saved::Saver;
 use crate::search::Error;
+use crate::sets::Set;
 
 /// The round is over before the work is.
 pub struct Halt;
 
+/// What the threads know of the other ranks of a cluster.
+pub struct Mates {
+    rank: usize,
+    ranks: usize,
+    /// For each thread, the answers that the others have yet to hear, with their sets' widths.
+    answers: Vec<Apart<Mutex<Vec<(Entry, u8)>>>>,
+}
+
+impl Mates {
+    pub fn new(rank: usize, ranks: usize) -> Self {
+        let answers = (0..rayon::current_num_threads()).map(|_| Apart(Mutex::default()));
+        Self { rank, ranks, answers: answers.collect() }
+    }
+
+    pub fn take_answers(&self) -> Vec<(Entry, u8)> {
+        self.answers.iter().flat_map(|answers| std::mem::take(&mut *answers.0.lock())).collect()
+    }
+}
+
 pub struct Watch<'a> {
+    mates: Option<&'a Mates>,
     knowledge: &'a Knowledge,
     saver: Option<&'a Saver<'a>>,
     /// Hears how many questions this round has answered, and says whether it must end.
@@ -35,7 +58,36 @@ impl<'a> Watch<'a> {
         must_end: &'a (dyn Fn(u64) -> bool + Sync),
     ) -> Self {
         let (answers, halted) = (AtomicU64::new(0), Apart(AtomicBool::new(false)));
-        Self { knowledge, saver, must_end, answers, halted, error: OnceLock::new() }
+        Self { mates: None, knowledge, saver, must_end, answers, halted, error: OnceLock::new() }
+    }
+
+    pub fn with_mates(self, mates: Option<&'a Mates>) -> Self {
+        Self { mates, ..self }
+    }
+
+    /// Keeps an answer for the other ranks, if there are any.
+    #[inline]
+    pub fn share(&self, entry: Entry, width: usize) {
+        if let Some(mates) = self.mates {
+            let thread = rayon::current_thread_index().unwrap_or(0);
+            mates.answers[thread].0.lock().push((entry, width as u8));
+        }
+    }
+
+    /// Whether another rank should begin on the child of `parent` that has this key. News takes time,
+    /// so ranks that meet at a set would all take the same child if they did not divide them.
+    #[inline]
+    pub fn leaves_to_a_mate(&self, parent: &Set, key: u128) -> bool {
+        self.mates.is_some_and(|mates| {
+            (key >> 16) as u32 as usize % mates.ranks != mates.rank
+                && self.knowledge.is_busy_elsewhere(parent.fingerprint())
+        })
+    }
+
+    /// How often a child may be put off.
+    #[inline]
+    pub fn turns(&self) -> usize {
+        1 + usize::from(self.mates.is_some())
     }
 
     #[inline]

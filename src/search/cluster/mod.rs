@@ -1,9 +1,9 @@
 //! Several processes that run one search in step.
 //!
-//! Every rank holds the whole state and runs the same code. Where there is much to do, each works
-//! on its [`part`](Cluster::part) and then all [`gather`](Cluster::gather) the results, so the state
-//! stays the same everywhere, and the same as in a single process. Rank 0 leads: it alone talks to
-//! the user and touches files.
+//! Rank 0 leads: it alone talks to the user and touches files, and it [`assign`](Cluster::assign)s
+//! each search. In generate-and-prune each rank then works on its [`part`](Cluster::part) and all
+//! [`gather`](Cluster::gather) the results, so the state stays the same everywhere, and the same as
+//! in a single process. In the bound search they gather what each has learnt.
 //!
 //! Gathering is the only way in which ranks talk, and each gathering also tells every rank whether
 //! any of them has stopped. So all stop at the same point, and none waits for one that has left.
@@ -16,7 +16,7 @@ use std::ops::Range;
 
 use bytemuck::Pod;
 
-use super::{Control, Request, Stop};
+use super::{Control, Method, Request, Stop};
 use crate::network::Comparator;
 use crate::problem::Problem;
 use crate::sets::with_huge_pages;
@@ -67,6 +67,10 @@ impl Cluster {
 
     pub fn leads(&self) -> bool {
         self.rank == 0
+    }
+
+    pub fn rank(&self) -> usize {
+        self.rank
     }
 
     pub fn ranks(&self) -> usize {
@@ -127,24 +131,31 @@ impl Cluster {
     }
 
     /// Tells the other ranks what to search for. Only the leader calls it.
-    pub fn assign(&self, request: &Request) {
+    pub fn assign(&self, request: &Request, method: Method) {
         let Request { problem: Problem { channels, runs, prefix, cuts }, at_least } = request;
-        let mut words = vec![*channels, at_least.unwrap_or(usize::MAX), runs.len(), cuts.len()];
+        let mut words = vec![
+            usize::from(method == Method::Bound),
+            *channels,
+            at_least.unwrap_or(usize::MAX),
+            runs.len(),
+            cuts.len(),
+        ];
         words.extend(runs.iter().chain(cuts));
         words.extend(prefix.iter().flat_map(|c| [c.min, c.max]).map(usize::from));
         self.gather(words, &Control::new(u64::MAX));
     }
 
     /// Waits for what the leader assigns next. `None` once it has left.
-    pub fn assignment(&self) -> Option<Request> {
+    pub fn assignment(&self) -> Option<(Request, Method)> {
         let words = self.gather_all(Vec::<usize>::new(), &Control::new(u64::MAX)).ok()?;
-        let (&[channels, at_least, runs, cuts], lists) = words.split_first_chunk()?;
+        let (&[is_bound, channels, at_least, runs, cuts], lists) = words.split_first_chunk()?;
         let (runs, lists) = lists.split_at(runs);
         let (cuts, prefix) = lists.split_at(cuts);
         let comparator = |pair: &[usize]| Comparator { min: pair[0] as u8, max: pair[1] as u8 };
         let prefix = prefix.chunks(2).map(comparator).collect();
         let problem = Problem { channels, runs: runs.to_vec(), prefix, cuts: cuts.to_vec() };
-        Some(Request { problem, at_least: (at_least != usize::MAX).then_some(at_least) })
+        let request = Request { problem, at_least: (at_least != usize::MAX).then_some(at_least) };
+        Some((request, if is_bound == 1 { Method::Bound } else { Method::Prune }))
     }
 }
 

@@ -1,6 +1,7 @@
 //! The transport over MPI: two collective operations on the world communicator.
 
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
 
 use mpi::Threading;
 use mpi::environment::Universe;
@@ -13,6 +14,10 @@ use super::{Header, Transport};
 const LEAVING: Header = [u64::MAX; 3];
 /// MPI counts in 32 bits.
 const MESSAGE_BYTES: usize = 1 << 30;
+
+/// How long a rank looks for the others without a break, and how long it then sleeps between looks.
+const SPIN: Duration = Duration::from_micros(20);
+const NAP: Duration = Duration::from_micros(100);
 
 pub struct World {
     dissolved: AtomicBool,
@@ -46,7 +51,17 @@ impl Transport for World {
         }
         let world = SimpleCommunicator::world();
         let mut headers = vec![header; world.size() as usize];
-        world.all_gather_into(&header[..], headers.as_flattened_mut());
+        mpi::request::scope(|scope| {
+            let (mine, all, began) = (&header[..], headers.as_flattened_mut(), Instant::now());
+            let mut request = world.immediate_all_gather_into(scope, mine, all);
+            while let Err(pending) = request.test() {
+                request = pending;
+                // MPI's own waiting would take a core from the search.
+                if began.elapsed() > SPIN {
+                    std::thread::sleep(NAP);
+                }
+            }
+        });
         let dissolved = headers.contains(&LEAVING);
         self.dissolved.store(dissolved, Ordering::Relaxed);
         (!dissolved).then_some(headers)
