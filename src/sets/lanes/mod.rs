@@ -99,8 +99,8 @@ pub enum Path {
     Portable,
     #[cfg(target_arch = "x86_64")]
     Avx2,
-    /// A development build leaves it out, to compile sooner.
-    #[cfg(all(target_arch = "x86_64", not(debug_assertions)))]
+    /// Only the unit tests of a development build have it, so that the rest compiles sooner.
+    #[cfg(all(target_arch = "x86_64", any(test, not(debug_assertions))))]
     Avx512Bw,
     #[cfg(target_arch = "x86_64")]
     Avx512,
@@ -116,7 +116,7 @@ pub static PATH: LazyLock<Path> = LazyLock::new(|| {
         "avx2" if avx2::available() => Path::Avx2,
         #[cfg(target_arch = "x86_64")]
         _ if asked != "avx512bw" && avx512::available(true) => Path::Avx512,
-        #[cfg(all(target_arch = "x86_64", not(debug_assertions)))]
+        #[cfg(all(target_arch = "x86_64", any(test, not(debug_assertions))))]
         _ if avx512::available(false) => Path::Avx512Bw,
         #[cfg(target_arch = "x86_64")]
         _ if avx2::available() => Path::Avx2,
@@ -144,7 +144,7 @@ macro_rules! dispatch {
                 avx2 "avx2,bmi1,bmi2,lzcnt,popcnt",
                 $V = lanes::avx2::Avx2 => $kernel
             ),
-            #[cfg(all(target_arch = "x86_64", not(debug_assertions)))]
+            #[cfg(all(target_arch = "x86_64", any(test, not(debug_assertions))))]
             Path::Avx512Bw => dispatch!(
                 avx512bw "avx2,bmi1,bmi2,lzcnt,popcnt" "avx512bw,avx512dq,avx512vl",
                 $V = lanes::avx512::Avx512<false> => $kernel
