@@ -91,8 +91,18 @@ bench-jobs: build
 	    $(addprefix --snsearch-mpi ,$(wildcard $(SNSEARCH_MPI))) $(addprefix --gnp ,$(GNP)) \
 	    $(addprefix --sortnetopt ,$(SORTNETOPT)) $(addprefix --snocheck ,$(SNOCHECK))
 
-# The table of docs/merging.md. Each merge may take MERGING_LIMIT.
+# The network commands. SORTERHUNTER names that peer's binary.
+bench-networks: build
+	benches/verify.py $(SNSEARCH)
+	benches/emitted.py --snsearch $(SNSEARCH)
+	benches/build.py $(SNSEARCH) $(addprefix --sorterhunter ,$(SORTERHUNTER))
+
+# The tables of docs/merging.md and docs/selection.md. Each entry may take MERGING_LIMIT or
+# SELECTION_LIMIT.
 MERGING_LIMIT ?= 60s
-.PHONY: merging-table
+SELECTION_LIMIT ?= 60s
+.PHONY: merging-table selection-tables
 merging-table: build
-	@benches/merging.sh $(SNSEARCH) $(MERGING_LIMIT)
+	@benches/tables.sh $(SNSEARCH) merging $(MERGING_LIMIT)
+selection-tables: build
+	@for table in median rank top; do benches/tables.sh $(SNSEARCH) $$table $(SELECTION_LIMIT) || exit; done

@@ -53,11 +53,13 @@ def prune_jobs(n: int, long: bool) -> list[Job]:
 
 def bound_jobs(label: str, search: str, long: bool) -> list[Job]:
     proof = f"bound{label}.cert"
-    certify = f"{{snsearch}} certify {search} --method bound -o {proof}"
+    options = f"certify {search} --method bound -o {proof}"
+    certify = f"{{snsearch}} {options}"
     return [
         Job(f"certify-bound-{label}", certify, proof, long=long),
         Job(f"certify-bound-{label}-one-thread", f"{certify} --threads 1", proof, long=long),
         Job(f"checkpoint-bound-{label}", f"{certify} --checkpoint saved", proof, long=long),
+        Job(f"mpi-bound-{label}", f"{MPIRUN} -np 2 {{snsearch_mpi}} {options} --threads 1", proof, long=long),
         Job(f"check-bound-{label}", f"{{snsearch}} check {proof}", reads=proof, long=long),
         Job(f"verified-bound-{label}", f"{{snsearch}} check --verified {proof}", reads=proof, long=True),
     ]
@@ -87,6 +89,11 @@ JOBS: list[Job] = [
     *bound_jobs("11-34", "--n 11 --at-least 34", long=False),
     Job("tight-bound-11-34", "{snsearch} certify --n 11 --at-least 34 --memory 175M -o tight.cert", "tight.cert"),
     *bound_jobs("11", "--n 11", long=True),
+    *bound_jobs("13-42", "--n 13 --at-least 42", long=False),
+    *bound_jobs("15-51", "--n 15 --at-least 51", long=False),
+    *bound_jobs("median-9", "--n 9 --median", long=False),
+    *bound_jobs("median-10", "--n 10 --median", long=False),
+    *bound_jobs("median-11", "--n 11 --median", long=True),
     *sortnetopt_jobs(9, long=False),
     *sortnetopt_jobs(10, long=True),
 ]
