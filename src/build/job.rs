@@ -27,7 +27,6 @@ pub struct Build<'a> {
     trials: Option<u64>,
     seed: Option<u64>,
     memory: Option<u64>,
-    threads: Option<usize>,
     stop: Option<&'a AtomicBool>,
     listener: Box<dyn Fn(Standing) + Send + Sync + 'a>,
 }
@@ -73,9 +72,9 @@ pub enum Ending {
 impl<'a> Build<'a> {
     /// A search of five seconds for the fewest comparators, on all cores.
     pub fn new(problem: Problem) -> Self {
-        let (max_depth, time_limit, trials, seed, memory, threads, stop) = Default::default();
+        let (max_depth, time_limit, trials, seed, memory, stop) = Default::default();
         let listener = Box::new(|_| {});
-        Self { problem, max_depth, time_limit, trials, seed, memory, threads, stop, listener }
+        Self { problem, max_depth, time_limit, trials, seed, memory, stop, listener }
     }
 
     /// Takes only a network of at most so many layers.
@@ -102,11 +101,6 @@ impl<'a> Build<'a> {
     /// Verifies within this many bytes.
     pub fn memory(self, bytes: u64) -> Self {
         Self { memory: Some(bytes), ..self }
-    }
-
-    /// Runs on this many threads of its own, and not on rayon's current pool.
-    pub fn threads(self, threads: usize) -> Self {
-        Self { threads: Some(threads), ..self }
     }
 
     /// Ends with the best network so far once `flag` is set, which any thread may do.
@@ -141,11 +135,7 @@ impl<'a> Build<'a> {
 
     fn run(&self, start: Option<&Network>) -> Result<Built, Error> {
         self.problem.validate(MAX_CHANNELS).map_err(Error::new)?;
-        let run = || self.search(start.map(|network| self.cleaned(network)).transpose()?);
-        let Some(threads) = self.threads else { return run() };
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-        pool.map_err(|error| Error::new(format!("cannot start {threads} threads: {error}")))?
-            .install(run)
+        self.search(start.map(|network| self.cleaned(network)).transpose()?)
     }
 
     fn is_stopped(&self) -> bool {

@@ -47,7 +47,7 @@ fn every_kind_of_output_reads_back_with_its_problem() {
 
 #[test]
 fn a_limit_on_depth_is_kept_or_the_answer_is_no() {
-    let shallow = run("network build --n 9 --max-depth 7 --trials 16 --json").exits(0).json();
+    let shallow = run("network build --n 9 --max-depth 7 --trials 32 --json").exits(0).json();
     assert_eq!(measures(&shallow).1, 7);
     let scratch = Scratch::new();
     scratch.write("kept.txt", "0:1");
