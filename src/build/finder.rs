@@ -164,7 +164,16 @@ impl Finder {
             if weights[goal] == 0 {
                 return Vec::new();
             }
-            weights[goal] = weights[goal].max(weights[..goal].iter().sum::<u64>() / 2);
+            let (parts, shape) =
+                (weights[..goal].iter().sum::<u64>(), &self.stock.entries[goal].shape);
+            // An odd width has no symmetry to halve its search, so it gains more from the next wider.
+            let is_odd_sorter =
+                shape.width() % 2 == 1 && shape.is_free() && shape.makes_every_cut();
+            weights[goal] = match is_odd_sorter && (NARROW..WIDEST_OPENED).contains(&shape.width())
+            {
+                true => parts / 8 + 1,
+                false => weights[goal].max(parts / 2),
+            };
         }
         // The shares are of work, so a small problem gets more trials for its share.
         for (weight, entry) in weights.iter_mut().zip(&self.stock.entries) {
@@ -190,6 +199,7 @@ impl Finder {
         // A problem of middling width is searched to more effect than its parts are.
         let goal_shape = &self.stock.entries[goal].shape;
         let goal_opens = goal_shape.width() > NARROW && openings(goal_shape) > 0;
+        let goal_width = goal_shape.width();
         let entry = &mut self.stock.entries[index];
         let (width, smallest) = (entry.shape.width(), entry.front.within(None));
         // A construction is hard to beat for a few channels, for two runs, and for a wide merge.
@@ -224,7 +234,9 @@ impl Finder {
             let unmet = matches!(self.aim, Aim::Depth(depth) if entry.front.within(Some(depth)).depth > depth);
             return if track.stale < patience << if unmet { 6 } else { 2 } { 256 } else { 0 };
         }
-        let share = if width % 2 == 0 { 256 } else { 64 };
+        // Each channel that a wider sorter must lose costs some of its lead.
+        let is_distant = goal_width > NARROW && width > goal_width + 1 && width < WIDEST_OPENED;
+        let share = if width % 2 == 0 { 256 } else { 64 } >> (2 * u8::from(is_distant));
         match size + 3 >= goal_size {
             true => share,
             false if track.stale > patience / 16 => 0,

@@ -78,9 +78,11 @@ impl Display for Progress<'_> {
     }
 }
 
+type Hear<'a> = dyn Fn(Progress) + Send + Sync + 'a;
+
 /// Whoever listens to a job, if anyone does.
 #[derive(Default)]
-pub struct Listener<'a>(Option<Box<dyn Fn(Progress) + Send + Sync + 'a>>);
+pub struct Listener<'a>(Option<Box<Hear<'a>>>);
 
 impl<'a> Listener<'a> {
     pub fn new(hear: impl Fn(Progress) + Send + Sync + 'a) -> Self {

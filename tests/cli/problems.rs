@@ -101,7 +101,7 @@ fn prefixes_runs_and_cuts_agree_with_brute_force() {
                 (format!(" --ranks {rank}"), vec![rank, rank + 1]),
                 (" --median".into(), vec![(n - 1) / 2, n / 2 + 1]),
             ];
-            let chosen = rng.choose_multiple(choices.into_iter(), 1 + case % 3 / 2);
+            let chosen = rng.choose_multiple(choices, 1 + case % 3 / 2);
             problem.extend(chosen.iter().map(|(option, _)| option.as_str()));
             cuts = chosen.into_iter().flat_map(|(_, cuts)| cuts).collect();
         }

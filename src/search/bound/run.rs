@@ -30,7 +30,7 @@ use crate::sets::{Set, release_freed_memory};
 /// After this many answers, a search is long.
 const LONG: u64 = 1 << 17;
 /// After how many answers the finder tries harder.
-const EFFORTS: [(u64, Effort); 2] = [(1 << 23, Effort::Normal), (1 << 26, Effort::Thorough)];
+const EFFORTS: [(u64, Effort); 2] = [(1 << 22, Effort::Normal), (1 << 23, Effort::Thorough)];
 /// From this width on, a quick look is not enough to find the best networks.
 const WIDE: usize = 13;
 /// How long a certificate may still take once the search is told to stop.

@@ -17,12 +17,15 @@ use crate::sets::Set;
 /// The round is over before the work is.
 pub struct Halt;
 
+/// Answers, each with the width of its set.
+type Answers = Vec<(Entry, u8)>;
+
 /// What the threads know of the other ranks of a cluster.
 pub struct Mates {
     rank: usize,
     ranks: usize,
-    /// For each thread, the answers that the others have yet to hear, with their sets' widths.
-    answers: Vec<Apart<Mutex<Vec<(Entry, u8)>>>>,
+    /// For each thread, the answers that the others have yet to hear.
+    answers: Vec<Apart<Mutex<Answers>>>,
 }
 
 impl Mates {
@@ -31,7 +34,7 @@ impl Mates {
         Self { rank, ranks, answers: answers.collect() }
     }
 
-    pub fn take_answers(&self) -> Vec<(Entry, u8)> {
+    pub fn take_answers(&self) -> Answers {
         self.answers.iter().flat_map(|answers| std::mem::take(&mut *answers.0.lock())).collect()
     }
 }
