@@ -5,7 +5,7 @@
 
 use std::io;
 use std::path::Path;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Instant;
 
 use super::answer::Answer;
@@ -104,11 +104,11 @@ impl Course<'_> {
         )));
     }
 
-    /// Of the optimal networks, takes the shallowest that a short search finds.
-    fn flatten(&self, outcome: &mut Outcome, control: &Control) {
-        if let Some(network) = outcome.network.as_mut().filter(|best| best.len() == outcome.lower) {
-            *network =
-                build::shallowest(&self.request.problem, network, &|| control.stopped().is_some());
+    /// Of the networks of the best size, takes the shallowest that a short search finds.
+    fn flatten(&self, outcome: &mut Outcome) {
+        let stop = &|| self.stop.is_some_and(|flag| flag.load(Relaxed));
+        if let Some(network) = &mut outcome.network {
+            *network = build::shallowest(&self.request.problem, network, stop);
         }
     }
 
@@ -128,7 +128,6 @@ impl Course<'_> {
         self.cluster.assign(self.request, Method::Prune);
         let mut outcome =
             prune::search(self.request, self.cluster, journal, log.as_mut(), control)?;
-        self.flatten(&mut outcome, control);
         let claim = Claim::between(outcome.lower as u32, outcome.network.as_ref().map(Vec::len));
         let export = log.map(|log| log.finish(claim)).transpose();
         if outcome.stopped.is_some() {
@@ -137,6 +136,7 @@ impl Course<'_> {
             outcome.network =
                 Some(build::find_for(problem, Effort::Quick, outcome.lower, &|| false));
         }
+        self.flatten(&mut outcome);
         Ok((outcome, export.map_err(search::Error::Certificate)?))
     }
 
@@ -169,7 +169,7 @@ impl Course<'_> {
         cluster.assign(request, Method::Bound);
         let task = bound::Task { request, source: source.as_ref(), open, plays, cluster };
         let (mut outcome, writer) = bound::search(task, journal, control)?;
-        self.flatten(&mut outcome, control);
+        self.flatten(&mut outcome);
         let network = self.network(&outcome);
         let export = writer.map(|writer| writer.finish(outcome.lower as u32, network.as_ref()));
         Ok((outcome, export.transpose().map_err(search::Error::Certificate)?))

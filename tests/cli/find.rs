@@ -172,3 +172,14 @@ fn impossible_options_are_refused_with_the_cause() {
         assert_eq!(scratch.run(&format!("find {options}")).exits(2).says(cause).stdout, "");
     }
 }
+
+#[test]
+fn the_network_has_the_published_depth_for_its_size() {
+    let published = [(5, 3), (9, 5), (12, 5), (16, 6), (19, 6), (25, 7), (29, 8), (35, 8), (39, 9)];
+    for (n, (size, depth)) in (4..).zip(published) {
+        let bound = if n > 8 { "--at-least 1" } else { "" };
+        run(&format!("find --n {n} {bound}"))
+            .exits(0)
+            .prints(&format!("size {size}, depth {depth})"));
+    }
+}

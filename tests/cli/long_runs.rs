@@ -103,12 +103,16 @@ fn a_finished_checkpoint_leaves_nothing_to_search_for() {
 
 #[test]
 fn checkpoints_of_format_version_1_still_resume() {
-    for (method, n, size) in [("prune", 6, 12), ("bound", 7, 16)] {
+    for (name, job, size) in [
+        ("prune", "--n 6", 12),
+        ("bound", "--n 7 --method bound", 16),
+        ("median", "--n 7 --median --method bound", 13),
+    ] {
         let scratch = Scratch::new();
-        let fixture = fs::read(checkout(&format!("tests/fixtures/{method}-v1.journal"))).unwrap();
+        let fixture = fs::read(checkout(&format!("tests/fixtures/{name}-v1.journal"))).unwrap();
         fs::create_dir(scratch.path("saved")).unwrap();
         scratch.write(JOURNAL, &fixture);
-        let certify = format!("certify --n {n} --method {method} --checkpoint saved -o proof");
+        let certify = format!("certify {job} --checkpoint saved -o proof");
         scratch.run(&certify).exits(0).says("resuming");
         assert!(scratch.read(JOURNAL).starts_with(&fixture));
         assert_eq!(scratch.run("check proof --json").exits(0).json()["lower"], size);
