@@ -164,13 +164,8 @@ impl Finder {
             if weights[goal] == 0 {
                 return Vec::new();
             }
-            let (parts, shape) =
-                (weights[..goal].iter().sum::<u64>(), &self.stock.entries[goal].shape);
-            // An odd width has no symmetry to halve its search, so it gains more from the next wider.
-            let is_odd_sorter =
-                shape.width() % 2 == 1 && shape.is_free() && shape.makes_every_cut();
-            weights[goal] = match is_odd_sorter && (NARROW..WIDEST_OPENED).contains(&shape.width())
-            {
+            let parts: u64 = weights[..goal].iter().sum();
+            weights[goal] = match leans_on_others(&self.stock.entries[goal].shape) {
                 true => parts / 8 + 1,
                 false => weights[goal].max(parts / 2),
             };
@@ -199,7 +194,7 @@ impl Finder {
         // A problem of middling width is searched to more effect than its parts are.
         let goal_shape = &self.stock.entries[goal].shape;
         let goal_opens = goal_shape.width() > NARROW && openings(goal_shape) > 0;
-        let goal_width = goal_shape.width();
+        let (goal_width, goal_leans) = (goal_shape.width(), leans_on_others(goal_shape));
         let entry = &mut self.stock.entries[index];
         let (width, smallest) = (entry.shape.width(), entry.front.within(None));
         // A construction is hard to beat for a few channels, for two runs, and for a wide merge.
@@ -240,6 +235,9 @@ impl Finder {
         match size + 3 >= goal_size {
             true => share,
             false if track.stale > patience / 16 => 0,
+            false if goal_leans && width % 2 == 1 && width <= NARROW => {
+                (share * 32 / (32 + track.stale)).max(1)
+            }
             false if goal_opens => (share / (8 + track.stale)).max(1),
             false => (share * 8 / (8 + track.stale)).max(1),
         }
@@ -320,6 +318,16 @@ impl Track {
 /// The work of a walk among networks of about this size.
 fn walk_work(size: usize) -> u64 {
     ((size as u64 + 2).pow(3) * WALK_FACTOR).min(LONGEST_WALK / 2)
+}
+
+/// An odd sorter of middling width has no symmetry to halve its search. It gains more from the next
+/// wider sorter, and from its odd part.
+fn leans_on_others(shape: &Shape) -> bool {
+    let width = shape.width();
+    width % 2 == 1
+        && (NARROW..WIDEST_OPENED).contains(&width)
+        && shape.is_free()
+        && shape.makes_every_cut()
 }
 
 /// Of 16 trials, how many start from a random opening.
