@@ -29,7 +29,7 @@ use crate::problem::Problem;
 use code::Code;
 use purpose::Purpose;
 
-/// What [`emit`] wrote.
+/// A network as text, and what there is to say about it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Emitted {
