@@ -27,6 +27,17 @@ fn process_of(scratch: &Scratch, rank: usize) -> u32 {
     String::from_utf8(scratch.read(&format!("rank{rank}"))).unwrap().trim().parse().unwrap()
 }
 
+/// Kills a follower, then the leader of a run on other ranks, and lets a third run finish.
+fn finish_through_kills(scratch: &Scratch, certify: &str) {
+    for (ranks, victim) in [(3, 1), (2, 0)] {
+        let length = journal_length(scratch) + 100_000;
+        let mut job = run_until(scratch, on_ranks(scratch, ranks, certify), length);
+        send("KILL", process_of(scratch, victim));
+        assert!(!job.wait().unwrap().success());
+    }
+    run(scratch, 3, certify).exits(0).says("resuming");
+}
+
 fn assert_shipped(scratch: &Scratch, name: &str) {
     assert!(scratch.read(name) == fs::read(checkout("certs").join(name)).unwrap(), "{name}");
 }
@@ -54,13 +65,7 @@ fn the_leader_passes_on_the_whole_problem() {
 fn a_run_resumes_on_other_ranks_after_one_was_killed() {
     let scratch = Scratch::new();
     let certify = "certify --n 8 --threads 1 --checkpoint saved";
-    for (ranks, victim) in [(3, 1), (2, 0)] {
-        let length = journal_length(&scratch) + 100_000;
-        let mut job = run_until(&scratch, on_ranks(&scratch, ranks, certify), length);
-        send("KILL", process_of(&scratch, victim));
-        assert!(!job.wait().unwrap().success());
-    }
-    run(&scratch, 3, certify).exits(0).says("resuming");
+    finish_through_kills(&scratch, certify);
     assert_shipped(&scratch, "n8.cert");
 }
 
@@ -81,10 +86,6 @@ fn a_failure_of_the_leader_leaves_no_rank_waiting() {
     run(&scratch, 2, "certify --n 8 --threads 1 -o /dev/full").exits(2).says("No space left");
 }
 
-fn proven(scratch: &Scratch, file: &str) -> u64 {
-    scratch.run(&format!("check {file} --json")).exits(0).json()["lower"].as_u64().unwrap()
-}
-
 #[test]
 fn the_bound_search_writes_one_certificate_on_any_number_of_ranks() {
     let scratch = Scratch::new();
@@ -96,7 +97,7 @@ fn the_bound_search_writes_one_certificate_on_any_number_of_ranks() {
         (2, "--n 10 --from nine", 29),
     ] {
         run(&scratch, ranks, &format!("certify {job} --method bound -o proof")).exits(0);
-        assert_eq!(proven(&scratch, "proof"), size, "{job}");
+        assert_eq!(scratch.proven("proof"), size, "{job}");
     }
     let sizes = run(&scratch, 2, "find --n 1..7 --method bound --json").exits(0).json_lines();
     assert_eq!(Vec::from_iter(sizes.iter().map(|size| &size["lower"])), [0, 1, 3, 5, 9, 12, 16]);
@@ -107,7 +108,7 @@ fn both_methods_select_on_a_cluster() {
     for method in ["prune", "bound"] {
         let scratch = Scratch::new();
         run(&scratch, 2, &format!("certify --n 7 --top 3 --method {method} -o proof")).exits(0);
-        assert_eq!(proven(&scratch, "proof"), 11);
+        assert_eq!(scratch.proven("proof"), 11);
     }
 }
 
@@ -115,14 +116,8 @@ fn both_methods_select_on_a_cluster() {
 fn the_bound_search_resumes_on_other_ranks_after_one_was_killed() {
     let scratch = Scratch::new();
     let certify = "certify --n 10 --median --at-least 21 --threads 1 --checkpoint saved -o proof";
-    for (ranks, victim) in [(3, 1), (2, 0)] {
-        let length = journal_length(&scratch) + 100_000;
-        let mut job = run_until(&scratch, on_ranks(&scratch, ranks, certify), length);
-        send("KILL", process_of(&scratch, victim));
-        assert!(!job.wait().unwrap().success());
-    }
-    run(&scratch, 3, certify).exits(0).says("resuming");
-    assert!(proven(&scratch, "proof") >= 21);
+    finish_through_kills(&scratch, certify);
+    assert!(scratch.proven("proof") >= 21);
 }
 
 #[test]
@@ -132,6 +127,6 @@ fn a_signal_or_a_limit_on_one_rank_stops_the_bound_search() {
     let mut job = run_until(&scratch, on_ranks(&scratch, 2, certify), 20_000);
     send("TERM", process_of(&scratch, 1));
     assert_eq!(job.wait().unwrap().code(), Some(3));
-    assert!(proven(&scratch, "proof") > 3);
+    assert!(scratch.proven("proof") > 3);
     run(&scratch, 2, "find --n 11 --threads 1 --memory 1M").exits(2).says("memory limit");
 }

@@ -38,6 +38,12 @@ impl Scratch {
         self.pipe(arguments, [])
     }
 
+    /// The lower bound that `check` proves from a file, whose whole claim must hold.
+    #[track_caller]
+    pub fn proven(&self, file: &str) -> u64 {
+        self.run(&format!("check {file} --json")).exits(0).json()["lower"].as_u64().unwrap()
+    }
+
     /// Runs with `input` on standard input.
     pub fn pipe(&self, arguments: &str, input: impl AsRef<[u8]>) -> Run {
         Run::of(&mut self.command(arguments), input.as_ref())

@@ -21,10 +21,6 @@ fn run_on_a_small_disk(scratch: &Scratch, bytes: u64, arguments: &str) -> Run {
     Run::of(&mut command, &[])
 }
 
-fn proven(scratch: &Scratch, file: &str) -> u64 {
-    scratch.run(&format!("check {file} --json")).exits(0).json()["lower"].as_u64().unwrap()
-}
-
 #[test]
 fn a_stopped_search_leaves_a_certificate_that_claims_as_much() {
     for (format, method) in
@@ -61,7 +57,7 @@ fn a_stopped_search_replaces_what_proves_less_or_something_else() {
     for file in ["weaker", "other", "cut", "cut-log", "prose"] {
         let stopped = scratch.run(&format!("certify --n 6 --time-limit 0 -o {file}")).exits(3);
         assert!(!stopped.stderr.contains("left as it was"), "{file}");
-        assert_eq!(proven(&scratch, file), 1, "{file}");
+        assert_eq!(scratch.proven(file), 1, "{file}");
     }
 }
 
@@ -106,7 +102,7 @@ fn after_writes_fail_at_any_offset_the_same_command_finishes() {
                 }
             }
             scratch.run(&certify).exits(0);
-            assert_eq!(proven(&scratch, "proof"), size);
+            assert_eq!(scratch.proven("proof"), size);
 
             // The checkpoint is complete, so now it is the certificate that fails.
             let finished = scratch.read("proof");
@@ -115,7 +111,7 @@ fn after_writes_fail_at_any_offset_the_same_command_finishes() {
             assert!(scratch.read("proof") == finished);
             fs::remove_file(scratch.path("proof")).unwrap();
             scratch.run(&certify).exits(0);
-            assert_eq!(proven(&scratch, "proof"), size);
+            assert_eq!(scratch.proven("proof"), size);
         }
     }
 }
@@ -136,7 +132,7 @@ fn a_checkpoint_that_has_lost_a_record_of_lemmas_resumes() {
     for lost in [&records[records.len() / 2], &records[records.len() - 1]] {
         scratch.write(JOURNAL, [&journal[..lost.start], &journal[lost.end..]].concat());
         scratch.run("certify --n 9 --checkpoint saved -o proof").exits(0).says("resuming");
-        assert_eq!(proven(&scratch, "proof"), 25);
+        assert_eq!(scratch.proven("proof"), 25);
     }
 }
 
@@ -158,7 +154,7 @@ fn no_report_is_written_into_a_redirected_certificate() {
             });
             let mut command = scratch.command(&format!("{command} -o {output}"));
             assert!(command.stdout(stdout).stderr(stderr).status().unwrap().success());
-            assert_eq!(proven(&scratch, "proof"), 9, "{command:?}");
+            assert_eq!(scratch.proven("proof"), 9, "{command:?}");
         }
     }
 }
