@@ -56,7 +56,7 @@ fn sieve_of(sets: &[Set]) -> Sieve {
 
 fn index_of(sets: &[Set]) -> Index {
     let index = Index::new(sets[0].width());
-    sets.iter().for_each(|set| _ = index.insert(set.clone()));
+    sets.iter().for_each(|set| _ = index.insert(&Query::of(set)));
     index
 }
 
@@ -82,7 +82,10 @@ fn measure(width: usize) -> Vec<(&'static str, f64)> {
         ("add to the sieve", time_all(|| sieve_of(&sets))),
         ("ask a sieve of 8,192 sets", time_all(|| sieve.find(&others))),
         ("add to the index", time_all(|| index_of(&sets))),
-        ("ask an index of 8,192 sets", time_each(&others, |set| index.find(&Query::of(set)))),
+        (
+            "ask an index of 8,192 sets",
+            time_each(&others, |set| index.find_either(0, &Query::of(set))),
+        ),
     ]
 }
 

@@ -39,6 +39,11 @@ impl Permutation {
         Self(nibbles & !rest | Self::IDENTITY.0 & rest)
     }
 
+    /// The inverse of [`Self::from_nibbles`].
+    pub fn nibbles(self) -> u64 {
+        self.0
+    }
+
     #[inline]
     pub fn target(self, channel: usize) -> u8 {
         (self.0 >> (4 * channel)) as u8 & 15

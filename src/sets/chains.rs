@@ -107,11 +107,6 @@ impl Set {
         })
     }
 
-    /// The union of the chains within the set.
-    pub fn interior(&self) -> Self {
-        dispatch!(V => self.clone().reachable_on::<V>(End::Max).reachable_on::<V>(End::Min))
-    }
-
     /// The vectors that can be reached from the end's start, inside the set, a bit at a time.
     #[inline(always)]
     fn reachable_on<V: Lanes>(mut self, end: End) -> Self {

@@ -39,7 +39,7 @@ impl<'a> Counted<'a> {
 
     /// For each channel, the vectors with a 1 there.
     #[inline(always)]
-    fn ones<V: Lanes>(&self) -> Counts {
+    pub fn ones<V: Lanes>(&self) -> Counts {
         if self.set.blocks().len() > 1 {
             return ones_beside::<V>(self.set, None);
         }
@@ -51,7 +51,7 @@ impl<'a> Counted<'a> {
     }
 
     #[inline(always)]
-    fn beside<V: Lanes>(&self, channel: usize) -> Counts {
+    pub fn beside<V: Lanes>(&self, channel: usize) -> Counts {
         if let Some(counts) = self.pairs[channel].get() {
             return counts;
         }

@@ -17,7 +17,7 @@ mod set;
 mod tests;
 
 pub use chains::End;
-pub use index::{Index, Query, Recent, Relation};
+pub use index::{Aligned, Index, Line, Query, Recent, Relation, features};
 pub(crate) use lanes::{Block, Lanes, dispatch};
 pub use matcher::embedding;
 pub use memory::{Table, prefetch, release_freed_memory, with_huge_pages};

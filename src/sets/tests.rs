@@ -36,13 +36,13 @@ fn two_channels(rng: &mut Rng, width: usize) -> (usize, usize) {
     (i, (i + rng.usize(1..width)) % width)
 }
 
-fn shuffle(rng: &mut Rng, width: usize) -> Permutation {
+pub(super) fn shuffle(rng: &mut Rng, width: usize) -> Permutation {
     let mut sources: Vec<u8> = (0..width as u8).collect();
     rng.shuffle(&mut sources);
     Permutation::from_sources(&sources)
 }
 
-fn outputs(rng: &mut Rng, width: usize, size: usize) -> Set {
+pub(super) fn outputs(rng: &mut Rng, width: usize, size: usize) -> Set {
     (0..size).fold(Set::full(width), |set, _| {
         let (i, j) = two_channels(rng, width);
         set.compared(i, j)
@@ -112,22 +112,19 @@ fn counts_match_their_definitions() {
     }
 }
 
-#[test]
-fn the_interior_is_what_both_ends_reach() {
-    for (_, set) in arbitrary() {
-        let reached = |start: usize| {
-            let mut reached = BTreeSet::new();
-            for change in (0..1 << set.width()).filter(|change| set.contains(change ^ start)) {
-                let from = |c: usize| reached.contains(&(change ^ start ^ 1 << c));
-                if change == 0 || channels(change as u16).any(from) {
-                    reached.insert(change ^ start);
-                }
+/// The vectors that both ends reach inside the set, a bit at a time.
+fn interior(set: &Set) -> Set {
+    let reached = |start: usize| {
+        let mut reached = BTreeSet::new();
+        for change in (0..1 << set.width()).filter(|change| set.contains(change ^ start)) {
+            let from = |c: usize| reached.contains(&(change ^ start ^ 1 << c));
+            if change == 0 || channels(change as u16).any(from) {
+                reached.insert(change ^ start);
             }
-            reached
-        };
-        let both = &reached(0) & &reached((1 << set.width()) - 1);
-        assert_eq!(set.interior(), collect(set.width(), both));
-    }
+        }
+        reached
+    };
+    collect(set.width(), &reached(0) & &reached((1 << set.width()) - 1))
 }
 
 #[test]
@@ -143,7 +140,7 @@ fn a_goal_is_the_interior_of_the_restricted_set() {
                 let half = on_top.iter().filter(|&&v| bit(v, top) == value);
                 let restricted = collect(top, half.map(|v| v & !(1 << top)));
                 assert_eq!(set.restricted(end, channel), restricted);
-                assert_eq!(set.goal(end, channel), restricted.interior());
+                assert_eq!(set.goal(end, channel), interior(&restricted));
                 let wide = restricted.extended(end, channel);
                 assert!(wide.is_subset(&set) && wide.len() == restricted.len() + 1);
             }
@@ -326,78 +323,5 @@ fn the_matcher_finds_a_planted_subset_of_any_width() {
         let part = vectors(&large).into_iter().filter(|_| rng.u8(..) > 20);
         let small = collect(width, part).permuted(shuffle(&mut rng, width));
         assert!(small.permuted(embedding(&small, &large).unwrap()).is_subset(&large));
-    }
-}
-
-/// Sets of about one size, and sets to ask about that are now larger and now smaller.
-fn stored_and_asked(rng: &mut Rng, width: usize, count: usize) -> (Vec<Set>, Vec<Set>) {
-    let band = 3 * width * width / 5..4 * width * width / 5;
-    let stored = std::iter::repeat_with(|| outputs(rng, width, 2 * width));
-    let stored = stored.filter(|set| band.contains(&set.len())).take(count).collect();
-    (stored, (0..60).map(|case| outputs(rng, width, width + case / 2)).collect())
-}
-
-#[test]
-fn the_index_finds_what_testing_every_set_finds() {
-    let mut rng = Rng::with_seed(6);
-    for (width, count) in [(7, 2500), (8, 1500), (10, 300)] {
-        let (stored, asked) = stored_and_asked(&mut rng, width, count);
-        let index = Index::new(width);
-        for (number, set) in (0..).zip(&stored) {
-            assert_eq!(index.insert(set.clone()), number);
-        }
-        assert!((0..).zip(&stored).all(|(number, set)| index.get(number) == *set));
-        let mut found = 0;
-        for set in &asked {
-            let answer = index.find(&Query::of(set));
-            assert_eq!(answer.is_some(), stored.iter().any(|s| embedding(s, set).is_some()));
-            if let Some((number, subset)) = answer {
-                assert!(subset == stored[number as usize] && embedding(&subset, set).is_some());
-                found += 1;
-            }
-        }
-        assert!((1..asked.len()).contains(&found));
-        assert!(stored.iter().all(|set| index.find(&Query::of(set)).is_some()));
-        for (first, set) in (0..).zip(&stored).step_by(97) {
-            let is_within =
-                |other: &Set| other.len() < set.len() && embedding(other, set).is_some();
-            match index.find_since(first, &Query::of(set).strictly()) {
-                Some((_, subset)) => assert!(is_within(&subset)),
-                None => assert!(!stored[first as usize..].iter().any(is_within)),
-            }
-        }
-    }
-}
-
-#[test]
-fn recent_sets_are_searched_exactly_until_they_give_way() {
-    let mut rng = Rng::with_seed(8);
-    for relation in [Relation::Subsets, Relation::Supersets] {
-        let (stored, asked) = stored_and_asked(&mut rng, 8, 250);
-        let filled = |count: usize| {
-            let mut recent = Recent::new(relation, 128);
-            (0..count).for_each(|tag| recent.add(&Query::of(&stored[tag]), tag));
-            recent
-        };
-        let mut found = 0;
-        for (set, (count, oldest)) in asked.iter().zip([(250, 128), (192, 64), (70, 0)].repeat(20))
-        {
-            let fits = |other| match relation {
-                Relation::Subsets => embedding(other, set).is_some(),
-                Relation::Supersets => embedding(set, other).is_some(),
-            };
-            let newest = (oldest..count).rfind(|&tag| fits(&stored[tag]));
-            let mut recent = filled(count);
-            // The second time, a set from far back has been entered again.
-            for _ in 0..2 {
-                assert_eq!(
-                    recent.find(&Query::of(set)).map(|(set, tag, _)| (set, tag)),
-                    newest.map(|tag| (stored[tag].clone(), tag))
-                );
-            }
-            found += usize::from(newest.is_some());
-        }
-        assert!((1..asked.len()).contains(&found));
-        assert!(filled(0).find(&Query::of(&asked[0])).is_none());
     }
 }

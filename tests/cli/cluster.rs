@@ -95,6 +95,7 @@ fn the_bound_search_writes_one_certificate_on_any_number_of_ranks() {
         (3, "--n 9 --median --threads 2", 19),
         (2, "--runs 4,5", 12),
         (2, "--n 10 --from nine", 29),
+        (3, "--n 9 --from nine", 25),
     ] {
         run(&scratch, ranks, &format!("certify {job} --method bound -o proof")).exits(0);
         assert_eq!(scratch.proven("proof"), size, "{job}");

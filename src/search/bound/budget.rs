@@ -2,6 +2,7 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use super::at_hand::Room;
 use super::knowledge::Knowledge;
 use super::memo::{Memo, SMALLEST_MEMO};
 use crate::files::resident_memory;
@@ -9,18 +10,28 @@ use crate::search::{Control, Stop};
 use crate::sets::release_freed_memory;
 
 /// The most that an index takes for each set while it builds a tree of them.
-pub const INDEXING_BYTES: u64 = 400;
+pub const INDEXING_BYTES: u64 = 250;
 /// The share of the memo's slots past which it should grow.
 const CROWDED: f64 = 0.7;
 /// What each thread may allocate between two looks at the budget.
 const THREAD_SLACK: u64 = 2 << 20;
 /// The blocks of a certificate that may be on their way to the file. A small one never has so many.
 const WRITER_SLACK: u64 = 24 << 20;
-/// About what writing a certificate takes, for each lemma.
-const WRITING_BYTES: u64 = 16;
+/// About what writing a certificate takes for each lemma, and for each step that it can find again.
+const WRITING_BYTES: (u64, u64) = (16, 200);
+/// With less than this for each thread, the threads keep fewer sets at hand.
+const AMPLE_BYTES: u64 = 64 << 20;
 
 /// After this many answers, it is time to look at the memory again.
 const LOOK: u64 = 1 << 13;
+
+/// What writing a certificate may keep.
+#[derive(Clone, Copy)]
+pub struct Allowance {
+    pub room: Room,
+    /// How many steps it may be able to find again.
+    pub steps: u64,
+}
 
 pub struct Budget<'a> {
     control: &'a Control<'a>,
@@ -31,6 +42,11 @@ pub struct Budget<'a> {
 impl<'a> Budget<'a> {
     pub fn new(control: &'a Control<'a>) -> Self {
         Self { control, largest: usize::try_from(control.memory() / 2).unwrap_or(usize::MAX) }
+    }
+
+    pub fn room(&self) -> Room {
+        let for_each = self.control.memory() / rayon::current_num_threads() as u64;
+        if for_each < AMPLE_BYTES { Room::Scant } else { Room::Ample }
     }
 
     /// The bytes that must stay free for the search to go on.
@@ -59,13 +75,25 @@ impl<'a> Budget<'a> {
 
     /// Whether a certificate has no room to go on.
     pub fn is_spent(control: &Control) -> bool {
-        control.headroom() < WRITER_SLACK.min(control.memory() / 6)
+        control.headroom() < Self::writer_slack(control) / 2
     }
 
-    /// Shrinks the memo ahead of a certificate, which would otherwise have to start again.
-    pub fn prepare_to_write(&mut self, knowledge: &mut Knowledge) {
-        let wanted = WRITING_BYTES * knowledge.lemma_counts().sum::<usize>() as u64 + WRITER_SLACK;
-        while self.control.headroom() < wanted && self.forget(knowledge) {}
+    fn writer_slack(control: &Control) -> u64 {
+        WRITER_SLACK.min(control.memory() / 6)
+    }
+
+    /// Shrinks the memo ahead of a certificate, which would otherwise have to start again. That has about
+    /// as many steps as there are lemmas.
+    pub fn prepare_to_write(&mut self, knowledge: &mut Knowledge) -> Allowance {
+        let lemmas = knowledge.lemma_counts().sum::<usize>() as u64;
+        let at_hand = self.room().bytes() * rayon::current_num_threads() as u64;
+        let needed = WRITING_BYTES.0 * lemmas + 2 * Self::writer_slack(self.control) + at_hand;
+        release_freed_memory();
+        while self.control.headroom() < needed + WRITING_BYTES.1 * lemmas && self.forget(knowledge)
+        {
+        }
+        let steps = self.control.headroom().saturating_sub(needed) / WRITING_BYTES.1;
+        Allowance { room: self.room(), steps }
     }
 
     fn is_crowded(&self, memo: &Memo) -> bool {
@@ -90,7 +118,7 @@ impl<'a> Budget<'a> {
     pub fn adjust(&mut self, knowledge: &mut Knowledge) -> Result<(), Stop> {
         if self.is_crowded(&knowledge.memo) {
             let bytes = knowledge.memo.bytes();
-            let factor = if bytes < 64 << 20 { 4.0 } else { 2.0 };
+            let factor = if bytes < 64 << 20 { 4.0 } else { 1.5 };
             self.make_room(
                 knowledge,
                 (factor * CROWDED * (bytes / Memo::ENTRY_BYTES) as f64) as u64,

@@ -1,101 +1,103 @@
 //! From knowledge to a certificate: the steps that the root needs, and no others.
 //!
-//! The search keeps no premises. This walks down from the root, asks the memo why each bound holds,
-//! and writes each step once its premises are written. Every premise is matched on the sets
-//! themselves, and whatever the memo has forgotten is proven again.
+//! The search keeps no premises. This walks down from the root, and gives each goal a step that is
+//! written already if one fits. Only otherwise does it ask the memo why the bound holds, and write a new
+//! step after that step's premises. Every premise is matched on the sets themselves, and whatever the
+//! memo lacks is proven again.
 //!
-//! A lemma is written once, or not at all if a later lemma lies within it. A forest step is found
-//! again only while it is recent, so the walk holds no set but the lemmas that the search holds.
+//! Threads share the children of wide steps. The ranks of a cluster each walk from the root, and put off
+//! what another is busy with, as they do in the search.
 
+mod fitted;
 mod forest;
-
-use std::sync::OnceLock;
 
 use parking_lot::Mutex;
 use rayon::prelude::*;
 
-use super::Source;
+use self::fitted::{Fitted, Way};
+use super::at_hand::AtHand;
+use super::budget::Allowance;
+use super::file::{File, SOURCE};
 use super::knowledge::{Given, Knowledge, Shelves};
+use super::memo::Known;
 use super::position::{Position, comparators, fitting};
-use super::prover::{Notes, Prover, SMALL_INDEX};
-use super::relabel::{certified, relabelled};
+use super::prover::{Notes, Prover};
+use super::relabel::relabelled;
 use super::watch::{Halt, Watch};
-use super::written::{Directory, Sink, Steps, Written};
+use super::written::{Directory, Steps, Written};
 use crate::certificate::{Premise, Rule, Step};
 use crate::search::Error;
-use crate::sets::{Permutation, Query, Recent, Reduced, Relation, Set};
+use crate::sets::{Query, Reduced, Set};
 
-/// After this many steps, a thread lets the watch look at the clock and the memory.
-const WATCHED: u32 = 1 << 9;
-/// How many steps a thread keeps at hand, for each width and bound.
-const RECENT: usize = 1536;
 /// From this width on, other threads may take some of a step's children.
 const SHARED: usize = 9;
 
-/// A step, whether to complement its set, and how to permute it then, to take it into a goal.
-type Fitted = (Written, bool, Permutation);
-
-/// A recent step's number and bound, and whether its set is held complemented.
-type Tag = (u32, u8, bool);
-
-struct Extractor<'a, 's> {
+pub struct Extractor<'a> {
     knowledge: &'a Knowledge,
     watch: &'a Watch<'a>,
     notes: &'a [Mutex<Notes>],
-    source: Option<&'a Source<'a>>,
-    steps: Mutex<Steps<'s>>,
+    steps: Mutex<Steps<'a>>,
     directory: Directory,
     /// For each thread, the steps that it used lately.
-    recent: Vec<Mutex<Shelves<Recent<Tag>>>>,
-    /// The last step of the source, once that is copied.
-    copied: OnceLock<Option<Written>>,
-}
-
-/// Writes a derivation of s(`inputs`) >= `bound`, whose last step lies within `inputs`.
-pub fn extract(
-    (knowledge, watch, notes): (&Knowledge, &Watch, &[Mutex<Notes>]),
-    source: Option<&Source>,
-    inputs: &Set,
-    bound: u8,
-    sink: Sink,
-) -> Result<(), Halt> {
-    if bound == 0 {
-        return Ok(());
-    }
-    let recent = |_| Mutex::new(Shelves::new(|_| Recent::new(Relation::Subsets, RECENT)));
-    let extractor = Extractor {
-        knowledge,
-        watch,
-        notes,
-        source,
-        steps: Mutex::new(Steps::new(sink)),
-        directory: Directory::default(),
-        recent: notes.iter().map(recent).collect(),
-        copied: OnceLock::new(),
-    };
-    // The scope moves the work to a thread of the pool, which has notes of its own.
-    let (_, complement, permutation) = rayon::scope(|_| match bound {
-        1 => extractor.fit(extractor.successors_step(inputs, 1, 0)?, inputs),
-        _ => extractor.step(inputs, inputs.reduced(), bound),
-    })?;
-    let steps = extractor.steps.into_inner();
-    let written = steps.finish(|step| relabelled(step, complement, permutation));
-    written.map_err(|error| watch.fail(Error::Certificate(error)))
+    at_hand: Vec<Mutex<Shelves<AtHand<Way>>>>,
 }
 
 fn thread() -> usize {
     rayon::current_thread_index().unwrap_or(0)
 }
 
-fn turned(set: Set, turn: bool) -> Set {
-    if turn { set.complemented() } else { set }
-}
+impl<'a> Extractor<'a> {
+    /// Only the leader of a cluster has a file.
+    pub fn new(
+        (knowledge, watch, notes): (&'a Knowledge, &'a Watch<'a>, &'a [Mutex<Notes>]),
+        Allowance { room, steps }: Allowance,
+        file: Option<File<'a>>,
+    ) -> Self {
+        let at_hand = |_| Mutex::new(Shelves::new(|width| AtHand::new(room, width)));
+        Self {
+            knowledge,
+            watch,
+            notes,
+            steps: Mutex::new(Steps::new(watch, file)),
+            directory: Directory::new(steps),
+            at_hand: notes.iter().map(at_hand).collect(),
+        }
+    }
 
-fn premise(&(ref step, complement, permutation): &Fitted) -> Premise {
-    Premise::Step { step: step.number, complement, permutation: certified(permutation) }
-}
+    /// Writes the steps for s(`inputs`) >= `bound`, and returns the way of the last into `inputs`.
+    /// The bound 0 takes no step.
+    pub fn walk(&self, inputs: &Set, bound: u8) -> Result<Option<Way>, Halt> {
+        // The scope moves the work to a thread of the pool, which has notes of its own.
+        let last = rayon::scope(|_| match bound {
+            0 => Ok(None),
+            1 => self.fit(self.successors_step(inputs, 1, 0)?, inputs).map(Some),
+            _ => self.step(inputs, inputs.reduced(), bound).map(Some),
+        })?;
+        let last = last.map(|fitted| fitted.way);
+        // The source alone may answer, and must then be copied while the round lasts.
+        if let (Some(file), Some(way)) = (&mut self.steps.lock().file, last) {
+            file.number(way.step)?;
+        }
+        Ok(last)
+    }
 
-impl Extractor<'_, '_> {
+    /// Takes a step that another rank has written.
+    pub fn hear(&self, rank: usize, step: Step) {
+        let (bound, set) = (step.bound, Set::from_words(step.width.into(), &step.set));
+        let name = self.steps.lock().push(rank, step);
+        if let Ok(name) = name {
+            self.directory.enter(&Written { name, bound, set });
+        }
+    }
+
+    /// Ends the file with the walk's last step, in the order of the inputs' own channels.
+    pub fn finish(self, last: Option<Way>) -> Result<(), Halt> {
+        let (Some(file), Some(way)) = (self.steps.into_inner().file, last) else {
+            return Ok(());
+        };
+        file.finish(way.step, |step| relabelled(step, way.complement, way.permutation))
+    }
+
     fn contradiction(&self) -> Halt {
         self.watch.fail(Error::Contradiction)
     }
@@ -104,7 +106,7 @@ impl Extractor<'_, '_> {
     fn fit(&self, step: Written, goal: &Set) -> Result<Fitted, Halt> {
         let fit = fitting(&step.set, goal);
         let (complement, permutation) = fit.ok_or_else(|| self.contradiction())?;
-        Ok((step, complement, permutation))
+        Ok(Fitted::of(step).moved(complement, permutation))
     }
 
     fn with_prover<T>(&self, work: impl FnOnce(&mut Prover) -> T) -> T {
@@ -114,12 +116,10 @@ impl Extractor<'_, '_> {
 
     fn write(&self, step: Step) -> Result<Written, Halt> {
         let (bound, set) = (step.bound, Set::from_words(step.width.into(), &step.set));
-        let number = self.steps.lock().push(step);
-        let number = number.map_err(|error| self.watch.fail(Error::Certificate(error)))?;
-        if number % WATCHED == 0 {
-            self.watch.hear(&[]);
-        }
-        Ok(Written { number, bound, set })
+        let name = self.steps.lock().push_own(step)?;
+        let written = Written { name, bound, set };
+        self.directory.enter(&written);
+        Ok(written)
     }
 
     /// A step of at least `bound` whose set fits into this one, which has that reduced form.
@@ -128,68 +128,78 @@ impl Extractor<'_, '_> {
             return self.settled_step(set, bound);
         }
         let (complemented, back) = (reduced.complemented, reduced.back);
-        let (recent, shelf) = (|| self.recent[thread()].lock(), (set.width(), bound));
-        let query = Query::of(&reduced.set);
-        let found = recent()[shelf].find(&query);
-        let (step, turn, permutation) = match found {
-            Some((set, (number, bound, turn), permutation)) => {
-                (Written { number, bound, set: turned(set, turn) }, turn, permutation)
-            }
-            None => {
-                let step = self.step_for(&Position::of(reduced.clone()), &query, bound)?;
-                let fitted = self.fit(step, &reduced.set)?;
-                let (Written { number, bound, ref set }, turn, _) = fitted;
-                recent()[shelf].add(&Query::of(&turned(set.clone(), turn)), (number, bound, turn));
-                fitted
-            }
-        };
-        Ok((step, turn != complemented, permutation.then(back)))
+        let (at_hand, shelf) = (|| self.at_hand[thread()].lock(), (set.width(), bound));
+        if let Some((image, way)) = at_hand()[shelf].aligned.find(&reduced.set) {
+            return Ok(Fitted { way, image }.moved(complemented, back));
+        }
+        let position = Position::of(reduced);
+        let query = Query::of(&position.set);
+        let found = at_hand()[shelf].recent.find(&query);
+        if let Some((image, way, permutation)) = found {
+            let fitted = Fitted { way, image }.moved(false, permutation);
+            at_hand()[shelf].aligned.add(&fitted.image, fitted.way);
+            return Ok(fitted.moved(complemented, back));
+        }
+        let find = |_| self.step_for(&position, &query, bound);
+        let fitted = self.knowledge.busy_with(mark(&position.set), find)?;
+        at_hand()[shelf].add(&Query::of(&fitted.image), fitted.way);
+        Ok(fitted.moved(complemented, back))
     }
 
-    /// The step that answers the position: a lemma's, or a new forest step.
-    fn step_for(&self, position: &Position, query: &Query, bound: u8) -> Result<Written, Halt> {
+    /// The step that answers the position: one that is written, a lemma's, or a new forest step.
+    fn step_for(&self, position: &Position, query: &Query, bound: u8) -> Result<Fitted, Halt> {
         self.watch.go_on()?;
-        let set = &position.set;
-        if self.knowledge.given.as_ref().is_some_and(|given| given.shows(set, bound)) {
-            return self.copied.get_or_init(|| self.copy_source()).clone().ok_or(Halt);
+        let (set, shelf) = (&position.set, (position.width(), bound));
+        if let Some(given) = self.knowledge.given.as_ref().filter(|given| given.shows(set, bound)) {
+            let Given { set: own, bound } = given.clone();
+            return self.fit(Written { name: SOURCE, bound, set: own }, set);
         }
+        let named = |known: Known| {
+            Some(((set.width(), known.lower), known.lemma.filter(|_| known.lower >= bound)?))
+        };
         let mut known = self.knowledge.known(position);
+        if named(known).is_none_or(|(shelf, lemma)| self.directory.lemma(shelf, lemma).is_none())
+            && let Some((step, complement, permutation)) = self.directory.find(query, bound)
+        {
+            return Ok(Fitted::of(step).moved(complement, permutation));
+        }
         if known.lower < bound {
             known = self.with_prover(|prover| prover.decide(position, bound))?;
         }
         if known.lower < bound {
             return Err(self.contradiction());
         }
-        if let Some(lemma) = known.lemma {
-            return self.lemma_step((set.width(), known.lower), lemma);
-        }
         // A lemma that fits is likely to be written anyway, and then saves a step.
-        let index = &self.knowledge.lemmas[(set.width(), bound)];
-        match (index.len() <= SMALL_INDEX).then(|| index.find(query)).flatten() {
-            Some((lemma, _)) => self.lemma_step((set.width(), bound), lemma),
-            None => self.forest_step(position, bound),
-        }
+        let any = || {
+            let ((_, lemma, _), _) = self.knowledge.lemmas[shelf].find_either(0, query)?;
+            Some((shelf, lemma))
+        };
+        let step = match named(known).or_else(any) {
+            Some((shelf, lemma)) => self.lemma_step(shelf, lemma)?,
+            None => self.forest_step(position, bound)?,
+        };
+        self.fit(step, set)
     }
 
     /// The step of a lemma, or of a later lemma within it, which then serves both.
     fn lemma_step(&self, shelf: (usize, u8), lemma: u32) -> Result<Written, Halt> {
         let (index, bound) = (&self.knowledge.lemmas[shelf], shelf.1);
-        if let Some([written, number]) = self.directory.get(shelf, lemma) {
-            return Ok(Written { number, bound, set: index.get(written) });
+        if let Some([written, name]) = self.directory.lemma(shelf, lemma) {
+            return Ok(Written { name, bound, set: index.get(written) });
         }
         if lemma as usize >= index.len() {
             return Err(self.contradiction());
         }
         let set = index.get(lemma);
-        if let Some((smaller, _)) = index.find_since(lemma, &Query::of(&set).strictly()) {
+        if let Some(((_, smaller, _), _)) = index.find_either(lemma, &Query::of(&set).strictly()) {
             let step = self.lemma_step(shelf, smaller)?;
-            let entry = self.directory.get(shelf, smaller).expect("it has just been entered");
-            self.directory.insert(shelf, lemma, entry);
+            let entry = self.directory.lemma(shelf, smaller).expect("it has just been entered");
+            self.directory.enter_lemma(shelf, lemma, entry);
             return Ok(step);
         }
         let write = |others| self.successors_step(&set, bound, others);
         let step = self.knowledge.busy_with(set.fingerprint(), write)?;
-        self.directory.insert(shelf, lemma, [lemma, step.number]);
+        self.directory.enter_lemma(shelf, lemma, [lemma, step.name]);
         Ok(step)
     }
 
@@ -199,52 +209,48 @@ impl Extractor<'_, '_> {
         let comparators: Vec<_> = comparators(set).collect();
         let mut children = Vec::with_capacity(comparators.len());
         set.reduced_children(&comparators, &mut children);
-        let mut order: Vec<usize> = (0..children.len()).collect();
+        let mut open: Vec<usize> = (0..children.len()).filter(|_| bound > 2).collect();
         // The steps of small children are the likeliest to serve their siblings too.
-        order.sort_by(|&a, &b| children[a].breadth.total_cmp(&children[b].breadth));
-        if others > 0 {
-            order.reverse();
-            order.rotate_left(7 * usize::from(others - 1) % children.len().max(1));
+        open.sort_by(|&a, &b| children[a].breadth.total_cmp(&children[b].breadth));
+        if others > 0 && !open.is_empty() {
+            open.reverse();
+            open.rotate_left(7 * usize::from(others - 1) % children.len());
         }
-        let grant = |&place: &usize| {
-            let ((i, j), reduced) = (comparators[place], children[place].clone());
-            Ok(match bound {
-                ..=2 => (place, Premise::Trivial),
-                _ => (place, premise(&self.step(&set.compared(i, j), reduced, bound - 1)?)),
-            })
-        };
-        let granted: Result<Vec<_>, Halt> = match set.width() >= SHARED {
-            true => order.par_iter().map(grant).collect(),
-            false => order.iter().map(grant).collect(),
-        };
         let mut premises = vec![Premise::Trivial; children.len()];
-        granted?.into_iter().for_each(|(place, premise)| premises[place] = premise);
+        for turn in 0..=self.watch.turns() {
+            let grant = |&place: &usize| {
+                let ((i, j), child) = (comparators[place], &children[place]);
+                if self.leaves_to_a_mate(set, &child.set, turn) {
+                    return Ok((place, None));
+                }
+                let fitted = self.step(&set.compared(i, j), child.clone(), bound - 1)?;
+                Ok((place, Some(fitted.premise())))
+            };
+            let granted: Result<Vec<_>, Halt> = match set.width() >= SHARED {
+                true => open.par_iter().map(grant).collect(),
+                false => open.iter().map(grant).collect(),
+            };
+            open.clear();
+            for (place, premise) in granted? {
+                match premise {
+                    Some(premise) => premises[place] = premise,
+                    None => open.push(place),
+                }
+            }
+        }
         let (width, set) = (set.width() as u8, set.words().to_vec());
         self.write(Step { width, bound, set, rule: Rule::Successors, premises })
     }
 
-    /// Copies the source's steps, with the numbers that they now have.
-    fn copy_source(&self) -> Option<Written> {
-        let (source, mut steps) = (self.source?, self.steps.lock());
-        let first = steps.count();
-        let copied = (source.replay)(&mut |mut step| {
-            for premise in &mut step.premises {
-                if let Premise::Step { step, .. } = premise {
-                    *step = step.wrapping_add(first);
-                }
-            }
-            if steps.push(step)? % WATCHED == 0 {
-                self.watch.hear(&[]);
-            }
-            self.watch.go_on().map_err(|Halt| std::io::ErrorKind::Interrupted.into())
-        });
-        if let Err(error) = copied {
-            if self.watch.go_on().is_ok() {
-                self.watch.fail(Error::Certificate(error));
-            }
-            return None;
+    fn leaves_to_a_mate(&self, parent: &Set, child: &Set, turn: usize) -> bool {
+        self.watch.mates().is_some() && {
+            let key = mark(child);
+            self.watch.puts_off(parent, key, turn, self.knowledge.is_busy_elsewhere(key))
         }
-        let Given { set, bound } = source.given.clone();
-        Some(Written { number: steps.count().wrapping_sub(1), bound, set })
     }
+}
+
+/// The key under which a set is busy while it gets a step. Its fingerprint marks it as a lemma.
+fn mark(set: &Set) -> u128 {
+    !set.fingerprint()
 }

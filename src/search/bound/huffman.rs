@@ -7,7 +7,7 @@
 
 use super::knowledge::Knowledge;
 use super::memo::Known;
-use super::position::Position;
+use super::position::{Comparator, Position};
 use crate::sets::{End, MAX_WIDTH, Reduced, Set, channels};
 
 pub struct Goal {
@@ -36,7 +36,7 @@ pub struct Goals {
 pub struct Plan {
     targets: [u8; MAX_WIDTH],
     /// In proportion to the work that the plan should take.
-    pub cost: f64,
+    pub cost: f32,
 }
 
 /// What the forest of so many `trees` proves from these bounds.
@@ -50,6 +50,20 @@ pub fn combined(trees: usize, bounds: impl Iterator<Item = u8>) -> u8 {
     // The least b for which trees << b reaches the sum is one of two.
     let least = below.max(1).ilog2().saturating_sub(trees.ilog2());
     (least + u32::from((trees as u128) << least < sum)).max(all.ilog2()) as u8
+}
+
+/// The share of a goal that is one short of the bound. The shares must pass this for each tree.
+const HALF: u64 = 1 << 40;
+
+/// What a goal that is granted so much adds towards `bound`. One that reaches it does alone. A share that
+/// would be below 1 counts as 1, which changes no sum's verdict: at most 16 goals cannot close a gap
+/// of 40 binary places.
+#[inline]
+fn share(granted: u8, bound: u8) -> u64 {
+    match bound.checked_sub(granted + 1) {
+        Some(short) => HALF >> short.min(40),
+        None => 2 * MAX_WIDTH as u64 * HALF,
+    }
 }
 
 /// How many trees the forest rule needs for this set.
@@ -89,37 +103,58 @@ impl Goals {
         combined(self.trees, self.list.iter().map(|goal| goal.known.lower))
     }
 
+    /// Whether what is known of the goals shows that the set needs `bound - 1` after a comparator.
+    ///
+    /// The comparator takes at most one off the goal of another channel. Of its own two channels, the one
+    /// that gets the end's value has a goal that holds both of theirs.
+    pub fn outlast(&self, (i, j): Comparator, bound: u8) -> bool {
+        let (mut others, mut own) = (0, 0);
+        for Goal { channel, known, .. } in &self.list {
+            match *channel == i || *channel == j {
+                true => own = own.max(share(known.lower + 1, bound)),
+                false => others += share(known.lower, bound),
+            }
+        }
+        others + own > self.trees as u64 * HALF
+    }
+
     /// A plan to prove `bound`, unless even the goals' upper bounds fall short.
     pub fn plan(&self, bound: u8) -> Option<Plan> {
-        let (goals, half) = (&self.list, (self.trees as u128) << (bound - 1));
-        // A goal that reaches the bound does alone.
-        let share = |target: u8| if target < bound { 1 << target } else { 2 * half };
-        if goals.iter().map(|goal| share(goal.known.upper)).sum::<u128>() <= half {
+        let (goals, short) = (&self.list, self.trees as u64 * HALF);
+        let share = |target: u8| share(target, bound);
+        if goals.iter().map(|goal| share(goal.known.upper)).sum::<u64>() <= short {
             return None;
         }
-        let (mut targets, mut sum) = ([0; MAX_WIDTH], 0);
-        for (target, Goal { known, .. }) in targets.iter_mut().zip(goals) {
-            *target = bound.saturating_sub(7).min(known.upper).max(known.lower);
-            sum += share(*target);
+        let (mut targets, mut slacks, mut sum) = ([0; MAX_WIDTH], [i32::MIN; MAX_WIDTH], 0);
+        for (g, goal) in goals.iter().enumerate() {
+            let Known { lower, upper, .. } = goal.known;
+            targets[g] = bound.saturating_sub(7).min(upper).max(lower);
+            slacks[g] = if targets[g] < upper { goal.slack(targets[g]) } else { i32::MIN };
+            sum += share(targets[g]);
         }
         let step = |target: u8| share(target) - share(target - 1);
-        while sum <= half {
-            let open = (0..goals.len()).filter(|&g| targets[g] < goals[g].known.upper);
-            let easiest = open.max_by_key(|&g| goals[g].slack(targets[g]))?;
+        while sum <= short {
+            // The low bits say which goal it is.
+            let keys = slacks.iter().zip(0..).map(|(&slack, g)| slack.max(-1 << 20) << 4 | g);
+            let easiest = keys.max().unwrap_or(0) as usize % MAX_WIDTH;
             targets[easiest] += 1;
             sum += step(targets[easiest]);
+            let is_open = targets[easiest] < goals[easiest].known.upper;
+            slacks[easiest] = if is_open { slacks[easiest] - 100 } else { i32::MIN };
         }
         // The last lift may have made earlier ones needless.
         while let Some(hardest) = (0..goals.len())
-            .filter(|&g| targets[g] > goals[g].known.lower && sum - step(targets[g]) > half)
+            .filter(|&g| targets[g] > goals[g].known.lower && sum - step(targets[g]) > short)
             .min_by_key(|&g| goals[g].slack(targets[g]))
         {
             sum -= step(targets[hardest]);
             targets[hardest] -= 1;
         }
         let mut plan = Plan { targets, cost: 0.0 };
-        // Half a comparator less slack doubles the work.
-        let cost = |(g, target): (usize, u8)| (f64::from(-goals[g].slack(target)) / 50.0).exp2();
+        // Half a comparator less slack doubles the work. The bound only keeps the powers in range.
+        let cost = |(g, target): (usize, u8)| {
+            (-(goals[g].slack(target) + 50 * i32::from(bound)) as f32 / 50.0).exp2()
+        };
         plan.cost = plan.open(self).map(cost).sum();
         Some(plan)
     }

@@ -112,10 +112,10 @@ impl Knowledge {
         };
     }
 
-    /// Marks a position as busy while `work` lasts, and tells that how many others are at it.
+    /// Marks a position as busy while `work` lasts, and tells that how many other threads are at it.
     pub fn busy_with<T>(&self, key: u128, work: impl FnOnce(u8) -> T) -> T {
         let count = &self.busy[usize::from(key as u16)];
-        let result = work(count.fetch_add(1, Relaxed));
+        let result = work(count.fetch_add(1, Relaxed) & !ELSEWHERE);
         count.fetch_sub(1, Relaxed);
         result
     }

@@ -3,12 +3,16 @@
 //! [`prover`] answers the questions, and [`extract`] turns its answers into a derivation.
 //! [`run`] drives them: it asks for one bound after another, until the bound meets a network.
 
+mod at_hand;
 mod budget;
 mod extract;
+mod file;
 mod huffman;
 mod knowledge;
 mod ladder;
+mod mates;
 mod memo;
+mod portfolio;
 mod position;
 mod prover;
 mod relabel;

@@ -38,6 +38,14 @@ impl Position {
     }
 }
 
+/// The channels of the minimum and of the maximum.
+pub type Comparator = (usize, usize);
+
+/// The set, or its complement if asked.
+pub fn turned(set: Set, turn: bool) -> Set {
+    if turn { set.complemented() } else { set }
+}
+
 /// Whether to complement `small`, and how to permute it then, to take it into `large`.
 pub fn fitting(small: &Set, large: &Set) -> Option<(bool, Permutation)> {
     let plain = embedding(small, large).map(|permutation| (false, permutation));
@@ -45,7 +53,7 @@ pub fn fitting(small: &Set, large: &Set) -> Option<(bool, Permutation)> {
 }
 
 /// The comparators `i:j` of the successors rule, in its order.
-pub fn comparators(set: &Set) -> impl Iterator<Item = (usize, usize)> + use<> {
+pub fn comparators(set: &Set) -> impl Iterator<Item = Comparator> + use<> {
     let descents = set.descents();
     (0..set.width()).flat_map(move |j| {
         let below = descents[j] & ((1 << j) - 1);

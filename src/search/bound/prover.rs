@@ -1,53 +1,57 @@
 //! One thread's search: is s(X) >= b?
 //!
 //! Each way to answer costs several times the one before, so they are tried in this order: the
-//! memo, the sets that answered lately, the forest rule on goals that the memo knows, the forest
-//! rule on goals that look easy, the index of lemmas, the forest rule on any goals, and last the
-//! successors rule.
+//! memo, the networks and lemmas at hand that fit as they stand, the forest rule on goals that the
+//! memo knows, the lemmas at hand in any order of channels, the forest rule on goals that look easy,
+//! the index of lemmas, the forest rule on any goals, and last the successors rule.
 //!
 //! All threads start at the root. They spread out by putting off what another thread is busy with,
 //! and join it only when nothing else is left.
 
-use std::collections::VecDeque;
+use parking_lot::Mutex;
 
-use super::huffman::Goals;
+use super::at_hand::{AtHand, Room};
+use super::huffman::{Goal, Goals};
 use super::knowledge::{Knowledge, Shelves};
 use super::memo::{Entry, Known};
-use super::position::{Position, comparators};
+use super::portfolio::Portfolio;
+use super::position::{Comparator, Position, comparators, turned};
 use super::watch::{Halt, Watch};
-use crate::sets::{End, Query, Recent, Reduced, Relation, Set};
+use crate::sets::{End, Query, Reduced, Set};
 
 /// How many answers a thread gathers before it reports to the [`Watch`].
 const BATCH: usize = 2048;
-/// How many proven and how many refuted sets a thread keeps at hand, for each width and bound.
-const RECENT: (usize, usize) = (256, 256);
-/// With less [`room`](Position::room) than this, a question is hard, and likely to be refuted.
-const HARD: i32 = -80;
-/// Up to this many lemmas, a look into their index costs no more than a set's children do.
-pub const SMALL_INDEX: usize = 1 << 14;
-
-/// The channels of the minimum and of the maximum.
-type Comparator = (usize, usize);
-type Child = (Position, Comparator);
+/// With less [`room`](Position::room) than this, a question is hard, and may well be refuted.
+const HARD: i32 = -30;
+/// The [`patience`] for up to 8 channels. Each further one has three times as much.
+const PATIENCE: u64 = 50;
 
 /// What a thread keeps to itself.
 pub struct Notes {
     /// Lemmas, with their numbers.
-    proven: Shelves<Recent<u32>>,
-    /// Sets that need less than their bounds. These are kept nowhere else: to find a network again
-    /// is cheaper than to index them all.
-    refuted: Shelves<Recent<()>>,
+    proven: Shelves<AtHand<u32>>,
+    portfolio: Portfolio,
     answers: Vec<Entry>,
+    /// How many questions it has begun on, and at what count the attempt that it is in must give up.
+    asked: u64,
+    limit: u64,
     /// Empty between two uses.
     scratch: Vec<Reduced>,
 }
 
-impl Default for Notes {
-    fn default() -> Self {
+impl Notes {
+    /// One for each thread.
+    pub fn for_all(room: Room) -> Vec<Mutex<Self>> {
+        (0..rayon::current_num_threads()).map(|_| Mutex::new(Self::new(room))).collect()
+    }
+
+    pub fn new(room: Room) -> Self {
         Self {
-            proven: Shelves::new(|_| Recent::new(Relation::Subsets, RECENT.0)),
-            refuted: Shelves::new(|_| Recent::new(Relation::Supersets, RECENT.1)),
+            proven: Shelves::new(|width| AtHand::new(room, width)),
+            portfolio: Portfolio::new(|width| room.aligned(width)),
             answers: Vec::with_capacity(BATCH),
+            asked: 0,
+            limit: u64::MAX,
             scratch: Vec::new(),
         }
     }
@@ -57,6 +61,21 @@ pub struct Prover<'a> {
     pub knowledge: &'a Knowledge,
     pub watch: &'a Watch<'a>,
     pub notes: &'a mut Notes,
+}
+
+/// Has every thread do the work, until one has a result or the watch halts them all.
+pub fn on_all_threads<T: Send>(
+    (knowledge, watch, notes): (&Knowledge, &Watch, &[Mutex<Notes>]),
+    work: impl Fn(&mut Prover) -> Result<T, Halt> + Sync,
+) -> Option<T> {
+    let results = rayon::broadcast(|thread| {
+        let mut prover = Prover { knowledge, watch, notes: &mut notes[thread.index()].lock() };
+        let result = work(&mut prover);
+        watch.halt();
+        prover.report();
+        result.ok()
+    });
+    results.into_iter().flatten().next()
 }
 
 impl Prover<'_> {
@@ -69,11 +88,14 @@ impl Prover<'_> {
 
     /// Works the answer out, whatever the memo says of the position itself.
     pub fn decide(&mut self, position: &Position, bound: u8) -> Result<Known, Halt> {
-        self.watch.go_on()?;
+        self.notes.asked += 1;
+        self.go_on()?;
         let known = self.work_out(position, bound)?;
         let entry = Entry::new(position.key, known);
         self.knowledge.memo.learn(entry);
-        self.watch.share(entry, position.width());
+        if let Some(mates) = self.watch.mates() {
+            mates.share(entry, position.width());
+        }
         self.notes.answers.push(entry);
         if self.notes.answers.len() == BATCH {
             self.report();
@@ -81,23 +103,27 @@ impl Prover<'_> {
         Ok(known)
     }
 
+    /// Fails once the round is over, or the attempt that this question belongs to.
+    fn go_on(&self) -> Result<(), Halt> {
+        if self.notes.asked > self.notes.limit { Err(Halt) } else { self.watch.go_on() }
+    }
+
     /// Hands the new answers to the watch.
-    pub fn report(&mut self) {
+    fn report(&mut self) {
         self.watch.hear(&self.notes.answers);
         self.notes.answers.clear();
     }
 
     fn work_out(&mut self, position: &Position, bound: u8) -> Result<Known, Halt> {
         let (knowledge, set) = (self.knowledge, &position.set);
-        let shelf = (set.width(), bound);
         if let Some(given) = knowledge.given.as_ref().filter(|given| given.shows(set, bound)) {
             return Ok(Known::at_least(given.bound));
         }
-        let (query, is_hard) = (Query::of(set), position.room(bound) < HARD);
-        if is_hard && self.notes.refuted[shelf].find(&query).is_some() {
+        let is_hard = position.room(bound) < HARD;
+        if is_hard && self.notes.portfolio.refutes(set, bound) {
             return Ok(Known::below(bound));
         }
-        if let Some((_, number, _)) = self.notes.proven[shelf].find(&query) {
+        if let Some((_, number)) = self.notes.proven[(set.width(), bound)].aligned.find(set) {
             return Ok(Known::by_lemma(bound, number));
         }
         let mut ends = [Goals::NONE; 2];
@@ -109,10 +135,10 @@ impl Prover<'_> {
             }
         }
         let lower = ends[0].proven().max(ends[1].proven());
-        let known = if !is_hard && self.notes.refuted[shelf].find(&query).is_some() {
+        let known = if !is_hard && self.notes.portfolio.refutes(set, bound) {
             Known::below(bound)
         } else {
-            knowledge.busy_with(position.key, |_| self.search(position, bound, &query, ends))?
+            knowledge.busy_with(position.key, |_| self.search(position, bound, ends))?
         };
         Ok(Known::at_least(lower).and(known))
     }
@@ -126,57 +152,57 @@ impl Prover<'_> {
         &mut self,
         position: &Position,
         bound: u8,
-        query: &Query,
         mut ends: [Goals; 2],
     ) -> Result<Known, Halt> {
         let (set, shelf) = (&position.set, (position.width(), bound));
-        if let Some(end) = self.huffman(&mut ends, bound, HARD)? {
-            return Ok(Known::at_least(ends[end].proven()));
-        }
-        // Most sets that fall short have a child that is known to, which saves a look in vain.
-        let is_due =
-            position.room(bound) < HARD || self.knowledge.lemmas[shelf].len() > SMALL_INDEX;
-        let children = is_due.then(|| self.children(set));
-        if let Some(comparator) = children.as_ref().and_then(|all| self.known_short(all, bound)) {
-            return Ok(self.refute(set, bound, comparator));
-        }
-        if let Some(number) = self.look_up(query, set, bound) {
+        let (query, at_hand) = (&Query::of(set), &mut self.notes.proven[shelf]);
+        if let Some((lemma, number, permutation)) = at_hand.recent.find(query) {
+            at_hand.aligned.add(&lemma.permuted(permutation), number);
             return Ok(Known::by_lemma(bound, number));
         }
-        if let Some(end) = self.huffman(&mut ends, bound, i32::MIN)? {
-            return Ok(Known::at_least(ends[end].proven()));
+        let limit = self.notes.asked.saturating_add(patience(set, &ends[0]));
+        if let Some(lower) = self.attempt(&mut ends, bound, HARD, limit)? {
+            return Ok(Known::at_least(lower));
         }
-        let children = children.unwrap_or_else(|| self.children(set));
-        if let Some(comparator) = self.short_child(set, &children, bound)? {
-            return Ok(self.refute(set, bound, comparator));
+        let index = &self.knowledge.lemmas[shelf];
+        if let Some(((lemma, number, permutation), turn)) = index.find_either(0, query) {
+            let image = turned(lemma, turn).permuted(permutation);
+            self.notes.proven[shelf].add(&Query::of(&image), number);
+            return Ok(Known::by_lemma(bound, number));
+        }
+        if let Some(lower) = self.attempt(&mut ends, bound, i32::MIN, limit)? {
+            return Ok(Known::at_least(lower));
+        }
+        let is_open = |&comparator: &_| !ends.iter().any(|goals| goals.outlast(comparator, bound));
+        if let Some(comparator) = self.short_child(set, comparators(set).filter(is_open), bound)? {
+            self.notes.portfolio.learn(set, bound, comparator);
+            return Ok(Known::below(bound));
         }
         // Another thread may have finished first.
         let known = self.knowledge.known(position);
         let number = known.lemma.filter(|_| known.lower == bound);
-        let number = number.unwrap_or_else(|| self.knowledge.lemmas[shelf].insert(set.clone()));
+        let number = number.unwrap_or_else(|| index.insert(query));
         self.notes.proven[shelf].add(query, number);
         Ok(Known::by_lemma(bound, number))
     }
 
-    /// Notes that the set needs less than `bound`, by a network that begins with `i:j`.
-    fn refute(&mut self, set: &Set, bound: u8, (i, j): Comparator) -> Known {
-        // The same network does for all that its first comparator takes to the same place.
-        let wider = set.compared(i, j).uncompared(i, j);
-        let wider = if set.has_ends() { wider.interior() } else { wider };
-        let (wider, ..) = wider.canonical_or_complement();
-        self.notes.refuted[(set.width(), bound)].add(&Query::of(&wider), ());
-        Known::below(bound)
-    }
-
-    /// The number of a lemma within the set or its complement.
-    fn look_up(&mut self, query: &Query, set: &Set, bound: u8) -> Option<u32> {
-        let index = &self.knowledge.lemmas[(set.width(), bound)];
-        let (number, lemma) = index.find(query).or_else(|| {
-            let (number, lemma) = index.find(&Query::of(&set.complemented()))?;
-            Some((number, lemma.complemented()))
-        })?;
-        self.notes.proven[(set.width(), bound)].add(&Query::of(&lemma), number);
-        Some(number)
+    /// What [`huffman`](Self::huffman) proves, if it gets there before the count of questions passes
+    /// `limit`. What it has finished by then stays in the memo.
+    fn attempt(
+        &mut self,
+        ends: &mut [Goals; 2],
+        bound: u8,
+        room: i32,
+        limit: u64,
+    ) -> Result<Option<u8>, Halt> {
+        let outer = self.notes.limit;
+        self.notes.limit = outer.min(limit);
+        let result = self.huffman(ends, bound, room);
+        self.notes.limit = outer;
+        match result {
+            Ok(end) => Ok(end.map(|end| ends[end].proven())),
+            Err(Halt) => self.go_on().map(|()| None),
+        }
     }
 
     /// Lifts goals until those of one end prove the bound, and returns that end's place. It gives up
@@ -188,7 +214,7 @@ impl Prover<'_> {
         room: i32,
     ) -> Result<Option<usize>, Halt> {
         loop {
-            let proven = [ends[0].refresh(self.knowledge), ends[1].refresh(self.knowledge)];
+            let proven = [ends[0].proven(), ends[1].proven()];
             if proven[0].max(proven[1]) >= bound {
                 return Ok(Some(usize::from(proven[1] > proven[0])));
             }
@@ -197,67 +223,74 @@ impl Prover<'_> {
             else {
                 return Ok(None);
             };
-            let (place, target) = plan.next(goals, self.knowledge).expect("some goal falls short");
-            let goal = &mut goals.list[place];
-            if goal.position.room(target) < room {
-                return Ok(None);
+            // The plan stands until one of its goals fails.
+            while let Some((place, target)) = plan.next(goals, self.knowledge) {
+                let goal = &mut goals.list[place];
+                goal.known = goal.known.and(self.knowledge.known(&goal.position));
+                if goal.known.answer(target).is_none() {
+                    if goal.position.room(target) < room {
+                        return Ok(None);
+                    }
+                    goal.known = goal.known.and(self.decide(&goal.position, target)?);
+                }
+                if goal.known.lower != target {
+                    break;
+                }
             }
-            goal.known = goal.known.and(self.decide(&goal.position, target)?);
+            if goals.proven() < bound {
+                ends.iter_mut().for_each(|goals| _ = goals.refresh(self.knowledge));
+            }
         }
     }
 
-    /// A comparator after which fewer than `bound - 1` will do, if there is one.
-    pub fn successors(&mut self, set: &Set, bound: u8) -> Result<Option<Comparator>, Halt> {
-        let children = self.children(set);
-        self.short_child(set, &children, bound)
-    }
-
-    fn children(&mut self, set: &Set) -> Vec<Child> {
-        let comparators: Vec<_> = comparators(set).collect();
-        set.reduced_children(&comparators, &mut self.notes.scratch);
-        let child = |(reduced, comparator)| {
-            let position = Position::of(reduced);
-            self.knowledge.memo.prefetch(position.key);
-            (position, comparator)
-        };
-        self.notes.scratch.drain(..).zip(comparators).map(child).collect()
-    }
-
-    /// The comparator of the smallest child that the memo knows to need less than `bound - 1`.
-    fn known_short(&self, children: &[Child], bound: u8) -> Option<Comparator> {
-        let is_short = |(child, _): &&Child| self.knowledge.known(child).upper < bound - 1;
-        let short = children.iter().filter(is_short);
-        short.min_by_key(|(child, _)| child.estimate).map(|&(_, comparator)| comparator)
-    }
-
-    /// The comparator of a child that needs less than `bound - 1`, if there is one.
-    fn short_child(
+    /// One of the `comparators` after which fewer than `bound - 1` will do, if there is one.
+    pub fn short_child(
         &mut self,
         set: &Set,
-        children: &[Child],
+        comparators: impl Iterator<Item = Comparator>,
         bound: u8,
     ) -> Result<Option<Comparator>, Halt> {
-        if let Some(comparator) = self.known_short(children, bound) {
-            return Ok(Some(comparator));
+        let comparators: Vec<_> = comparators.collect();
+        set.reduced_children(&comparators, &mut self.notes.scratch);
+        let mut children = Vec::with_capacity(comparators.len());
+        for reduced in self.notes.scratch.drain(..) {
+            let child = Position::of(reduced);
+            self.knowledge.memo.prefetch(child.key);
+            children.push(child);
         }
-        let mut open: Vec<_> = children.iter().collect();
-        // A small child is the likeliest to fail, and its lemma may cover its siblings.
-        open.sort_by_key(|(position, _)| position.estimate);
-        // A child may be put off twice: for another rank to begin on, and for whoever is at it.
-        let (mut open, mut turn) = (VecDeque::from(open), 0);
-        let mut left_in_turn = open.len();
-        while let Some(child @ (position, comparator)) = open.pop_front() {
-            let is_theirs = turn == 0 && self.watch.leaves_to_a_mate(set, position.key);
-            if is_theirs || (turn < self.watch.turns() && self.knowledge.is_busy(position)) {
-                open.push_back(child);
-            } else if !self.prove(position, bound - 1)? {
-                return Ok(Some(*comparator));
-            }
-            left_in_turn -= 1;
-            if left_in_turn == 0 {
-                (turn, left_in_turn) = (turn + 1, open.len());
+        // A small child is the likeliest to fail, and its lemma may cover its siblings. But a child
+        // that is known to fail comes first.
+        let mut open = Vec::with_capacity(children.len());
+        for (place, child) in children.iter().enumerate() {
+            let answer = self.knowledge.known(child).answer(bound - 1);
+            open.extend((answer != Some(true)).then_some((
+                answer.is_none(),
+                child.estimate,
+                place,
+            )));
+        }
+        open.sort_unstable();
+        for turn in 0..=self.watch.turns() {
+            for item in std::mem::take(&mut open) {
+                let (child, comparator) = (&children[item.2], comparators[item.2]);
+                if self.watch.puts_off(set, child.key, turn, self.knowledge.is_busy(child)) {
+                    open.push(item);
+                } else if !self.prove(child, bound - 1)? {
+                    return Ok(Some(comparator));
+                }
             }
         }
         Ok(None)
+    }
+}
+
+/// How many questions the forest rule may cost, before the successors rule takes over. The children's
+/// goals are mostly the goals' children, so little is lost; and they ask less of them, or have lemmas
+/// that fit. But where all channels have one goal, nothing is cheaper than to prove that.
+fn patience(set: &Set, goals: &Goals) -> u64 {
+    let is_alike = |pair: &[Goal]| pair[0].position.key == pair[1].position.key;
+    match goals.list.len() == set.width() && goals.list.windows(2).all(is_alike) {
+        true => u64::MAX,
+        false => PATIENCE * 3u64.pow(set.width().saturating_sub(8) as u32),
     }
 }

@@ -11,14 +11,15 @@ use std::time::{Duration, Instant};
 use parking_lot::Mutex;
 
 use super::budget::Budget;
-use super::extract::extract;
-use super::knowledge::{Ceilings, Knowledge};
+use super::extract::Extractor;
+use super::file::File;
+use super::knowledge::{Ceilings, Given, Knowledge};
 use super::ladder::{Ladder, Route};
 use super::memo::{Memo, UNBOUNDED};
 use super::position::Position;
-use super::prover::{Notes, Prover};
+use super::prover::{Notes, Prover, on_all_threads};
 use super::saved::{Extent, Saver};
-use super::team::Team;
+use super::team::{Order, Round, Team};
 use super::watch::Watch;
 use super::{Open, Source, Task, upper};
 use crate::build::Effort;
@@ -53,6 +54,8 @@ pub struct Run<'a, W> {
     answers: u64,
     /// Whether the memo holds answers from a checkpoint.
     resumed: bool,
+    /// Whether there has been a round of search, so that other ranks know something.
+    has_searched: bool,
     lower: u8,
     network: Vec<Comparator>,
     effort: Effort,
@@ -75,6 +78,7 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
         }
         let ladder = (plays && request.problem.is_sorting())
             .then(|| Ladder::new(inputs.width(), ceilings, source.map(|source| &source.given)));
+        let budget = Budget::new(control);
         Self {
             request,
             source,
@@ -85,11 +89,12 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
             ladder,
             team: Team::of(cluster),
             knowledge: Self::no_knowledge(ceilings, source),
-            budget: Budget::new(control),
+            notes: Notes::for_all(budget.room()),
+            budget,
             saver: None,
-            notes: Self::no_notes(),
             answers: 0,
             resumed: false,
+            has_searched: false,
             lower: 0,
             network,
             effort,
@@ -99,10 +104,6 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
 
     fn no_knowledge(ceilings: Ceilings, source: Option<&Source>) -> Knowledge {
         Knowledge::new(ceilings, source.map(|source| source.given.clone()))
-    }
-
-    fn no_notes() -> Vec<Mutex<Notes>> {
-        (0..rayon::current_num_threads()).map(|_| Mutex::default()).collect()
     }
 
     /// Searches until the request is answered or the control stops it.
@@ -161,7 +162,7 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
 
     fn load(&mut self, journal: &Journal, extent: Extent) -> Result<bool, Error> {
         self.knowledge = Self::no_knowledge(self.ceilings, self.source);
-        self.notes = Self::no_notes();
+        self.notes = Notes::for_all(self.budget.room());
         self.budget.make_room(&mut self.knowledge, extent.answers + extent.answers / 4);
         extent.load(journal, &self.knowledge, self.control)?;
         (self.answers, self.resumed) = (extent.answers, extent.answers > 0);
@@ -174,7 +175,7 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
     fn forget_answers(&mut self) {
         let bytes = self.knowledge.memo.bytes();
         self.knowledge.memo = Memo::new(bytes);
-        self.notes = Self::no_notes();
+        self.notes = Notes::for_all(self.budget.room());
     }
 
     fn raise(&mut self, lower: u8) -> Result<(), Error> {
@@ -238,36 +239,38 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
         };
         let mates = self.team.as_ref().map(|team| &team.mates);
         let watch = Watch::new(knowledge, self.saver.as_ref(), &must_end).with_mates(mates);
-        let work = || {
-            rayon::broadcast(|thread| {
-                let notes = &mut notes[thread.index()].lock();
-                let mut prover = Prover { knowledge, watch: &watch, notes };
-                let result = prover.prove(&root, route.bound).and_then(|proven| match proven {
-                    true => Ok(None),
-                    false => upper::follow(&mut prover, &route.set, route.bound - 1).map(Some),
-                });
-                watch.halt();
-                prover.report();
-                result.ok()
-            })
+        let answer = |prover: &mut Prover| match prover.prove(&root, route.bound)? {
+            true => Ok(None),
+            false => upper::follow(prover, &route.set, route.bound - 1).map(Some),
         };
-        let results = match &self.team {
-            Some(team) => {
-                let given = knowledge.given.as_ref();
-                team.order(&route.set, route.bound, &self.ceilings, given, control);
-                team.round((knowledge, &watch, control), (&root, route.bound), work, |_| true)
-            }
-            None => work(),
-        };
+        let work = || on_all_threads((knowledge, &watch, notes), answer);
+        let is_answered = || knowledge.known(&root).answer(route.bound).is_some();
+        // The next round finds another rank's answer to the root at once.
+        let was_open = !is_answered();
+        let is_overtaken = &|| was_open && is_answered();
+        let round = Round { knowledge, watch: &watch, control, extractor: None, is_overtaken };
+        let result = self.lead(&round, &route, work);
         let known = knowledge.known(&root).lower;
         self.answers += watch.finish()?;
-        match results.into_iter().flatten().next() {
+        self.has_searched = true;
+        match result {
             Some(None) => self.raise(bound + known.saturating_sub(route.bound))?,
             Some(Some(network)) if route.is_direct() => self.offer(network),
             Some(Some(_)) => self.ladder.iter_mut().for_each(|ladder| ladder.refute(&route)),
             None => {}
         }
         Ok(())
+    }
+
+    /// Does the `work` of a round, with the other ranks if its watch has any.
+    fn lead<T>(&self, round: &Round, route: &Route, work: impl FnOnce() -> T) -> T {
+        let Some(team) = self.team.as_ref().filter(|_| round.watch.mates().is_some()) else {
+            return work();
+        };
+        let (writes, given) = (round.extractor.is_some(), self.knowledge.given.clone());
+        let question = Given { set: route.set.clone(), bound: route.bound };
+        team.order(Order { writes, question, ceilings: self.ceilings, given }, self.control);
+        team.round(round, work, |_| true)
     }
 
     /// Writes out the lower bound, unless that is done already or cannot be done in time.
@@ -280,8 +283,8 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
             let stopped = self.control.stopped().map(|_| stopped_at.get_or_init(Instant::now));
             stopped.is_some_and(|stopped| stopped.elapsed() > GRACE)
         };
-        self.budget.prepare_to_write(&mut self.knowledge);
         loop {
+            let allowance = self.budget.prepare_to_write(&mut self.knowledge);
             let mut writer = open(self.version(&route)).map_err(Error::Certificate)?;
             let steps = AtomicU64::new(0);
             let must_end = |_| {
@@ -289,13 +292,20 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
                 self.control.report(Event::Writing { bound: self.lower.into(), steps });
                 is_late() || Budget::is_spent(self.control)
             };
-            let watch = Watch::new(&self.knowledge, self.saver.as_ref(), &must_end);
+            let Self { knowledge, control, .. } = &*self;
+            let mates = self.team.as_ref().filter(|_| self.has_searched).map(|team| &team.mates);
+            let watch = Watch::new(knowledge, self.saver.as_ref(), &must_end).with_mates(mates);
             let mut sink = |step| {
                 steps.fetch_add(1, Relaxed);
                 writer.push(step)
             };
-            let shared = (&self.knowledge, &watch, &self.notes[..]);
-            let result = extract(shared, self.source, &route.set, route.bound, &mut sink);
+            let file = File::new(&watch, &mut sink, self.source, (route.set.width(), route.bound));
+            let extractor = Extractor::new((knowledge, &watch, &self.notes), allowance, Some(file));
+            let (writing, is_overtaken) = (Some(&extractor), &|| false);
+            let round =
+                Round { knowledge, watch: &watch, control, extractor: writing, is_overtaken };
+            let last = self.lead(&round, &route, || extractor.walk(&route.set, route.bound));
+            let result = last.and_then(|last| extractor.finish(last));
             let finished = watch.finish();
             if matches!(finished, Err(Error::Contradiction)) && std::mem::take(&mut self.resumed) {
                 self.forget_answers();

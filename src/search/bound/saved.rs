@@ -129,7 +129,8 @@ impl Extent {
         lemmas.iter().par_bridge().for_each(|((width, bound), words)| {
             for batch in words.chunks(Set::word_count(width) << 18) {
                 let sets = batch.chunks(Set::word_count(width));
-                let room = super::budget::INDEXING_BYTES * sets.len() as u64;
+                // The sets and their features wait beside the tree that is built of them.
+                let room = 2 * super::budget::INDEXING_BYTES * sets.len() as u64;
                 if control.stopped().is_none() && control.reserve(room).is_ok() {
                     let sets = sets.map(|words| Set::from_words(width, words));
                     knowledge.lemmas[(width, bound)].extend(sets);

@@ -27,7 +27,7 @@ pub fn settled(inner: Written, complement: bool, with_ends: bool) -> Step {
     let trees = trees(&set, End::Max);
     let permutation = certified(Permutation::IDENTITY);
     let premise = |channel| match channel == top {
-        true => Premise::Step { step: inner.number, complement, permutation },
+        true => Premise::Step { step: inner.name, complement, permutation },
         false => Premise::Trivial,
     };
     let premises = channels(set.holders(End::Max, trees)).map(premise).collect();

@@ -38,7 +38,8 @@ pub fn follow(prover: &mut Prover, inputs: &Set, size: u8) -> Result<Vec<Compara
     let (mut set, mut network) = (inputs.clone(), Vec::new());
     while comparators(&set).next().is_some() {
         let left = size.checked_sub(network.len() as u8).filter(|&left| left > 0);
-        let next = left.map(|left| prover.successors(&set, left + 1)).transpose()?.flatten();
+        let next = left.map(|left| prover.short_child(&set, comparators(&set), left + 1));
+        let next = next.transpose()?.flatten();
         let (i, j) = next.ok_or_else(|| prover.watch.fail(Error::Contradiction))?;
         network.push(Comparator { min: i as u8, max: j as u8 });
         set = set.compared(i, j);

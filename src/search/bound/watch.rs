@@ -6,9 +6,8 @@
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
-use parking_lot::Mutex;
-
 use super::knowledge::Knowledge;
+use super::mates::{Apart, Mates};
 use super::memo::Entry;
 use super::saved::Saver;
 use crate::search::Error;
@@ -16,28 +15,6 @@ use crate::sets::Set;
 
 /// The round is over before the work is.
 pub struct Halt;
-
-/// Answers, each with the width of its set.
-type Answers = Vec<(Entry, u8)>;
-
-/// What the threads know of the other ranks of a cluster.
-pub struct Mates {
-    rank: usize,
-    ranks: usize,
-    /// For each thread, the answers that the others have yet to hear.
-    answers: Vec<Apart<Mutex<Answers>>>,
-}
-
-impl Mates {
-    pub fn new(rank: usize, ranks: usize) -> Self {
-        let answers = (0..rayon::current_num_threads()).map(|_| Apart(Mutex::default()));
-        Self { rank, ranks, answers: answers.collect() }
-    }
-
-    pub fn take_answers(&self) -> Answers {
-        self.answers.iter().flat_map(|answers| std::mem::take(&mut *answers.0.lock())).collect()
-    }
-}
 
 pub struct Watch<'a> {
     mates: Option<&'a Mates>,
@@ -49,10 +26,6 @@ pub struct Watch<'a> {
     halted: Apart<AtomicBool>,
     error: OnceLock<Error>,
 }
-
-/// On a cache line of its own, since every thread keeps reading it.
-#[repr(align(128))]
-struct Apart<T>(T);
 
 impl<'a> Watch<'a> {
     pub fn new(
@@ -68,23 +41,25 @@ impl<'a> Watch<'a> {
         Self { mates, ..self }
     }
 
-    /// Keeps an answer for the other ranks, if there are any.
     #[inline]
-    pub fn share(&self, entry: Entry, width: usize) {
-        if let Some(mates) = self.mates {
-            let thread = rayon::current_thread_index().unwrap_or(0);
-            mates.answers[thread].0.lock().push((entry, width as u8));
-        }
+    pub fn mates(&self) -> Option<&Mates> {
+        self.mates
     }
 
-    /// Whether another rank should begin on the child of `parent` that has this key. News takes time,
-    /// so ranks that meet at a set would all take the same child if they did not divide them.
+    pub fn ranks(&self) -> usize {
+        self.mates.map_or(1, |mates| mates.ranks)
+    }
+
+    /// Whether the child of `parent` that has this key should wait for a later `turn`: for another rank to
+    /// begin on it, or for whoever `is_busy` with it. News takes time, so ranks that meet at a set would
+    /// all take the same child if they did not divide them.
     #[inline]
-    pub fn leaves_to_a_mate(&self, parent: &Set, key: u128) -> bool {
-        self.mates.is_some_and(|mates| {
+    pub fn puts_off(&self, parent: &Set, key: u128, turn: usize, is_busy: bool) -> bool {
+        let is_theirs = |mates: &Mates| {
             (key >> 16) as u32 as usize % mates.ranks != mates.rank
                 && self.knowledge.is_busy_elsewhere(parent.fingerprint())
-        })
+        };
+        (is_busy && turn < self.turns()) || (turn == 0 && self.mates.is_some_and(is_theirs))
     }
 
     /// How often a child may be put off.

@@ -1,83 +1,127 @@
-//! The steps that a certificate has so far, and which of them stand for lemmas.
+//! The steps that a certificate has so far, and how to find one again.
 
 use std::collections::HashMap;
-use std::io;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use foldhash::fast::FixedState;
 use parking_lot::Mutex;
 
+use super::file::{File, SOURCE, WATCHED, too_many_steps};
 use super::knowledge::Shelves;
+use super::watch::{Halt, Watch};
 use crate::certificate::Step;
-use crate::sets::Set;
+use crate::search::Error;
+use crate::sets::{Index, Permutation, Query, Set};
 
-/// Takes the steps in order.
-pub type Sink<'a> = &'a mut (dyn FnMut(Step) -> io::Result<()> + Send);
-
-/// A step that is in the certificate.
+/// A step that is in the certificate, or on its way there.
 #[derive(Clone)]
 pub struct Written {
-    pub number: u32,
+    /// As [`file`](super::file) explains it.
+    pub name: u32,
     pub bound: u8,
     pub set: Set,
 }
 
-/// Numbers the steps. The last one is held back, since the root's has to be relabelled.
+/// Names the steps of all ranks, and passes them on to the file if this rank has that.
 pub struct Steps<'a> {
-    sink: Sink<'a>,
-    count: u32,
-    last: Option<Step>,
+    watch: &'a Watch<'a>,
+    pub file: Option<File<'a>>,
+    /// For each rank, how many steps it has written.
+    counts: Vec<u32>,
 }
 
 impl<'a> Steps<'a> {
-    pub fn new(sink: Sink<'a>) -> Self {
-        Self { sink, count: 0, last: None }
+    pub fn new(watch: &'a Watch<'a>, file: Option<File<'a>>) -> Self {
+        Self { watch, file, counts: vec![0; watch.ranks()] }
     }
 
-    pub fn count(&self) -> u32 {
-        self.count
+    /// Adds a step of this rank's, which the others are to hear of, and returns its name.
+    pub fn push_own(&mut self, step: Step) -> Result<u32, Halt> {
+        let mates = self.watch.mates().inspect(|mates| mates.share_step(&step));
+        self.push(mates.map_or(0, |mates| mates.rank), step)
     }
 
-    /// Adds a step, and returns its number.
-    pub fn push(&mut self, step: Step) -> io::Result<u32> {
-        self.last.replace(step).map_or(Ok(()), &mut self.sink)?;
-        let number = self.count;
-        self.count = number.checked_add(1).ok_or_else(|| io::Error::other("too many steps"))?;
-        Ok(number)
-    }
-
-    /// Passes on the last step, as `change` makes it.
-    pub fn finish(self, change: impl FnOnce(&Step) -> Step) -> io::Result<()> {
-        self.last.as_ref().map(change).map_or(Ok(()), self.sink)
+    /// Adds the next step of a rank, and returns its name.
+    pub fn push(&mut self, rank: usize, step: Step) -> Result<u32, Halt> {
+        if self.counts[rank].is_multiple_of(WATCHED) {
+            self.watch.hear(&[]);
+        }
+        self.watch.go_on()?;
+        let name = u64::from(self.counts[rank]) * self.counts.len() as u64 + rank as u64;
+        if name >= SOURCE.into() {
+            return Err(self.watch.fail(Error::Certificate(too_many_steps())));
+        }
+        self.counts[rank] += 1;
+        self.file.as_mut().map_or(Ok(()), |file| file.add(rank, step)).map(|()| name as u32)
     }
 }
 
-/// The steps that must not be written twice. It holds no set: a lemma's is in its index, and that of
-/// a step with a settled channel follows from its premise's.
+/// The steps that need not be written again.
 pub struct Directory {
-    /// For each lemma, the lemma that was written for it and the number of that step.
-    lemmas: Shelves<Mutex<Vec<[u32; 2]>>>,
+    /// The sets of the steps, and for each of them its step's name.
+    sets: Shelves<Index>,
+    steps: Table<1>,
+    /// How many more sets there is room for. A step without one may be written again.
+    room: AtomicU64,
+    /// For each lemma, the lemma that was written for it and the name of that step.
+    lemmas: Table<2>,
     /// For a premise's step and flag, the step that adds a settled channel to it.
     pub settled: Mutex<HashMap<(u32, bool), u32, FixedState>>,
 }
 
-/// No step has this number.
-const UNWRITTEN: [u32; 2] = [u32::MAX; 2];
+impl Directory {
+    pub fn new(room: u64) -> Self {
+        let (sets, room, settled) = (Shelves::new(Index::new), room.into(), Mutex::default());
+        Self { sets, steps: Table::default(), room, lemmas: Table::default(), settled }
+    }
 
-impl Default for Directory {
-    fn default() -> Self {
-        Self { lemmas: Shelves::new(|_| Mutex::default()), settled: Mutex::default() }
+    /// A step for this bound, whether to complement its set, and how to permute it then, to take it into
+    /// the query's set.
+    pub fn find(&self, query: &Query, bound: u8) -> Option<(Written, bool, Permutation)> {
+        let shelf = (query.set().width(), bound);
+        let ((set, place, permutation), turn) = self.sets[shelf].find_either(0, query)?;
+        let [name] = self.steps.get(shelf, place)?;
+        Some((Written { name, bound, set }, turn, permutation))
+    }
+
+    pub fn enter(&self, step: &Written) {
+        if self.room.fetch_update(Relaxed, Relaxed, |room| room.checked_sub(1)).is_ok() {
+            let shelf = (step.set.width(), step.bound);
+            let place = self.sets[shelf].insert(&Query::of(&step.set));
+            self.steps.insert(shelf, place, [step.name]);
+        }
+    }
+
+    pub fn lemma(&self, shelf: (usize, u8), lemma: u32) -> Option<[u32; 2]> {
+        self.lemmas.get(shelf, lemma)
+    }
+
+    pub fn enter_lemma(&self, shelf: (usize, u8), lemma: u32, entry: [u32; 2]) {
+        self.lemmas.insert(shelf, lemma, entry);
     }
 }
 
-impl Directory {
-    pub fn get(&self, shelf: (usize, u8), lemma: u32) -> Option<[u32; 2]> {
-        self.lemmas[shelf].lock().get(lemma as usize).copied().filter(|&entry| entry != UNWRITTEN)
+/// `N` numbers for some of the sets of each index.
+struct Table<const N: usize>(Shelves<Mutex<Vec<[u32; N]>>>);
+
+impl<const N: usize> Default for Table<N> {
+    fn default() -> Self {
+        Self(Shelves::new(|_| Mutex::default()))
+    }
+}
+
+impl<const N: usize> Table<N> {
+    /// No step has this name.
+    const ABSENT: [u32; N] = [u32::MAX; N];
+
+    fn get(&self, shelf: (usize, u8), place: u32) -> Option<[u32; N]> {
+        self.0[shelf].lock().get(place as usize).copied().filter(|&entry| entry != Self::ABSENT)
     }
 
-    pub fn insert(&self, shelf: (usize, u8), lemma: u32, entry: [u32; 2]) {
-        let mut entries = self.lemmas[shelf].lock();
-        let length = entries.len().max(lemma as usize + 1);
-        entries.resize(length, UNWRITTEN);
-        entries[lemma as usize] = entry;
+    fn insert(&self, shelf: (usize, u8), place: u32, entry: [u32; N]) {
+        let mut entries = self.0[shelf].lock();
+        let length = entries.len().max(place as usize + 1);
+        entries.resize(length, Self::ABSENT);
+        entries[place as usize] = entry;
     }
 }

@@ -1,104 +1,127 @@
-//! Features: bytes that can only grow with a set, and that ignore the order of its channels.
+//! Features: 64 bytes that can only grow with a set, and that ignore the order of its channels.
 //!
-//! Each count of a channel's profile is sorted across the channels. If a permutation takes one set
-//! into another, the k-th smallest of a count in the first is at most the k-th smallest in the
-//! second. So a subset is at or below its superset on every feature.
+//! A *count* is a number of vectors that belongs to one channel: those of some weights that have a 1
+//! there, say. If a permutation takes one set into another, the k-th smallest of a count over the
+//! channels of the first is at most the k-th smallest in the second. The same goes for the counts of a
+//! channel's pairs with all others, so those are sorted twice. A subset is thus at or below its
+//! superset on every feature.
 
-use bytemuck::{Pod, Zeroable};
-
-use crate::sets::MAX_WIDTH;
+use super::line::{Line, transposed};
 use crate::sets::lanes::{Block, Lanes};
-use crate::sets::profile::{Profile, mirrored, total};
+use crate::sets::matcher::Counted;
+use crate::sets::{MAX_WIDTH, Profile};
 
-/// A block that fills one cache line.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C, align(64))]
-pub struct Line(pub Block);
+pub const FEATURES: usize = 64;
 
-impl Line {
-    #[inline(always)]
-    pub fn bytes(&self) -> &[u8; 64] {
-        bytemuck::cast_ref(self)
-    }
+/// How many ranks are kept of a count that is sorted across the channels.
+const RANKS: usize = 9;
 
-    #[inline(always)]
-    pub fn bytes_mut(&mut self) -> &mut [u8; 64] {
-        bytemuck::cast_mut(self)
-    }
-}
+/// The index's features, as places in the ranks of [`by_weight`] and then in those of [`by_pairs`].
+///
+/// They were picked greedily on the lemmas and questions for S(11) and for the median of 11: each is
+/// the one that rules out the most pairs of sets among those that pass all before it. Any other
+/// choice is only slower.
+const PICKS: [u16; FEATURES] = [
+    167, 964, 979, 38, 598, 1105, 1113, 576, 1050, 584, 779, 835, 908, 596, 43, 778, 713, 1118,
+    705, 901, 67, 973, 1046, 366, 670, 131, 173, 965, 852, 788, 840, 4, 776, 577, 913, 858, 108,
+    990, 514, 786, 1042, 860, 237, 849, 1099, 980, 923, 1116, 595, 301, 226, 730, 770, 987, 429,
+    1117, 451, 1034, 857, 323, 897, 1053, 658, 796,
+];
 
-pub const LINES: usize = 3;
-pub const FEATURES: usize = 64 * LINES;
-
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-pub struct Features(pub [Line; LINES]);
-
-impl Features {
-    /// The first line holds sums over several weights, which rule out the most. The others hold the
-    /// counts of ones and of zeros.
-    #[inline(always)]
-    pub fn of<V: Lanes>(width: usize, profile: &Profile) -> Self {
-        let mut sums = [[0; 8]; 2];
-        for (group, sums) in sums[..width.div_ceil(8)].iter_mut().enumerate() {
-            let ones = V::load(&profile.ones.as_chunks().0[group]);
-            let zeros = V::load(&profile.zeros.as_chunks().0[group]);
-            let mut all = V::splat(0);
-            for (byte, weights) in (0..).zip(SUMS) {
-                all = all.or(capped_sum(ones, weights).shl_words(8 * byte));
-                all = all.or(capped_sum(zeros, mirrored(weights, width)).shl_words(8 * byte + 24));
-            }
-            *sums = all.block();
-        }
-        let mut rows = [V::splat(0); MAX_WIDTH];
-        for channel in 0..width {
-            let (ones, zeros) = (profile.ones[channel], profile.zeros[channel]);
-            let mut row = V::load(&[sums.as_flattened()[channel], ones, zeros, 0, 0, 0, 0, 0]);
-            for sorted in &mut rows[..channel] {
-                (*sorted, row) = (sorted.min_bytes(row), sorted.max_bytes(row));
-            }
-            rows[channel] = row;
-        }
-        let mut lines = [[0; 8]; LINES];
-        for slot in 0..8 {
-            // Past 8 channels, the middle ranks are left out.
-            let row = rows[if slot < 4 { slot } else { slot + width.saturating_sub(8) }].block();
-            for (line, word) in lines.iter_mut().zip(row) {
-                line[slot] = word;
-            }
-            lines[0][slot] |= (profile.weights >> (8 * slot)) << 56;
-        }
-        lines[0][0] |= u64::from(total(profile.weights).min(255)) << 48;
-        Self(bytemuck::cast(lines))
-    }
-
-    #[inline(always)]
-    pub fn bytes(&self) -> &[u8; FEATURES] {
-        bytemuck::cast_ref(self)
-    }
-
-    #[inline(always)]
-    pub fn at_most<V: Lanes>(&self, other: &Self) -> bool {
-        let mut excess = V::splat(0);
-        for (ours, theirs) in self.0.iter().zip(&other.0) {
-            excess = excess.or(V::load(&ours.0).excess_bytes(V::load(&theirs.0)));
-        }
-        excess.is_zero()
-    }
-
-    #[inline(always)]
-    pub fn lower_to<V: Lanes>(&mut self, other: &Self) {
-        for (ours, theirs) in self.0.iter_mut().zip(&other.0) {
-            ours.0 = V::load(&ours.0).min_bytes(V::load(&theirs.0)).block();
-        }
-    }
-}
-
-/// The weights up to 3, those up to 4, and all.
-const SUMS: [u64; 3] = [u64::MAX >> 32, u64::MAX >> 24, u64::MAX];
-
-/// For each word, the sum of the counts of some weights, or 255 if that is less.
 #[inline(always)]
-fn capped_sum<V: Lanes>(counts: V, weights: u64) -> V {
-    counts.and(V::splat(weights)).sum_bytes().min_halves(V::splat(255))
+pub(super) fn of<V: Lanes>(counted: &Counted) -> Line {
+    let width = counted.set.width();
+    let ranks = [by_weight::<V>(width, &counted.profile), by_pairs::<V>(counted)];
+    picked(bytemuck::cast_slice(&ranks), &PICKS)
+}
+
+/// The bytes at these places.
+#[inline(always)]
+pub fn picked(all: &[u8], picks: &[u16; FEATURES]) -> Line {
+    let mut features = [0; FEATURES];
+    for (feature, &pick) in features.iter_mut().zip(picks) {
+        *feature = all[usize::from(pick)];
+    }
+    Line(bytemuck::cast(features))
+}
+
+/// The ranks of the 64 counts of [`weighed`].
+#[inline(always)]
+pub fn by_weight<V: Lanes>(width: usize, profile: &Profile) -> [Block; RANKS] {
+    // This brings the middle weights to the middle of a word.
+    let centred = |by_weight: u64| by_weight.rotate_right(8 * (width.saturating_sub(7) as u32 / 2));
+    ranked::<V>(
+        width,
+        #[inline(always)]
+        |channel| weighed(centred(profile.ones[channel]), centred(profile.zeros[channel])),
+    )
+}
+
+/// The 64 counts of one channel, capped at 255. Byte `k` of four words for the ones, and of four
+/// more for the zeros, counts the weights up to `k`, from `k` on, `k - 1` and `k`, and `k` alone.
+#[inline(always)]
+fn weighed<V: Lanes>(ones: u64, zeros: u64) -> V {
+    const ALL: u64 = u64::MAX;
+    let mut sums = V::load(&[ones, ones, ones, ones, zeros, zeros, zeros, zeros]);
+    for (bits, pairs) in [(8, ALL), (16, 0), (32, 0)] {
+        let lower = sums.shl_words(bits).and(V::load(&[ALL, 0, pairs, 0, ALL, 0, pairs, 0]));
+        let higher = sums.shr_words(bits).and(V::load(&[0, ALL, 0, 0, 0, ALL, 0, 0]));
+        // What is left of the room below 255.
+        sums = sums.xor(V::splat(ALL)).excess_bytes(lower.or(higher)).xor(V::splat(ALL));
+    }
+    sums
+}
+
+/// The ranks of 32 counts, capped at 255. A channel has a word each for the vectors with 11, 00, 10 and
+/// 01 on it and another channel, in which byte `k` is rank `k` over the other channels.
+#[inline(always)]
+fn by_pairs<V: Lanes>(counted: &Counted) -> [Block; RANKS] {
+    let (width, ones, all) = (counted.set.width(), counted.ones::<V>(), counted.set.len() as u16);
+    // Each channel has a column, so this sorts the pairs of all channels at once.
+    let columns = ranked::<V>(
+        width,
+        #[inline(always)]
+        |other| {
+            let (both, mut counts) = (counted.beside::<V>(other), [[0u8; MAX_WIDTH]; 4]);
+            for channel in 0..MAX_WIDTH {
+                let (both, own) = (both[channel], ones[channel].wrapping_sub(both[channel]));
+                let others = ones[other].wrapping_sub(both);
+                let neither = all.wrapping_sub(ones[channel]).wrapping_sub(others);
+                for (counts, count) in counts.iter_mut().zip([both, neither, own, others]) {
+                    counts[channel] = count.min(255) as u8;
+                }
+            }
+            V::load(&bytemuck::cast(counts))
+        },
+    );
+    let mut rows = [V::splat(0); 8];
+    for (row, rank) in rows.iter_mut().zip([0, 1, 2, 3, 5, 6, 7, 8]) {
+        *row = V::load(&columns[rank]);
+    }
+    // Row c now has channel c in its even words, and channel c + 8 in its odd ones.
+    let rows = transposed(rows);
+    ranked::<V>(
+        width,
+        #[inline(always)]
+        |channel| if channel < 8 { rows[channel % 8] } else { rows[channel % 8].flip_words(1) },
+    )
+    .map(|[a, _, b, _, c, _, d, _]| [a, b, c, d, 0, 0, 0, 0])
+}
+
+/// Sorts each byte of the channels' rows across the channels, and keeps evenly spaced ranks.
+#[inline(always)]
+fn ranked<V: Lanes>(width: usize, row: impl Fn(usize) -> V) -> [Block; RANKS] {
+    let mut sorted = [V::splat(0); MAX_WIDTH];
+    for channel in 0..width {
+        let mut row = row(channel);
+        for earlier in &mut sorted[..channel] {
+            (*earlier, row) = (earlier.min_bytes(row), earlier.max_bytes(row));
+        }
+        sorted[channel] = row;
+    }
+    let mut ranks = [[0; 8]; RANKS];
+    for (rank, row) in ranks.iter_mut().enumerate() {
+        *row = sorted[(rank * width.saturating_sub(1) + 4) / 8].block();
+    }
+    ranks
 }

@@ -5,11 +5,18 @@
 //! a short list, which then becomes a [`tree`], and trees of like size merge. A tree never changes,
 //! so threads search and merge without a lock: they take one only to read or replace the list of
 //! trees. The same calls in the same order give the same answers.
+//!
+//! [`aligned`] and [`recent`] answer the same question for the few sets that one thread used last.
 
-mod features;
+mod aligned;
+pub mod features;
 mod leaf;
+mod line;
 mod query;
 mod recent;
+mod split;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 use std::ops::Range;
@@ -17,17 +24,21 @@ use std::sync::Arc;
 
 use parking_lot::RwLock;
 
-use self::features::Features;
-pub use self::query::{Query, Relation};
+pub use self::aligned::{Aligned, Relation};
+pub use self::line::Line;
+pub use self::query::Query;
 pub use self::recent::Recent;
 use self::tree::Tree;
-use super::Set;
 use super::lanes::dispatch;
+use super::{Permutation, Set, with_huge_pages};
 
 /// How many sets may wait outside the trees.
 const WAITING: usize = 128;
 /// A tree merges with the newer ones once it is at most this many times their size.
-const RATIO: usize = 2;
+const RATIO: usize = 4;
+
+/// A stored set, its number, and the permutation that takes it into the query's set.
+pub type Found = (Set, u32, Permutation);
 
 /// Sets are numbered from 0 in the order in which they were added.
 pub struct Index {
@@ -42,7 +53,7 @@ struct State {
     /// The numbers of the sets whose trees some thread is merging.
     merging: Vec<Range<u32>>,
     waiting: Vec<Set>,
-    waiting_features: Vec<Features>,
+    waiting_features: Vec<Line>,
 }
 
 impl State {
@@ -51,13 +62,13 @@ impl State {
         self.trees.last().map_or(0, |tree| tree.numbers().end)
     }
 
-    fn find_waiting(&self, query: &Query) -> Option<(u32, Set)> {
+    fn find_waiting(&self, query: &Query) -> Option<Found> {
         dispatch!(V => {
             for (place, features) in self.waiting_features.iter().enumerate().rev() {
                 if features.at_most::<V>(&query.features)
-                    && query.test(&self.waiting[place], Relation::Subsets).is_some()
+                    && let Some(permutation) = query.test(&self.waiting[place])
                 {
-                    return Some((self.settled() + place as u32, self.waiting[place].clone()));
+                    return Some((self.waiting[place].clone(), self.settled() + place as u32, permutation));
                 }
             }
             None
@@ -87,25 +98,28 @@ impl Index {
         }
     }
 
-    /// Adds a set, and returns its number.
-    pub fn insert(&self, set: Set) -> u32 {
-        self.extend([set])
+    /// Adds the query's set, and returns its number.
+    pub fn insert(&self, query: &Query) -> u32 {
+        self.append(vec![query.set().clone()], vec![query.features])
     }
 
     /// Adds the sets, and returns the number of the first.
     pub fn extend(&self, sets: impl IntoIterator<Item = Set>) -> u32 {
+        let sets: Vec<_> = sets.into_iter().collect();
+        let features = sets.iter().map(|set| Query::of(set).features).collect();
+        self.append(sets, features)
+    }
+
+    fn append(&self, sets: Vec<Set>, features: Vec<Line>) -> u32 {
         let mut state = self.state.write();
         let (settled, before) = (state.settled(), state.waiting.len());
-        state.waiting.extend(sets);
-        if state.waiting.len() < WAITING {
-            let State { waiting, waiting_features, .. } = &mut *state;
-            waiting_features.extend(waiting[before..].iter().map(|set| Query::of(set).features));
-        } else {
-            let sets = std::mem::take(&mut state.waiting);
-            state.waiting_features.clear();
-            let numbers = settled..settled + sets.len() as u32;
+        let State { waiting, waiting_features, .. } = &mut *state;
+        waiting.extend(sets);
+        waiting_features.extend(features);
+        if waiting.len() >= WAITING {
+            let (sets, features) = (std::mem::take(waiting), std::mem::take(waiting_features));
             let set = |number: u32| sets[(number - settled) as usize].clone();
-            let tree = Tree::new(self.width, numbers, set);
+            let tree = Tree::new(self.width, settled, features, set);
             Arc::make_mut(&mut state.trees).push(Arc::new(tree));
             drop(state);
             self.merge();
@@ -131,7 +145,10 @@ impl Index {
         let trees = state.trees.clone();
         state.merging.push(start..end);
         drop(state);
-        let tree = Tree::new(self.width, start..end, |number| get_from(&trees, number));
+        let mut features = with_huge_pages((start..end).len());
+        let merged = trees.iter().filter(|tree| tree.numbers().start >= start);
+        merged.for_each(|tree| features.extend(tree.features()));
+        let tree = Tree::new(self.width, start, features, |number| get_from(&trees, number));
         let mut state = self.state.write();
         state.merging.retain(|numbers| numbers.start != start);
         let place = |number: u32| state.trees.partition_point(|tree| tree.numbers().start < number);
@@ -139,13 +156,15 @@ impl Index {
         Arc::make_mut(&mut state.trees).splice(replaced, [Arc::new(tree)]);
     }
 
-    /// A stored subset of the query's set and its number, if there is one. Newer sets come first.
-    pub fn find(&self, query: &Query) -> Option<(u32, Set)> {
-        self.find_since(0, query)
+    /// A stored set that lies within the query's set, or else one that lies within its complement, and
+    /// whether it is the latter. The search may pass over the sets whose numbers are below `first`.
+    pub fn find_either(&self, first: u32, query: &Query) -> Option<(Found, bool)> {
+        let plain = self.find(first, query).map(|found| (found, false));
+        plain.or_else(|| Some((self.find(first, &query.about(&query.set().complemented()))?, true)))
     }
 
-    /// The same, but it may pass over the sets whose numbers are below `first`.
-    pub fn find_since(&self, first: u32, query: &Query) -> Option<(u32, Set)> {
+    /// Newer sets come first.
+    fn find(&self, first: u32, query: &Query) -> Option<Found> {
         let state = self.state.read();
         if let Some(found) = state.find_waiting(query) {
             return Some(found);
@@ -153,6 +172,7 @@ impl Index {
         let trees = state.trees.clone();
         drop(state);
         let newer = trees.iter().rev().take_while(|tree| tree.numbers().end > first);
-        newer.into_iter().find_map(|tree| tree.find(query))
+        let mut pending = Vec::with_capacity(128);
+        newer.into_iter().find_map(|tree| tree.find(query, &mut pending))
     }
 }

@@ -1,30 +1,13 @@
-//! A set, with the counts that a search for its subsets or supersets needs.
+//! A set, with the counts that a search for its subsets needs.
 
-use super::features::Features;
+use super::features;
+use super::line::Line;
 use crate::sets::lanes::dispatch;
 use crate::sets::matcher::{Counted, embed};
 use crate::sets::{Permutation, Set};
 
-/// What a search looks for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Relation {
-    Subsets,
-    Supersets,
-}
-
-impl Relation {
-    /// Of a stored thing and an asked one, the smaller and the larger.
-    #[inline(always)]
-    pub(super) fn order<T>(self, stored: T, asked: T) -> (T, T) {
-        match self {
-            Self::Subsets => (stored, asked),
-            Self::Supersets => (asked, stored),
-        }
-    }
-}
-
 pub struct Query<'a> {
-    pub(super) features: Features,
+    pub(super) features: Line,
     pub(super) counted: Counted<'a>,
     is_strict: bool,
 }
@@ -33,7 +16,7 @@ impl<'a> Query<'a> {
     pub fn of(set: &'a Set) -> Self {
         dispatch!(V => {
             let counted = Counted::of::<V>(set);
-            Self { features: Features::of::<V>(set.width(), &counted.profile), counted, is_strict: false }
+            Self { features: features::of::<V>(&counted), counted, is_strict: false }
         })
     }
 
@@ -42,17 +25,27 @@ impl<'a> Query<'a> {
         Self { is_strict: true, ..self }
     }
 
+    /// The same kind of query about another set.
+    pub(super) fn about<'b>(&self, set: &'b Set) -> Query<'b> {
+        let mut query = Query::of(set);
+        query.is_strict = self.is_strict;
+        query
+    }
+
+    pub fn set(&self) -> &'a Set {
+        self.counted.set
+    }
+
     /// The exact test, for a stored set that the features have let through. The permutation takes
-    /// the smaller of the two sets into the larger.
+    /// that set into the query's.
     #[inline(never)]
-    pub(super) fn test(&self, stored: &Set, relation: Relation) -> Option<Permutation> {
+    pub(super) fn test(&self, stored: &Set) -> Option<Permutation> {
         dispatch!(V => {
             let stored = Counted::of::<V>(stored);
             if self.is_strict && stored.profile.weights == self.counted.profile.weights {
                 return None;
             }
-            let (small, large) = relation.order(&stored, &self.counted);
-            embed::<V>(small, large, true)
+            embed::<V>(&stored, &self.counted, true)
         })
     }
 }

@@ -1,83 +1,106 @@
 //! A fixed k-d tree over a run of sets, with the minimum of each feature at every node.
 //!
-//! A large tree is far beyond the caches. So a search gathers several leaves before it reads the
-//! first, and several sets before it tests the first, and their memory arrives all at once.
+//! A large tree is far beyond the caches. So a search goes in stages, from nodes to the tiers of leaves
+//! to single sets. Each stage has many items that do not wait for each other, and asks for the memory
+//! that the next will read.
 
 use std::ops::Range;
 
 use bytemuck::Zeroable;
 
-use super::features::{FEATURES, Features, Line};
-use super::leaf::{self, CAPACITY};
-use super::{Query, Relation};
+use super::leaf::{self, CAPACITY, TIERS, Visit};
+use super::line::Line;
+use super::split::split;
+use super::{Found, Query};
 use crate::sets::lanes::{Lanes, dispatch};
 use crate::sets::{Set, channels, prefetch, with_huge_pages};
 
-/// How many sets of a node decide the feature that splits it.
-const SAMPLE: usize = 64;
-/// How many leaves, or sets, a search gathers.
-const GATHERED: usize = 12;
+/// One set in so many stands in for the queries, when the nodes are split.
+const STAND_INS: usize = 16;
+/// How many nodes, leaves or sets go through a stage together.
+const GATHERED: usize = 16;
+/// So few sets of a leaf are quicker to look at one by one than to filter further.
+const FEW: u64 = 4;
 
 pub struct Tree {
     width: usize,
     /// The sets have the numbers from here on.
     first: u32,
-    /// The nodes in preorder. A node over `n` leaves has `n / 2` of them in its first child.
-    minima: Vec<Features>,
-    /// Where each leaf begins in `lines`.
-    leaves: Vec<usize>,
+    /// The root comes first, and two children stand side by side.
+    nodes: Vec<Node>,
+    minima: Vec<Line>,
+    /// The leaves, as [`leaf`] lays them out.
     lines: Vec<Line>,
-    /// The bitmaps of the sets, leaf by leaf.
+    /// For each slot of the leaves: its set's features, its bitmap, and its number less `first`.
+    features: Vec<Line>,
     words: Vec<u64>,
-    /// For each slot of the leaves, its set's number less `first`; and the inverse of that.
     members: Vec<u32>,
+    /// The inverse of `members`.
     slots: Vec<u32>,
 }
 
+#[derive(Clone, Copy, Zeroable)]
+struct Node {
+    /// The first child, or the line at which a leaf begins.
+    next: u32,
+    /// The slot of a leaf's first set, or [`INNER`].
+    slot: u32,
+}
+
+const INNER: u32 = u32::MAX;
+
 impl Tree {
-    /// The tree of the sets with these numbers.
-    pub fn new(width: usize, numbers: Range<u32>, set: impl Fn(u32) -> Set) -> Self {
-        let count = numbers.len();
-        let mut features = with_huge_pages(count);
-        features.extend(numbers.clone().map(|number| Query::of(&set(number)).features));
+    /// The tree of the sets that have these features, and the numbers from `first` on.
+    pub fn new(width: usize, first: u32, features: Vec<Line>, set: impl Fn(u32) -> Set) -> Self {
+        let count = features.len();
         let leaves = count.div_ceil(CAPACITY);
         let mut tree = Self {
             width,
-            first: numbers.start,
-            minima: with_huge_pages(2 * leaves - 1),
-            leaves: Vec::with_capacity(leaves),
+            first,
+            nodes: vec![Node::zeroed()],
+            minima: vec![Line::zeroed()],
             lines: with_huge_pages(leaves * leaf::MAX_LINES),
+            features: with_huge_pages(count),
             words: with_huge_pages(count * Set::word_count(width)),
             members: Vec::new(),
             slots: vec![0; count],
         };
         let mut members: Vec<u32> = (0..count as u32).collect();
-        tree.grow(&features, &mut members);
+        let queries: Vec<u32> = (0..count as u32).step_by(STAND_INS).collect();
+        tree.grow(0, &features, &mut members, &queries);
         tree.lines.shrink_to_fit();
         drop(features);
         for (slot, &member) in (0..).zip(&members) {
             tree.slots[member as usize] = slot;
-            tree.words.extend_from_slice(set(tree.first + member).words());
+            tree.words.extend_from_slice(set(first + member).words());
         }
         Self { members, ..tree }
     }
 
-    /// Appends the subtree of `members`, which it reorders, and returns its minima.
-    fn grow(&mut self, features: &[Features], members: &mut [u32]) -> Features {
-        let node = self.minima.len();
-        self.minima.push(Features::zeroed());
-        self.minima[node] = if members.len() <= CAPACITY {
-            let members: Vec<_> =
-                members.iter().map(|&member| &features[member as usize]).collect();
-            self.leaves.push(self.lines.len());
-            dispatch!(V => leaf::build::<V>(&members, &mut self.lines))
-        } else {
-            let (first, second) = split(features, members);
-            let (mut first, second) = (self.grow(features, first), self.grow(features, second));
-            dispatch!(V => first.lower_to::<V>(&second));
-            first
-        };
-        self.minima[node]
+    /// Makes `node` the subtree of `members`, which it reorders. The `queries` reach its parent.
+    fn grow(&mut self, node: usize, all: &[Line], members: &mut [u32], queries: &[u32]) {
+        let features = |&member: &u32| &all[member as usize];
+        let minima = dispatch!(V => Line::minima::<V>(members.iter().map(features)));
+        self.minima[node] = minima;
+        if members.len() <= CAPACITY {
+            let slot = self.features.len();
+            self.nodes[node] = Node { next: self.lines.len() as u32, slot: slot as u32 };
+            self.features.extend(members.iter().map(features));
+            return dispatch!(V => leaf::build::<V>(&self.features[slot..], &minima, &mut self.lines));
+        }
+        let mut reaching = Vec::with_capacity(queries.len());
+        dispatch!(V => for query in queries {
+            if minima.at_most::<V>(features(query)) {
+                reaching.push(*query);
+            }
+        });
+        let (child, count) = (self.nodes.len(), split(all, members, &reaching));
+        self.nodes[node] = Node { next: child as u32, slot: INNER };
+        self.nodes.extend([Node::zeroed(); 2]);
+        self.minima.extend([Line::zeroed(); 2]);
+        let (first, second) = members.split_at_mut(count);
+        self.grow(child, all, first, &reaching);
+        self.grow(child + 1, all, second, &reaching);
     }
 
     pub fn numbers(&self) -> Range<u32> {
@@ -88,37 +111,49 @@ impl Tree {
         self.set_in(self.slots[(number - self.first) as usize] as usize)
     }
 
+    /// The features of the sets, in the order of their numbers.
+    pub fn features(&self) -> impl Iterator<Item = Line> {
+        self.slots.iter().map(|&slot| self.features[slot as usize])
+    }
+
     #[inline(always)]
     fn set_in(&self, slot: usize) -> Set {
         let words = Set::word_count(self.width);
         Set::from_words(self.width, &self.words[slot * words..][..words])
     }
 
-    pub fn find(&self, query: &Query) -> Option<(u32, Set)> {
+    /// `pending` is room for the nodes that the query has yet to enter.
+    pub fn find(&self, query: &Query, pending: &mut Vec<u32>) -> Option<Found> {
         dispatch!(V => {
-            let (mut node, mut leaf) = (0, 0);
-            // The sizes, in leaves, of the subtrees that are still to come.
-            let mut pending = [0; 32];
-            pending[0] = self.leaves.len();
-            let mut depth = 1;
-            while depth > 0 {
-                let (mut gathered, mut count) = ([0; GATHERED], 0);
-                while depth > 0 && count < GATHERED {
-                    depth -= 1;
-                    let leaves = pending[depth];
-                    if !self.minima[node].at_most::<V>(&query.features) {
-                        (node, leaf) = (node + 2 * leaves - 1, leaf + leaves);
-                    } else if leaves > 1 {
-                        pending[depth..depth + 2].copy_from_slice(&[leaves - leaves / 2, leaves / 2]);
-                        (node, depth) = (node + 1, depth + 2);
+            pending.clear();
+            pending.extend(self.minima[0].at_most::<V>(&query.features).then_some(0));
+            let (mut visits, mut count) = ([Visit::zeroed(); 2 * GATHERED], 0);
+            while !pending.is_empty() {
+                let (mut parents, mut inner) = ([0; GATHERED], 0);
+                for node in pending.drain(pending.len().saturating_sub(GATHERED)..) {
+                    let Node { next, slot } = self.nodes[node as usize];
+                    if slot == INNER {
+                        self.minima[next as usize..][..2].iter().for_each(prefetch);
+                        prefetch(&self.nodes[next as usize]);
+                        (parents[inner], inner) = (next, inner + 1);
                     } else {
-                        leaf::prefetch_limits(&self.lines[self.leaves[leaf]..]);
-                        gathered[count] = leaf;
-                        (node, leaf, count) = (node + 1, leaf + 1, count + 1);
+                        self.lines[next as usize..][..2].iter().for_each(prefetch);
+                        (visits[count], count) = (Visit::new(slot as usize, next as usize), count + 1);
                     }
                 }
-                if let Some(found) = self.search_leaves::<V>(&gathered[..count], query) {
-                    return Some(found);
+                let (mut passing, mut passed) = ([0; 2 * GATHERED], 0);
+                for &first in &parents[..inner] {
+                    for child in [first + 1, first] {
+                        passing[passed % (2 * GATHERED)] = child;
+                        passed += usize::from(self.minima[child as usize].at_most::<V>(&query.features));
+                    }
+                }
+                pending.extend_from_slice(&passing[..passed]);
+                if count >= GATHERED / 2 || pending.is_empty() {
+                    let visits = &mut visits[..std::mem::take(&mut count)];
+                    if let Some(found) = self.search_leaves::<V>(visits, query) {
+                        return Some(found);
+                    }
                 }
             }
             None
@@ -126,65 +161,55 @@ impl Tree {
     }
 
     #[inline(always)]
-    fn search_leaves<V: Lanes>(&self, leaves: &[usize], query: &Query) -> Option<(u32, Set)> {
-        let (mut slots, mut count) = ([0; GATHERED], 0);
-        for &leaf in leaves {
-            let Some(alive) = leaf::filter::<V>(&self.lines[self.leaves[leaf]..], &query.features)
-            else {
-                continue;
-            };
-            for word in channels((!V::load(&alive).zero_words()).into()) {
-                let mut bits = alive[word % 8];
-                while bits != 0 {
-                    let slot = leaf * CAPACITY + 64 * word + bits.trailing_zeros() as usize;
-                    bits &= bits - 1;
-                    let Some(word) = self.words.get(slot * Set::word_count(self.width)) else {
-                        break;
-                    };
-                    prefetch(word);
-                    slots[count] = slot;
-                    count += 1;
-                    if count == GATHERED {
-                        count = 0;
-                        if let Some(found) = self.test::<V>(&slots, query) {
-                            return Some(found);
+    fn search_leaves<V: Lanes>(&self, visits: &mut [Visit], query: &Query) -> Option<Found> {
+        let (mut slots, mut suspects, mut count) = ([0; 4 * GATHERED], 0, visits.len());
+        for tier in 0..TIERS.len() {
+            for visit in &mut visits[..count] {
+                visit.advance::<V>(&self.lines, &query.features);
+            }
+            for place in 0..std::mem::take(&mut count) {
+                let visit = visits[place];
+                let alive = V::load(&visit.alive);
+                if tier + 1 < TIERS.len() && alive.count_words().sum_words() > FEW {
+                    (visits[count], count) = (visit, count + 1);
+                    continue;
+                }
+                for word in channels((!alive.zero_words()).into()) {
+                    let mut bits = visit.alive[word % 8];
+                    while bits != 0 {
+                        let slot = visit.first + 64 * word + bits.trailing_zeros() as usize;
+                        bits &= bits - 1;
+                        let Some(features) = self.features.get(slot) else { break };
+                        prefetch(features);
+                        (slots[suspects], suspects) = (slot, suspects + 1);
+                        if suspects == slots.len() {
+                            suspects = 0;
+                            if let Some(found) = self.test::<V>(&mut slots, query) {
+                                return Some(found);
+                            }
                         }
                     }
                 }
             }
         }
-        self.test::<V>(&slots[..count], query)
+        self.test::<V>(&mut slots[..suspects], query)
     }
 
     #[inline(always)]
-    fn test<V: Lanes>(&self, slots: &[usize], query: &Query) -> Option<(u32, Set)> {
-        for &slot in slots {
+    fn test<V: Lanes>(&self, slots: &mut [usize], query: &Query) -> Option<Found> {
+        let mut count = 0;
+        for place in 0..slots.len() {
+            slots[count] = slots[place];
+            count += usize::from(self.features[slots[count]].at_most::<V>(&query.features));
+        }
+        let words = Set::word_count(self.width);
+        slots[..count].iter().for_each(|&slot| prefetch(&self.words[slot * words]));
+        for &slot in &slots[..count] {
             let set = self.set_in(slot);
-            if query.test(&set, Relation::Subsets).is_some() {
-                return Some((self.first + self.members[slot], set));
+            if let Some(permutation) = query.test(&set) {
+                return Some((set, self.first + self.members[slot], permutation));
             }
         }
         None
     }
-}
-
-/// Parts the members on the feature that varies most, the higher values first, between two leaves.
-fn split<'a>(features: &[Features], members: &'a mut [u32]) -> (&'a mut [u32], &'a mut [u32]) {
-    let (mut sums, mut squares) = ([0u32; FEATURES], [0u32; FEATURES]);
-    for &member in members.iter().step_by(members.len() / SAMPLE).take(SAMPLE) {
-        for (feature, &value) in features[member as usize].bytes().iter().enumerate() {
-            sums[feature] += u32::from(value);
-            squares[feature] += u32::from(value) * u32::from(value);
-        }
-    }
-    let variance = |&feature: &usize| SAMPLE as u32 * squares[feature] - sums[feature].pow(2);
-    let feature = (0..FEATURES).max_by_key(variance).unwrap_or(0);
-    let key = |&member: &u32| {
-        u64::from(!features[member as usize].bytes()[feature]) << 32 | u64::from(member)
-    };
-    let mut keys: Vec<u64> = members.iter().map(key).collect();
-    let middle = members.len().div_ceil(CAPACITY) / 2 * CAPACITY;
-    keys.select_nth_unstable(middle);
-    members.iter_mut().zip(keys).for_each(|(member, key)| *member = key as u32);
-    members.split_at_mut(middle)
 }

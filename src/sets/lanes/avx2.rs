@@ -120,11 +120,6 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
-    fn min_halves(self, other: Self) -> Self {
-        Self(both!(a = self, b = other => _mm256_min_epu32(a, b)))
-    }
-
-    #[inline(always)]
     fn min_bytes(self, other: Self) -> Self {
         Self(both!(a = self, b = other => _mm256_min_epu8(a, b)))
     }

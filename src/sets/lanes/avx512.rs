@@ -252,11 +252,6 @@ impl<const BITS: bool> Lanes for Avx512<BITS> {
     }
 
     #[inline(always)]
-    fn min_halves(self, other: Self) -> Self {
-        Self(unsafe { _mm512_min_epu32(self.0, other.0) })
-    }
-
-    #[inline(always)]
     fn flip_words(self, by: usize) -> Self {
         let words = Self::load(&[0, 1, 2, 3, 4, 5, 6, 7]).xor(Self::splat(by as u64));
         Self(unsafe { _mm512_permutexvar_epi64(words.0, self.0) })

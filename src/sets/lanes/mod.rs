@@ -60,7 +60,6 @@ pub trait Lanes: Copy {
 
     fn add_halves(self, other: Self) -> Self;
     fn sub_halves(self, other: Self) -> Self;
-    fn min_halves(self, other: Self) -> Self;
     /// One bit for each half that is negative.
     fn negative_halves(self) -> u16;
 

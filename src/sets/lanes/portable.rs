@@ -121,11 +121,6 @@ impl Lanes for Portable {
         self.zip(other, u32::wrapping_sub)
     }
 
-    #[inline]
-    fn min_halves(self, other: Self) -> Self {
-        self.zip(other, u32::min)
-    }
-
     fn negative_halves(self) -> u16 {
         mask(bytemuck::cast_slice(&self.0).iter().map(|&half: &i32| half < 0)) as u16
     }

@@ -16,7 +16,6 @@ fn results<V: Lanes>(a: &Block, b: &Block, by: usize) -> (Vec<Block>, [u64; 6]) 
         a.count_bytes(),
         a.sum_bytes(),
         a.count_words(),
-        a.min_halves(b),
         a.add_halves(b),
         a.sub_halves(b),
         a.min_bytes(b),

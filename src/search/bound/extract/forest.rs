@@ -1,6 +1,7 @@
 //! The steps of the forest rule: which goals they take, and what grants those their bounds.
 
-use super::{Extractor, Fitted, premise, turned};
+use super::Extractor;
+use super::fitted::{Fitted, Way};
 use crate::certificate::Premise;
 use crate::search::bound::huffman::{Goal, Goals, combined};
 use crate::search::bound::memo::Known;
@@ -10,7 +11,7 @@ use crate::search::bound::watch::Halt;
 use crate::search::bound::written::Written;
 use crate::sets::{End, Set};
 
-impl Extractor<'_, '_> {
+impl Extractor<'_> {
     /// A new step for a position that its goals prove, with as few of them as will do.
     pub(super) fn forest_step(&self, position: &Position, bound: u8) -> Result<Written, Halt> {
         let (set, mut ends) = (&position.set, [Goals::NONE; 2]);
@@ -18,6 +19,7 @@ impl Extractor<'_, '_> {
             ends[0] = prover.goals(set, End::Max);
             if ends[0].refresh(self.knowledge) < bound {
                 ends[1] = prover.goals(set, End::Min);
+                ends[1].refresh(self.knowledge);
             }
             prover.huffman(&mut ends, bound, i32::MIN)
         });
@@ -57,10 +59,8 @@ impl Extractor<'_, '_> {
             return Ok(Grant { premise: Premise::Trivial, bound, needed });
         }
         let fitted = self.step(goal, goal.reduced(), bound)?;
-        let (premise, (Written { bound, set, .. }, complement, permutation)) =
-            (premise(&fitted), fitted);
-        needed.add(&turned(set, complement).permuted(permutation));
-        Ok(Grant { premise, bound, needed })
+        needed.add(&fitted.image);
+        Ok(Grant { premise: fitted.premise(), bound: fitted.way.bound, needed })
     }
 
     /// The forest step with a single goal, for a set that has a settled channel. It has the maximum
@@ -70,13 +70,15 @@ impl Extractor<'_, '_> {
         let (top, is_minimum) = (set.width() - 1, end == End::Min);
         let narrower = if set.has_ends() { set.clone() } else { set.unfinished() };
         let narrower = narrower.restricted(end, channel);
-        let (inner, complement, permutation) = self.step(&narrower, narrower.reduced(), bound)?;
-        let key = (inner.number, complement != is_minimum);
-        let step = union::settled(inner, key.1, set.has_ends());
+        let inner = self.step(&narrower, narrower.reduced(), bound)?;
+        let Way { step: premise, complement, permutation, .. } = inner.way;
+        let key = (premise, complement != is_minimum);
+        let step = union::settled(inner.step(), key.1, set.has_ends());
         let (bound, set) = (step.bound, Set::from_words(top + 1, &step.set));
         let known = self.directory.settled.lock().get(&key).copied();
-        let number = known.map_or_else(|| self.write(step).map(|written| written.number), Ok)?;
-        self.directory.settled.lock().insert(key, number);
-        Ok((Written { number, bound, set }, is_minimum, permutation.then_exchange(channel, top)))
+        let name = known.map_or_else(|| self.steps.lock().push_own(step), Ok)?;
+        self.directory.settled.lock().insert(key, name);
+        let fitted = Fitted::of(Written { name, bound, set });
+        Ok(fitted.moved(is_minimum, permutation.then_exchange(channel, top)))
     }
 }

@@ -5,6 +5,7 @@
 //! a count, and as many hashes of the positions that it is at
 //! a count of batches, each of: width, bound, count, and the bitmaps of as many new lemmas
 //! a count of answers, each of: the two words of its memo entry, and the name of its lemma
+//! a count of steps of a certificate, each as [`steps`](super::steps) lays it out
 //! ```
 //!
 //! Each rank numbers the lemmas of a shelf in the order in which it came by them. So on the way a
@@ -12,9 +13,10 @@
 
 use std::collections::VecDeque;
 
+use super::{Round, steps};
 use crate::search::bound::knowledge::{Knowledge, Shelves};
+use crate::search::bound::mates::Mates;
 use crate::search::bound::memo::{Entry, Known};
-use crate::search::bound::watch::{Mates, Watch};
 use crate::sets::Set;
 
 /// The most lemmas of a shelf in one message. Only a leader that has resumed has more to tell.
@@ -94,11 +96,16 @@ impl Ledger {
             });
             words.extend([entry.0[0], entry.0[1], name]);
         }
+
+        let steps = mates.take_steps();
+        words.push(steps.len() as u64);
+        steps.iter().for_each(|step| steps::put(step, &mut words));
         words
     }
 
     /// Learns from all ranks' messages, and returns their states.
-    pub fn hear(&mut self, mut words: &[u64], knowledge: &Knowledge, watch: &Watch) -> Vec<u64> {
+    pub fn hear(&mut self, mut words: &[u64], round: &Round) -> Vec<u64> {
+        let &Round { knowledge, watch, .. } = round;
         self.end_round(knowledge);
         let ranks = 0..self.ranks;
         let mut take = |count: usize| words.split_off(..count);
@@ -119,6 +126,12 @@ impl Ledger {
                 let entries: Vec<_> = answers.iter().filter_map(|&a| self.translate(a)).collect();
                 knowledge.memo.learn_all(&entries);
                 watch.hear(&entries);
+            }
+            for _ in 0..take(1)?[0] {
+                let step = steps::take(&mut take)?;
+                if let Some(extractor) = round.extractor.filter(|_| is_other) {
+                    extractor.hear(rank, step);
+                }
             }
             Some(state)
         };

@@ -9,11 +9,11 @@ use std::ops::Range;
 
 use bytemuck::Zeroable;
 
-use super::features::{self, Line};
+use super::features;
 use super::leaf::CAPACITY;
 use super::tree::Tree;
 use super::{Found, Member, prefetch_whole};
-use crate::sets::{Block, Lanes, Set, channels, dispatch, embedding, prefetch};
+use crate::sets::{Block, Lanes, Line, Set, channels, dispatch, embedding, prefetch};
 
 /// Suspects wait until they are this many. A query goes on meanwhile, perhaps in vain.
 const SUSPECTS: usize = 128;

@@ -8,8 +8,7 @@ use std::hint::black_box;
 use bytemuck::{Pod, Zeroable};
 
 use super::Member;
-use super::features::Line;
-use crate::sets::Lanes;
+use crate::sets::{Lanes, Line};
 
 pub const CAPACITY: usize = 512;
 /// How many features have rows.
@@ -27,11 +26,7 @@ pub struct Leaf {
 impl Leaf {
     #[inline(always)]
     pub fn fill<V: Lanes>(&mut self, members: &[Member]) {
-        let mut minima = V::splat(u64::MAX);
-        for member in members {
-            minima = minima.min_bytes(V::load(&member.features.0));
-        }
-        self.minima = Line(minima.block());
+        self.minima = Line::minima::<V>(members.iter().map(|member| &member.features));
         for (word, members) in members.chunks(64).enumerate() {
             // A slot with no member is in no row.
             let mut columns = [[u8::MAX; 64]; FILTERS];

@@ -14,10 +14,9 @@ mod tests;
 mod tree;
 
 use self::batch::Batch;
-use self::features::Line;
 use self::leaf::{CAPACITY, Leaf};
 use self::tree::Tree;
-use crate::sets::{Permutation, Set, prefetch};
+use crate::sets::{Line, Permutation, Set, prefetch};
 
 /// What the caller knows a member by.
 type Name = (u32, bool);

@@ -6,9 +6,9 @@ use bytemuck::Zeroable;
 use rayon::prelude::*;
 
 use super::Member;
-use super::features::{FEATURES, Line};
 use super::leaf::{CAPACITY, Leaf};
-use crate::sets::{Lanes, dispatch, with_huge_pages};
+use crate::sets::features::FEATURES;
+use crate::sets::{Lanes, Line, dispatch, with_huge_pages};
 
 /// How many members of a node decide the feature that splits it.
 const SAMPLE: usize = 128;

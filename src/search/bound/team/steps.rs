@@ -1,0 +1,47 @@
+//! A step of a certificate on its way between ranks. It is these words:
+//!
+//! ```text
+//! its width, its bound, its rule's code, its trees, and its count of premises
+//! the bitmap of its set
+//! for each premise: twice its step's name plus its complement flag, and the nibbles of its permutation
+//! ```
+
+use crate::certificate::{MAX_CHANNELS, Permutation, Premise, Rule, Step};
+use crate::sets::Set;
+
+/// Stands for a trivial premise's step.
+const TRIVIAL: u64 = u64::MAX;
+
+/// Appends a step of the forest rule or the successors rule. Only the leader plays games.
+pub fn put(step: &Step, words: &mut Vec<u64>) {
+    let trees = if let Rule::Forest { trees, .. } = step.rule { trees } else { 0 };
+    words.extend([step.width, step.bound, step.rule.code(), trees].map(u64::from));
+    words.push(step.premises.len() as u64);
+    words.extend(&step.set);
+    words.extend(step.premises.iter().flat_map(|premise| match *premise {
+        Premise::Trivial => [TRIVIAL, 0],
+        Premise::Step { step, complement, permutation } => {
+            [u64::from(step) << 1 | u64::from(complement), permutation.nibbles()]
+        }
+    }));
+}
+
+/// Reads a step from words that `next` gives so many at a time.
+pub fn take<'a>(next: &mut impl FnMut(usize) -> Option<&'a [u64]>) -> Option<Step> {
+    let &[width, bound, code, trees, premises] = next(5)? else { return None };
+    let set = next(Set::word_count(width as usize))?.to_vec();
+    let premise = |&[step, nibbles]: &[u64; 2]| match step {
+        TRIVIAL => Premise::Trivial,
+        _ => Premise::Step {
+            step: (step >> 1) as u32,
+            complement: step & 1 == 1,
+            permutation: Permutation::from_nibbles(nibbles, MAX_CHANNELS),
+        },
+    };
+    let premises = next(2 * premises as usize)?.as_chunks().0.iter().map(premise).collect();
+    let rule = match trees as u8 {
+        0 => Rule::Successors,
+        trees => Rule::Forest { maximum: code as u8 == Rule::HUFFMAN_MAX.code(), trees },
+    };
+    Some(Step { width: width as u8, bound: bound as u8, set, rule, premises })
+}
