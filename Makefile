@@ -1,5 +1,8 @@
 CARGO ?= cargo
 SAMPLES ?= ../shared/samples
+# The cargo features of the tests. With `mpi`, `test`, `verified` and `test-mpi` share one build.
+FEATURES ?=
+TEST = $(CARGO) test --locked --features '$(FEATURES)'
 SNSEARCH = target/release/snsearch
 SNSEARCH_MPI = target/release/snsearch-mpi
 
@@ -15,13 +18,13 @@ build-mpi:
 	$(CARGO) build --release --locked --features mpi
 	mv $(SNSEARCH) $(SNSEARCH_MPI)
 
-# The unit, property and end-to-end tests. They need only this checkout.
+# The unit, property and end-to-end tests, but for those on MPI ranks. They need only this checkout.
 test:
-	$(CARGO) test --locked
+	$(TEST) -- --skip on_ranks::
 
 # Both searches on local MPI ranks.
 test-mpi:
-	$(CARGO) test --locked --features mpi --test cli cluster:: -- --test-threads 1
+	$(CARGO) test --locked --features mpi --test cli on_ranks:: -- --test-threads 1
 	$(CARGO) clippy --locked --features mpi --all-targets -- -D warnings
 
 # A crate of its own that uses the library without the command, with this checkout's versions.
@@ -42,12 +45,12 @@ lint:
 verified conformance: export SNSEARCH_VERIFIED = $(CURDIR)/coq/build/snsearch-verified
 verified:
 	$(MAKE) -C coq program audit
-	$(CARGO) test --locked -- --ignored --skip conformance verified:: agreement::
+	$(TEST) -- --ignored --skip conformance verified:: agreement::
 
 # The tests that read other tools' files, from the folder SAMPLES.
 conformance:
 	$(MAKE) -C coq program
-	SAMPLES=$(abspath $(SAMPLES)) $(CARGO) test --locked conformance -- --ignored
+	SAMPLES=$(abspath $(SAMPLES)) $(TEST) conformance -- --ignored
 
 # The shipped certificates. The bound search repeats its bytes only on one thread.
 certs: build

@@ -87,7 +87,7 @@ JOBS: list[Job] = [
     *bound_jobs("9", "--n 9", long=False),
     *bound_jobs("10", "--n 10", long=False),
     *bound_jobs("11-34", "--n 11 --at-least 34", long=False),
-    Job("tight-bound-11-34", "{snsearch} certify --n 11 --at-least 34 --memory 175M -o tight.cert", "tight.cert"),
+    Job("tight-bound-11-34", "{snsearch} certify --n 11 --at-least 34 --memory 40M -o tight.cert", "tight.cert"),
     *bound_jobs("11", "--n 11", long=True),
     *bound_jobs("13-42", "--n 13 --at-least 42", long=False),
     *bound_jobs("15-51", "--n 15 --at-least 51", long=False),

@@ -55,7 +55,7 @@ fn sieve_of(sets: &[Set]) -> Sieve {
 }
 
 fn index_of(sets: &[Set]) -> Index {
-    let index = Index::new(sets[0].width());
+    let index = Index::new(sets[0].width(), false);
     sets.iter().for_each(|set| _ = index.insert(&Query::of(set)));
     index
 }

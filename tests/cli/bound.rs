@@ -34,6 +34,15 @@ fn many_threads_write_a_certificate_that_checks() {
 }
 
 #[test]
+fn little_memory_for_each_thread_still_gives_a_certificate() {
+    let scratch = Scratch::new();
+    for (job, size) in [("--n 9", 25), ("--n 9 --median", 19)] {
+        scratch.run(&format!("certify {job} --threads 3 --memory 90M -o proof")).exits(0);
+        assert_eq!(scratch.proven("proof"), size);
+    }
+}
+
+#[test]
 fn the_networks_for_eleven_and_twelve_channels_are_the_smallest() {
     let results = run("find --n 11..12 --at-least 20 --json").exits(0).json_lines();
     assert_eq!(Vec::from_iter(results.iter().map(|result| bounds(result)[1])), [35, 39]);

@@ -4,8 +4,6 @@ mod bound;
 mod build;
 mod certify;
 mod check;
-#[cfg(feature = "mpi")]
-mod cluster;
 mod common;
 mod convert;
 mod emit;
@@ -15,6 +13,8 @@ mod limits;
 mod long_runs;
 mod lost_work;
 mod network;
+#[cfg(feature = "mpi")]
+mod on_ranks;
 mod problems;
 mod reading;
 mod selection;

@@ -128,6 +128,8 @@ pub struct DerivationWriter<W> {
     version: Version,
     block: Vec<Step>,
     words: usize,
+    /// A block ends once it has so many words and premises.
+    full: usize,
     /// The steps of the blocks before.
     sent: u32,
 }
@@ -142,14 +144,26 @@ impl<W: Write + Send + 'static> DerivationWriter<W> {
     pub fn with_version(out: W, problem: &Problem, version: Version) -> io::Result<Self> {
         let version = version.max(Version::for_problem(problem));
         let encoder = Encoder::new(out, Kind::Derivation, problem, version)?;
-        Ok(Self { encoder, version, block: Vec::new(), words: 0, sent: 0 })
+        Ok(Self {
+            encoder,
+            version,
+            block: Vec::new(),
+            words: 0,
+            full: steps::BLOCK_WORDS,
+            sent: 0,
+        })
+    }
+
+    /// Makes the blocks so many times smaller, which takes less memory and compresses a little worse.
+    pub fn shrink_blocks(&mut self, divisor: usize) {
+        self.full = steps::BLOCK_WORDS / divisor;
     }
 
     pub fn push(&mut self, step: Step) -> io::Result<()> {
         if Version::for_step(&step) > self.version {
             return Err(io::Error::other("version 1 of the native format lacks a step's rule"));
         }
-        if self.block.len() == steps::BLOCK || self.words >= steps::BLOCK_WORDS {
+        if self.block.len() == steps::BLOCK || self.words >= self.full {
             self.send_block()?;
         }
         self.words += step.set.len() + step.premises.len();

@@ -1,10 +1,11 @@
-//! How large the memo may be. It is the one table that can give memory back, by forgetting.
+//! How large the memo may be, and what is left for writing a certificate. The memo is the one table that
+//! can give memory back, by forgetting.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use super::at_hand::Room;
 use super::knowledge::Knowledge;
 use super::memo::{Memo, SMALLEST_MEMO};
+use super::room::Room;
 use crate::files::resident_memory;
 use crate::search::{Control, Stop};
 use crate::sets::release_freed_memory;
@@ -14,13 +15,11 @@ pub const INDEXING_BYTES: u64 = 250;
 /// The share of the memo's slots past which it should grow.
 const CROWDED: f64 = 0.7;
 /// What each thread may allocate between two looks at the budget.
-const THREAD_SLACK: u64 = 2 << 20;
+const THREAD_SLACK: u64 = 1 << 20;
 /// The blocks of a certificate that may be on their way to the file. A small one never has so many.
 const WRITER_SLACK: u64 = 24 << 20;
-/// About what writing a certificate takes for each lemma, and for each step that it can find again.
-const WRITING_BYTES: (u64, u64) = (16, 200);
-/// With less than this for each thread, the threads keep fewer sets at hand.
-const AMPLE_BYTES: u64 = 64 << 20;
+/// About what writing a certificate takes for each lemma, beside the steps that it can find again.
+const WRITING_BYTES: u64 = 16;
 
 /// After this many answers, it is time to look at the memory again.
 const LOOK: u64 = 1 << 13;
@@ -35,18 +34,15 @@ pub struct Allowance {
 
 pub struct Budget<'a> {
     control: &'a Control<'a>,
+    pub room: Room,
     /// The memo never grows past this again.
     largest: usize,
 }
 
 impl<'a> Budget<'a> {
     pub fn new(control: &'a Control<'a>) -> Self {
-        Self { control, largest: usize::try_from(control.memory() / 2).unwrap_or(usize::MAX) }
-    }
-
-    pub fn room(&self) -> Room {
-        let for_each = self.control.memory() / rayon::current_num_threads() as u64;
-        if for_each < AMPLE_BYTES { Room::Scant } else { Room::Ample }
+        let largest = usize::try_from(control.memory() / 2).unwrap_or(usize::MAX);
+        Self { control, room: Room::within(control.memory()), largest }
     }
 
     /// The bytes that must stay free for the search to go on.
@@ -75,25 +71,32 @@ impl<'a> Budget<'a> {
 
     /// Whether a certificate has no room to go on.
     pub fn is_spent(control: &Control) -> bool {
-        control.headroom() < Self::writer_slack(control) / 2
+        let is_short = || control.headroom() < Self::writer_slack(control) / 2;
+        is_short() && {
+            release_freed_memory();
+            is_short()
+        }
     }
 
     fn writer_slack(control: &Control) -> u64 {
-        WRITER_SLACK.min(control.memory() / 6)
+        WRITER_SLACK.min(control.memory() / 16)
     }
 
     /// Shrinks the memo ahead of a certificate, which would otherwise have to start again. That has about
     /// as many steps as there are lemmas.
     pub fn prepare_to_write(&mut self, knowledge: &mut Knowledge) -> Allowance {
         let lemmas = knowledge.lemma_counts().sum::<usize>() as u64;
-        let at_hand = self.room().bytes() * rayon::current_num_threads() as u64;
-        let needed = WRITING_BYTES.0 * lemmas + 2 * Self::writer_slack(self.control) + at_hand;
+        let (room, threads) = (self.room, rayon::current_num_threads() as u64);
+        let slack = 3 * Self::writer_slack(self.control) + room.bytes_at_hand() * threads;
+        let needed = WRITING_BYTES * lemmas + slack;
+        let wanted = needed + room.bytes_indexed() * lemmas;
         release_freed_memory();
-        while self.control.headroom() < needed + WRITING_BYTES.1 * lemmas && self.forget(knowledge)
-        {
-        }
-        let steps = self.control.headroom().saturating_sub(needed) / WRITING_BYTES.1;
-        Allowance { room: self.room(), steps }
+        let largest = self.largest;
+        while self.control.headroom() < wanted && self.forget(knowledge) {}
+        // The memo may grow back once the certificate is written.
+        self.largest = largest;
+        let steps = self.control.headroom().saturating_sub(needed) / room.bytes_indexed();
+        Allowance { room, steps }
     }
 
     fn is_crowded(&self, memo: &Memo) -> bool {

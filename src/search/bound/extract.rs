@@ -50,16 +50,16 @@ impl<'a> Extractor<'a> {
     /// Only the leader of a cluster has a file.
     pub fn new(
         (knowledge, watch, notes): (&'a Knowledge, &'a Watch<'a>, &'a [Mutex<Notes>]),
-        Allowance { room, steps }: Allowance,
+        allowance: Allowance,
         file: Option<File<'a>>,
     ) -> Self {
-        let at_hand = |_| Mutex::new(Shelves::new(|width| AtHand::new(room, width)));
+        let at_hand = |_| Mutex::new(Shelves::new(|width| AtHand::new(allowance.room, width)));
         Self {
             knowledge,
             watch,
             notes,
             steps: Mutex::new(Steps::new(watch, file)),
-            directory: Directory::new(steps),
+            directory: Directory::new(allowance),
             at_hand: notes.iter().map(at_hand).collect(),
         }
     }

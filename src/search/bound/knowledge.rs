@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 use super::memo::{Known, Memo, SMALLEST_MEMO, UNBOUNDED};
 use super::position::{Position, fitting};
+use super::room::Room;
 use crate::sets::{Index, MAX_WIDTH, Set};
 
 /// One thing for each width and bound.
@@ -67,10 +68,10 @@ pub struct Knowledge {
 }
 
 impl Knowledge {
-    pub fn new(ceilings: Ceilings, given: Option<Given>) -> Self {
+    pub fn new(ceilings: Ceilings, given: Option<Given>, room: Room) -> Self {
         Self {
             memo: Memo::new(SMALLEST_MEMO),
-            lemmas: Shelves::new(Index::new),
+            lemmas: Shelves::new(|width| room.index(width)),
             given,
             ceilings,
             busy: (0..1 << 16).map(|_| AtomicU8::new(0)).collect(),
@@ -101,8 +102,12 @@ impl Knowledge {
 
     /// The hashes of the positions that this process is at.
     pub fn busy_here(&self) -> Vec<u16> {
-        let hashes = (0..=u16::MAX).zip(&self.busy);
-        hashes.filter(|(_, count)| count.load(Relaxed) & !ELSEWHERE != 0).map(|(h, _)| h).collect()
+        let here = |count: &AtomicU8| count.load(Relaxed) & !ELSEWHERE;
+        // Nearly all stretches are idle, and one branch passes over each of those.
+        let stretches = (0..=u16::MAX).step_by(32).zip(self.busy.as_chunks::<32>().0);
+        let used = stretches.filter(|(_, counts)| counts.iter().map(here).fold(0, u8::max) > 0);
+        let hashes = used.flat_map(|(first, counts)| (first..=u16::MAX).zip(counts));
+        hashes.filter(|(_, count)| here(count) > 0).map(|(hash, _)| hash).collect()
     }
 
     pub fn mark_elsewhere(&self, hash: u16, is_busy: bool) {

@@ -16,6 +16,7 @@ mod portfolio;
 mod position;
 mod prover;
 mod relabel;
+mod room;
 mod run;
 mod saved;
 mod team;

@@ -5,15 +5,15 @@
 
 use super::knowledge::Shelves;
 use super::position::Comparator;
+use super::room::Room;
 use crate::sets::{Aligned, Reduced, Relation, Set};
 
-/// For each width and bound, sets that need fewer comparators.
+/// For each width and bound, the latest sets that need fewer comparators.
 pub struct Portfolio(Shelves<Aligned<()>>);
 
 impl Portfolio {
-    /// It keeps the latest sets of each width and bound, up to `capacity`.
-    pub fn new(capacity: impl Fn(usize) -> usize) -> Self {
-        Self(Shelves::new(|width| Aligned::new(Relation::Supersets, capacity(width))))
+    pub fn new(room: Room) -> Self {
+        Self(Shelves::new(|width| Aligned::new(Relation::Supersets, room.networks(width))))
     }
 
     /// Whether it shows that the set needs less than `bound`.

@@ -10,12 +10,13 @@
 
 use parking_lot::Mutex;
 
-use super::at_hand::{AtHand, Room};
+use super::at_hand::AtHand;
 use super::huffman::{Goal, Goals};
 use super::knowledge::{Knowledge, Shelves};
 use super::memo::{Entry, Known};
 use super::portfolio::Portfolio;
 use super::position::{Comparator, Position, comparators, turned};
+use super::room::Room;
 use super::watch::{Halt, Watch};
 use crate::sets::{End, Query, Reduced, Set};
 
@@ -48,7 +49,7 @@ impl Notes {
     pub fn new(room: Room) -> Self {
         Self {
             proven: Shelves::new(|width| AtHand::new(room, width)),
-            portfolio: Portfolio::new(|width| room.aligned(width)),
+            portfolio: Portfolio::new(room),
             answers: Vec::with_capacity(BATCH),
             asked: 0,
             limit: u64::MAX,
@@ -263,16 +264,14 @@ impl Prover<'_> {
         let mut open = Vec::with_capacity(children.len());
         for (place, child) in children.iter().enumerate() {
             let answer = self.knowledge.known(child).answer(bound - 1);
-            open.extend((answer != Some(true)).then_some((
-                answer.is_none(),
-                child.estimate,
-                place,
-            )));
+            if answer != Some(true) {
+                open.push((answer.is_none(), child.estimate, place));
+            }
         }
         open.sort_unstable();
         for turn in 0..=self.watch.turns() {
-            for item in std::mem::take(&mut open) {
-                let (child, comparator) = (&children[item.2], comparators[item.2]);
+            for item @ (.., place) in std::mem::take(&mut open) {
+                let (child, comparator) = (&children[place], comparators[place]);
                 if self.watch.puts_off(set, child.key, turn, self.knowledge.is_busy(child)) {
                     open.push(item);
                 } else if !self.prove(child, bound - 1)? {

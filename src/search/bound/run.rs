@@ -1,32 +1,28 @@
 //! The course of one search: rising bounds, better networks, and a certificate kept ready.
-//!
-//! A certificate of a long search takes too long to write once a signal has come. So a search that
-//! has grown long writes one for each bound as soon as that is proven, and a stop only finishes it.
+
+mod resuming;
+mod writing;
 
 use std::io::Write;
-use std::sync::OnceLock;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
 
 use super::budget::Budget;
-use super::extract::Extractor;
-use super::file::File;
 use super::knowledge::{Ceilings, Given, Knowledge};
 use super::ladder::{Ladder, Route};
-use super::memo::{Memo, UNBOUNDED};
+use super::memo::UNBOUNDED;
 use super::position::Position;
 use super::prover::{Notes, Prover, on_all_threads};
-use super::saved::{Extent, Saver};
+use super::room::Room;
+use super::saved::Saver;
 use super::team::{Order, Round, Team};
 use super::watch::Watch;
 use super::{Open, Source, Task, upper};
 use crate::build::Effort;
-use crate::certificate::{DerivationWriter, Version};
+use crate::certificate::DerivationWriter;
 use crate::network::Comparator;
 use crate::search::{self, Control, Error, Event, Journal, Outcome, Request};
-use crate::sets::{Set, release_freed_memory};
+use crate::sets::Set;
 
 /// After this many answers, a search is long.
 const LONG: u64 = 1 << 17;
@@ -34,8 +30,6 @@ const LONG: u64 = 1 << 17;
 const EFFORTS: [(u64, Effort); 2] = [(1 << 22, Effort::Normal), (1 << 23, Effort::Thorough)];
 /// From this width on, a quick look is not enough to find the best networks.
 const WIDE: usize = 13;
-/// How long a certificate may still take once the search is told to stop.
-const GRACE: Duration = Duration::from_secs(2);
 
 pub struct Run<'a, W> {
     request: &'a Request,
@@ -88,8 +82,8 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
             ceilings,
             ladder,
             team: Team::of(cluster),
-            knowledge: Self::no_knowledge(ceilings, source),
-            notes: Notes::for_all(budget.room()),
+            knowledge: Self::no_knowledge(ceilings, source, budget.room),
+            notes: Notes::for_all(budget.room),
             budget,
             saver: None,
             answers: 0,
@@ -102,8 +96,8 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
         }
     }
 
-    fn no_knowledge(ceilings: Ceilings, source: Option<&Source>) -> Knowledge {
-        Knowledge::new(ceilings, source.map(|source| source.given.clone()))
+    fn no_knowledge(ceilings: Ceilings, source: Option<&Source>, room: Room) -> Knowledge {
+        Knowledge::new(ceilings, source.map(|source| source.given.clone()), room)
     }
 
     /// Searches until the request is answered or the control stops it.
@@ -142,42 +136,6 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
         lower >= upper || self.request.at_least.is_some_and(|size| lower >= size || upper < size)
     }
 
-    /// Loads the journal, and says whether it could load all that it needed.
-    fn resume(&mut self, journal: &'a Journal) -> Result<bool, Error> {
-        let [proven, all] = Extent::of(journal)?;
-        // What was learnt after the last bound would only lead its certificate the long way round.
-        if self.open.is_some() && proven.records < all.records {
-            if !self.load(journal, proven)? {
-                return Ok(false);
-            }
-            self.certify()?;
-            if self.is_answered() {
-                return Ok(false);
-            }
-        }
-        let loaded = self.load(journal, all)?;
-        self.saver = Some(Saver::new(journal, &self.knowledge));
-        Ok(loaded)
-    }
-
-    fn load(&mut self, journal: &Journal, extent: Extent) -> Result<bool, Error> {
-        self.knowledge = Self::no_knowledge(self.ceilings, self.source);
-        self.notes = Notes::for_all(self.budget.room());
-        self.budget.make_room(&mut self.knowledge, extent.answers + extent.answers / 4);
-        extent.load(journal, &self.knowledge, self.control)?;
-        (self.answers, self.resumed) = (extent.answers, extent.answers > 0);
-        self.raise(extent.lower)?;
-        Ok(self.control.stopped().is_none())
-    }
-
-    /// A checkpoint that has lost a record of lemmas still holds only true bounds, but its answers
-    /// name the wrong lemmas. The answers can be worked out again from the lemmas that are there.
-    fn forget_answers(&mut self) {
-        let bytes = self.knowledge.memo.bytes();
-        self.knowledge.memo = Memo::new(bytes);
-        self.notes = Notes::for_all(self.budget.room());
-    }
-
     fn raise(&mut self, lower: u8) -> Result<(), Error> {
         if lower > self.lower {
             self.lower = lower;
@@ -207,15 +165,6 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
         match &mut self.ladder {
             Some(ladder) => ladder.route(bound, self.control).ok(),
             None => Some(Route::direct(&self.inputs, bound)),
-        }
-    }
-
-    /// The first version of the format that holds all that a certificate by this route may need.
-    fn version(&self, route: &Route) -> Version {
-        let source = self.source.filter(|source| source.given.set.width() <= route.set.width());
-        match route.is_direct() && source.is_none_or(|source| source.version == Version::One) {
-            true => Version::for_problem(&self.request.problem),
-            false => Version::Two,
         }
     }
 
@@ -271,57 +220,5 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
         let question = Given { set: route.set.clone(), bound: route.bound };
         team.order(Order { writes, question, ceilings: self.ceilings, given }, self.control);
         team.round(round, work, |_| true)
-    }
-
-    /// Writes out the lower bound, unless that is done already or cannot be done in time.
-    fn certify(&mut self) -> Result<(), Error> {
-        let is_written = self.certificate.as_ref().is_some_and(|&(bound, _)| bound == self.lower);
-        let Some(open) = self.open.filter(|_| !is_written) else { return Ok(()) };
-        let Some(route) = self.route(self.lower) else { return Ok(()) };
-        let stopped_at = OnceLock::new();
-        let is_late = || {
-            let stopped = self.control.stopped().map(|_| stopped_at.get_or_init(Instant::now));
-            stopped.is_some_and(|stopped| stopped.elapsed() > GRACE)
-        };
-        loop {
-            let allowance = self.budget.prepare_to_write(&mut self.knowledge);
-            let mut writer = open(self.version(&route)).map_err(Error::Certificate)?;
-            let steps = AtomicU64::new(0);
-            let must_end = |_| {
-                let steps = steps.load(Relaxed);
-                self.control.report(Event::Writing { bound: self.lower.into(), steps });
-                is_late() || Budget::is_spent(self.control)
-            };
-            let Self { knowledge, control, .. } = &*self;
-            let mates = self.team.as_ref().filter(|_| self.has_searched).map(|team| &team.mates);
-            let watch = Watch::new(knowledge, self.saver.as_ref(), &must_end).with_mates(mates);
-            let mut sink = |step| {
-                steps.fetch_add(1, Relaxed);
-                writer.push(step)
-            };
-            let file = File::new(&watch, &mut sink, self.source, (route.set.width(), route.bound));
-            let extractor = Extractor::new((knowledge, &watch, &self.notes), allowance, Some(file));
-            let (writing, is_overtaken) = (Some(&extractor), &|| false);
-            let round =
-                Round { knowledge, watch: &watch, control, extractor: writing, is_overtaken };
-            let last = self.lead(&round, &route, || extractor.walk(&route.set, route.bound));
-            let result = last.and_then(|last| extractor.finish(last));
-            let finished = watch.finish();
-            if matches!(finished, Err(Error::Contradiction)) && std::mem::take(&mut self.resumed) {
-                self.forget_answers();
-                continue;
-            }
-            finished?;
-            release_freed_memory();
-            if result.is_ok() {
-                let mut games = route.steps(steps.into_inner() as u32);
-                games.try_for_each(|step| writer.push(step)).map_err(Error::Certificate)?;
-                self.certificate = Some((self.lower, writer));
-                return Ok(());
-            }
-            if is_late() || self.budget.shrink(&mut self.knowledge).is_err() {
-                return Ok(());
-            }
-        }
     }
 }

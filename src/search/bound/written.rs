@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use foldhash::fast::FixedState;
 use parking_lot::Mutex;
 
+use super::budget::Allowance;
 use super::file::{File, SOURCE, WATCHED, too_many_steps};
 use super::knowledge::Shelves;
 use super::watch::{Halt, Watch};
@@ -70,9 +71,15 @@ pub struct Directory {
 }
 
 impl Directory {
-    pub fn new(room: u64) -> Self {
-        let (sets, room, settled) = (Shelves::new(Index::new), room.into(), Mutex::default());
-        Self { sets, steps: Table::default(), room, lemmas: Table::default(), settled }
+    pub fn new(Allowance { room, steps }: Allowance) -> Self {
+        let (sets, settled) = (Shelves::new(|width| room.index(width)), Mutex::default());
+        Self {
+            sets,
+            steps: Table::default(),
+            room: steps.into(),
+            lemmas: Table::default(),
+            settled,
+        }
     }
 
     /// A step for this bound, whether to complement its set, and how to permute it then, to take it into

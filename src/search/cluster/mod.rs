@@ -191,3 +191,22 @@ fn stop_in(header: Header) -> Option<Stop> {
         [_, _, count] => Some(Stop::Candidates { count }),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_rank_or_a_size_tells_of_others() {
+        let with = |variables: &[(&str, u64)]| {
+            is_one_of_several(|name| {
+                variables.iter().find(|(known, _)| *known == name).map(|v| v.1)
+            })
+        };
+        assert!(with(&[("PMIX_RANK", 1)]) && with(&[("OMPI_COMM_WORLD_SIZE", 2)]));
+        assert!(with(&[("PMI_RANK", 0), ("PMI_SIZE", 2)]));
+        assert!(with(&[("PMIX_RANK", 0), ("SLURM_STEP_NUM_TASKS", 4)]));
+        assert!(!with(&[("PMIX_RANK", 0), ("SLURM_STEP_NUM_TASKS", 1)]));
+        assert!(!with(&[("SLURM_STEP_NUM_TASKS", 4)]) && !with(&[]));
+    }
+}

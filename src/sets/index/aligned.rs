@@ -91,6 +91,9 @@ impl<T: Copy> Aligned<T> {
 
     /// Adds a set. The oldest sets give way a page at a time.
     pub fn add(&mut self, set: &Set, tag: T) {
+        if self.capacity == 0 {
+            return;
+        }
         if self.pages.last().is_none_or(|page| page.tags.len() == PAGE) {
             if self.pages.len() == self.capacity {
                 self.pages.remove(0);

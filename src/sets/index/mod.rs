@@ -43,6 +43,8 @@ pub type Found = (Set, u32, Permutation);
 /// Sets are numbered from 0 in the order in which they were added.
 pub struct Index {
     width: usize,
+    /// Whether the trees do without the features of single sets, which are half of their bytes.
+    is_lean: bool,
     state: RwLock<State>,
 }
 
@@ -81,8 +83,8 @@ fn get_from(trees: &[Arc<Tree>], number: u32) -> Set {
 }
 
 impl Index {
-    pub fn new(width: usize) -> Self {
-        Self { width, state: RwLock::default() }
+    pub fn new(width: usize, is_lean: bool) -> Self {
+        Self { width, is_lean, state: RwLock::default() }
     }
 
     pub fn len(&self) -> usize {
@@ -119,12 +121,17 @@ impl Index {
         if waiting.len() >= WAITING {
             let (sets, features) = (std::mem::take(waiting), std::mem::take(waiting_features));
             let set = |number: u32| sets[(number - settled) as usize].clone();
-            let tree = Tree::new(self.width, settled, features, set);
+            let tree = self.tree(settled, features, set);
             Arc::make_mut(&mut state.trees).push(Arc::new(tree));
             drop(state);
             self.merge();
         }
         settled + before as u32
+    }
+
+    fn tree(&self, first: u32, features: Vec<Line>, set: impl Fn(u32) -> Set) -> Tree {
+        let tree = Tree::new(self.width, first, features, set);
+        if self.is_lean { tree.without_features() } else { tree }
     }
 
     /// Makes one tree of the newest ones, if they have grown close to each other in size.
@@ -148,7 +155,7 @@ impl Index {
         let mut features = with_huge_pages((start..end).len());
         let merged = trees.iter().filter(|tree| tree.numbers().start >= start);
         merged.for_each(|tree| features.extend(tree.features()));
-        let tree = Tree::new(self.width, start, features, |number| get_from(&trees, number));
+        let tree = self.tree(start, features, |number| get_from(&trees, number));
         let mut state = self.state.write();
         state.merging.retain(|numbers| numbers.start != start);
         let place = |number: u32| state.trees.partition_point(|tree| tree.numbers().start < number);

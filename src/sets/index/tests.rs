@@ -32,9 +32,9 @@ fn a_subset_is_at_or_below_its_permuted_superset_on_every_feature() {
 #[test]
 fn the_index_finds_what_testing_every_set_finds() {
     let mut rng = Rng::with_seed(6);
-    for (width, count) in [(7, 4500), (8, 1500), (10, 300)] {
+    for (width, count, is_lean) in [(7, 4500, false), (8, 1500, true), (10, 300, false)] {
         let (stored, asked) = stored_and_asked(&mut rng, width, count);
-        let (index, (single, batch)) = (Index::new(width), stored.split_at(count - 140));
+        let (index, (single, batch)) = (Index::new(width, is_lean), stored.split_at(count - 140));
         for (number, set) in (0..).zip(single) {
             assert_eq!(index.insert(&Query::of(set)), number);
         }
@@ -70,7 +70,7 @@ fn the_index_finds_what_testing_every_set_finds() {
 
 #[test]
 fn an_index_of_one_set_many_times_over_still_answers() {
-    let (index, set) = (Index::new(6), Set::full(6).compared(0, 1));
+    let (index, set) = (Index::new(6, false), Set::full(6).compared(0, 1));
     index.extend(vec![set.clone(); 3000]);
     assert!(index.find(0, &Query::of(&set)).is_some());
     assert!(index.find(0, &Query::of(&set).strictly()).is_none());

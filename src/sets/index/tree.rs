@@ -103,6 +103,11 @@ impl Tree {
         self.grow(child + 1, all, second, &reaching);
     }
 
+    /// It then sends more sets to the exact test.
+    pub fn without_features(self) -> Self {
+        Self { features: Vec::new(), ..self }
+    }
+
     pub fn numbers(&self) -> Range<u32> {
         self.first..self.first + self.members.len() as u32
     }
@@ -113,7 +118,10 @@ impl Tree {
 
     /// The features of the sets, in the order of their numbers.
     pub fn features(&self) -> impl Iterator<Item = Line> {
-        self.slots.iter().map(|&slot| self.features[slot as usize])
+        self.slots.iter().map(|&slot| match self.features.get(slot as usize) {
+            Some(&features) => features,
+            None => Query::of(&self.set_in(slot as usize)).features,
+        })
     }
 
     #[inline(always)]
@@ -179,8 +187,10 @@ impl Tree {
                     while bits != 0 {
                         let slot = visit.first + 64 * word + bits.trailing_zeros() as usize;
                         bits &= bits - 1;
-                        let Some(features) = self.features.get(slot) else { break };
-                        prefetch(features);
+                        if slot >= self.members.len() {
+                            break;
+                        }
+                        self.features.get(slot).into_iter().for_each(prefetch);
                         (slots[suspects], suspects) = (slot, suspects + 1);
                         if suspects == slots.len() {
                             suspects = 0;
@@ -200,7 +210,10 @@ impl Tree {
         let mut count = 0;
         for place in 0..slots.len() {
             slots[count] = slots[place];
-            count += usize::from(self.features[slots[count]].at_most::<V>(&query.features));
+            count += match self.features.get(slots[count]) {
+                Some(features) => usize::from(features.at_most::<V>(&query.features)),
+                None => 1,
+            };
         }
         let words = Set::word_count(self.width);
         slots[..count].iter().for_each(|&slot| prefetch(&self.words[slot * words]));

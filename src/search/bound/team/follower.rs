@@ -22,10 +22,11 @@ struct Follower<'a> {
 pub fn follow(cluster: &Cluster, control: &Control) {
     let Some(team) = Team::of(cluster) else { return };
     let (budget, mut known) = (Budget::new(control), None);
-    let mut follower = Follower { team, control, notes: Notes::for_all(budget.room()), budget };
+    let mut follower = Follower { team, control, notes: Notes::for_all(budget.room), budget };
     while let Some(Order { writes, question, ceilings, given }) = follower.team.next_order(control)
     {
-        let knowledge = known.get_or_insert_with(|| Knowledge::new(ceilings, given));
+        let knowledge =
+            known.get_or_insert_with(|| Knowledge::new(ceilings, given, follower.budget.room));
         if writes {
             follower.write(knowledge, &question)
         } else {
