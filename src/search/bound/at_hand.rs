@@ -1,7 +1,6 @@
 //! The sets that a thread has used lately, of one width and bound. A depth-first search asks about like
 //! sets in a row, so these spare it most looks into an index.
 
-use super::room::Room;
 use crate::sets::{Aligned, Query, Recent, Relation};
 
 /// Each set comes with a tag.
@@ -12,8 +11,8 @@ pub struct AtHand<T> {
 }
 
 impl<T: Copy> AtHand<T> {
-    pub fn new(room: Room, width: usize) -> Self {
-        let (aligned, recent) = room.at_hand(width);
+    /// It keeps so many sets of each kind.
+    pub fn new((aligned, recent): (usize, usize)) -> Self {
         Self { aligned: Aligned::new(Relation::Subsets, aligned), recent: Recent::new(recent) }
     }
 

@@ -53,7 +53,8 @@ impl<'a> Extractor<'a> {
         allowance: Allowance,
         file: Option<File<'a>>,
     ) -> Self {
-        let at_hand = |_| Mutex::new(Shelves::new(|width| AtHand::new(allowance.room, width)));
+        let at_hand =
+            |_| Mutex::new(Shelves::new(|width| AtHand::new(allowance.room.steps(width))));
         Self {
             knowledge,
             watch,

@@ -25,13 +25,36 @@ pub struct File<'a> {
     /// The width and the bound that the last step must have.
     root: (usize, u8),
     /// For each rank, the numbers of its steps.
-    numbers: Vec<Vec<u32>>,
+    numbers: Vec<Numbers>,
     copied: Option<u32>,
     count: u32,
     /// The latest step is held back, since the root's has to be relabelled.
     held: Option<Step>,
     /// Earlier steps that could be the root's, by number. Another rank's may come after that one.
     roots: Vec<(u32, Step)>,
+}
+
+/// Rising numbers, which mostly follow each other.
+#[derive(Clone, Default)]
+struct Numbers {
+    count: u32,
+    /// The place and the number at which each run begins.
+    runs: Vec<(u32, u32)>,
+}
+
+impl Numbers {
+    fn push(&mut self, number: u32) {
+        if self.runs.last().is_none_or(|&(place, first)| number - first != self.count - place) {
+            self.runs.push((self.count, number));
+        }
+        self.count += 1;
+    }
+
+    fn get(&self, place: u32) -> Option<u32> {
+        let &(start, first) =
+            self.runs[..self.runs.partition_point(|run| run.0 <= place)].last()?;
+        (place < self.count).then(|| first + (place - start))
+    }
 }
 
 impl<'a> File<'a> {
@@ -41,7 +64,7 @@ impl<'a> File<'a> {
         source: Option<&'a Source<'a>>,
         root: (usize, u8),
     ) -> Self {
-        let (numbers, roots) = (vec![Vec::new(); watch.ranks()], Vec::new());
+        let (numbers, roots) = (vec![Numbers::default(); watch.ranks()], Vec::new());
         Self { watch, sink, source, root, numbers, copied: None, count: 0, held: None, roots }
     }
 
@@ -75,7 +98,7 @@ impl<'a> File<'a> {
             _ => (name as usize, self.numbers.len()),
         };
         // A step is missing only once the round has been halted.
-        self.numbers[name % ranks].get(name / ranks).copied().ok_or(Halt)
+        self.numbers[name % ranks].get((name / ranks) as u32).ok_or(Halt)
     }
 
     fn push(&mut self, step: Step) -> io::Result<u32> {

@@ -48,7 +48,7 @@ impl Notes {
 
     pub fn new(room: Room) -> Self {
         Self {
-            proven: Shelves::new(|width| AtHand::new(room, width)),
+            proven: Shelves::new(|width| AtHand::new(room.lemmas(width))),
             portfolio: Portfolio::new(room),
             answers: Vec::with_capacity(BATCH),
             asked: 0,

@@ -26,14 +26,19 @@ impl Room {
         if self == Self::Ample && width < 12 { 2048 } else { 512 }
     }
 
-    /// Likewise, how many lemmas or steps it keeps to try as they stand, and how many to try in any order.
-    pub fn at_hand(self, width: usize) -> (usize, usize) {
-        if self == Self::Ample { (self.networks(width), 256) } else { (0, 128) }
+    /// Likewise, how many lemmas it keeps to try as they stand, and how many to try in any order.
+    pub fn lemmas(self, width: usize) -> (usize, usize) {
+        if self == Self::Ample { (self.networks(width), 256) } else { (0, 0) }
     }
 
-    /// About what a thread's sets at hand take in a long search, over all widths and bounds.
+    /// The same for the steps of a certificate. Those may be in no index, so it always keeps some.
+    pub fn steps(self, width: usize) -> (usize, usize) {
+        if self == Self::Ample { self.lemmas(width) } else { (0, 128) }
+    }
+
+    /// About what a thread's steps at hand take in a long certificate, over all widths and bounds.
     pub fn bytes_at_hand(self) -> u64 {
-        if self == Self::Ample { 12 << 20 } else { 1 << 20 }
+        if self == Self::Ample { 12 << 20 } else { 2 << 20 }
     }
 
     pub fn index(self, width: usize) -> Index {

@@ -67,7 +67,9 @@ pub struct Directory {
     /// For each lemma, the lemma that was written for it and the name of that step.
     lemmas: Table<2>,
     /// For a premise's step and flag, the step that adds a settled channel to it.
-    pub settled: Mutex<HashMap<(u32, bool), u32, FixedState>>,
+    settled: Mutex<HashMap<(u32, bool), u32, FixedState>>,
+    /// With more entries than this, `settled` starts afresh.
+    most_settled: u64,
 }
 
 impl Directory {
@@ -79,6 +81,7 @@ impl Directory {
             room: steps.into(),
             lemmas: Table::default(),
             settled,
+            most_settled: steps.max(1 << 12),
         }
     }
 
@@ -96,6 +99,22 @@ impl Directory {
             let shelf = (step.set.width(), step.bound);
             let place = self.sets[shelf].insert(&Query::of(&step.set));
             self.steps.insert(shelf, place, [step.name]);
+        }
+    }
+
+    /// The name of the step that adds a settled channel to a premise, which `write` gives if need be.
+    pub fn settled(
+        &self,
+        premise: (u32, bool),
+        write: impl FnOnce() -> Result<u32, Halt>,
+    ) -> Result<u32, Halt> {
+        let mut settled = self.settled.lock();
+        if settled.len() as u64 > self.most_settled {
+            settled.clear();
+        }
+        match settled.get(&premise) {
+            Some(&name) => Ok(name),
+            None => write().inspect(|&name| _ = settled.insert(premise, name)),
         }
     }
 

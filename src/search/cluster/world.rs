@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use mpi::Threading;
 use mpi::environment::Universe;
+use mpi::request::{Request, Scope};
 use mpi::topology::SimpleCommunicator;
 use mpi::traits::{Communicator, CommunicatorCollectives, Root};
 
@@ -14,6 +15,8 @@ use super::{Header, Transport};
 const LEAVING: Header = [u64::MAX; 3];
 /// MPI counts in 32 bits.
 const MESSAGE_BYTES: usize = 1 << 30;
+/// A longer message goes in many pieces, and would wait for a nap after each.
+const SHORT_BYTES: usize = 1 << 16;
 
 /// How long a rank looks for the others without a break, and how long it then sleeps between looks.
 const SPIN: Duration = Duration::from_micros(20);
@@ -52,15 +55,8 @@ impl Transport for World {
         let world = SimpleCommunicator::world();
         let mut headers = vec![header; world.size() as usize];
         mpi::request::scope(|scope| {
-            let (mine, all, began) = (&header[..], headers.as_flattened_mut(), Instant::now());
-            let mut request = world.immediate_all_gather_into(scope, mine, all);
-            while let Err(pending) = request.test() {
-                request = pending;
-                // MPI's own waiting would take a core from the search.
-                if began.elapsed() > SPIN {
-                    std::thread::sleep(NAP);
-                }
-            }
+            let (mine, all) = (&header[..], headers.as_flattened_mut());
+            wait_for(world.immediate_all_gather_into(scope, mine, all));
         });
         let dissolved = headers.contains(&LEAVING);
         self.dissolved.store(dissolved, Ordering::Relaxed);
@@ -70,7 +66,24 @@ impl Transport for World {
     fn broadcast(&self, from: usize, bytes: &mut [u8]) {
         let world = SimpleCommunicator::world();
         for message in bytes.chunks_mut(MESSAGE_BYTES) {
-            world.process_at_rank(from as i32).broadcast_into(message);
+            let root = world.process_at_rank(from as i32);
+            match message.len() <= SHORT_BYTES {
+                true => {
+                    mpi::request::scope(|s| wait_for(root.immediate_broadcast_into(s, message)))
+                }
+                false => root.broadcast_into(message),
+            }
+        }
+    }
+}
+
+/// MPI's own waiting would take a core from the search.
+fn wait_for<'a, D: ?Sized>(mut request: Request<'a, D, impl Scope<'a>>) {
+    let began = Instant::now();
+    while let Err(pending) = request.test() {
+        request = pending;
+        if began.elapsed() > SPIN {
+            std::thread::sleep(NAP);
         }
     }
 }

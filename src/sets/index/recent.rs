@@ -88,7 +88,9 @@ impl<T: Copy> Recent<T> {
 
     /// Adds the query's set. The oldest sets give way a page at a time.
     pub fn add(&mut self, query: &Query, tag: T) {
-        self.enter(&query.features, query.counted.set, tag);
+        if self.capacity > 0 {
+            self.enter(&query.features, query.counted.set, tag);
+        }
     }
 
     fn enter(&mut self, features: &Line, set: &Set, tag: T) {

@@ -75,9 +75,7 @@ impl Extractor<'_> {
         let key = (premise, complement != is_minimum);
         let step = union::settled(inner.step(), key.1, set.has_ends());
         let (bound, set) = (step.bound, Set::from_words(top + 1, &step.set));
-        let known = self.directory.settled.lock().get(&key).copied();
-        let name = known.map_or_else(|| self.steps.lock().push_own(step), Ok)?;
-        self.directory.settled.lock().insert(key, name);
+        let name = self.directory.settled(key, || self.steps.lock().push_own(step))?;
         let fitted = Fitted::of(Written { name, bound, set });
         Ok(fitted.moved(is_minimum, permutation.then_exchange(channel, top)))
     }

@@ -25,8 +25,9 @@ use super::watch::Watch;
 use crate::search::{Cluster, Control};
 use crate::sets::{MAX_WIDTH, Set};
 
-/// The pause between two gatherings. Work that takes less may be done twice.
-const PAUSE: Duration = Duration::from_millis(2);
+/// The pause between two gatherings. Work that takes less may be done twice, and a gathering costs a
+/// third of a millisecond. So the pauses of a round grow from the first to the second.
+const PAUSES: (Duration, Duration) = (Duration::from_millis(1), Duration::from_millis(5));
 
 /// How far a rank is with a round.
 const WORKING: u64 = 0;
@@ -102,7 +103,7 @@ impl<'a> Team<'a> {
     ) -> T {
         let (&Round { knowledge, watch, control, .. }, ending) = (round, OnceLock::new());
         let exchange = || {
-            let ledger = &mut *self.ledger.lock();
+            let (ledger, mut pause) = (&mut *self.ledger.lock(), PAUSES.0);
             loop {
                 let state = ending.get().copied().unwrap_or(WORKING);
                 let news = ledger.tell(state, knowledge, &self.mates);
@@ -116,7 +117,8 @@ impl<'a> Team<'a> {
                 if is_stopped || states.contains(&ENDING) || (round.is_overtaken)() {
                     watch.halt();
                 }
-                std::thread::sleep(PAUSE);
+                std::thread::sleep(pause);
+                pause = PAUSES.1.min(pause + pause / 32);
             }
         };
         std::thread::scope(|scope| {
