@@ -154,7 +154,8 @@ impl<W: Write + Send + 'static> DerivationWriter<W> {
         })
     }
 
-    /// Makes the blocks so many times smaller, which takes less memory and compresses a little worse.
+    /// Makes the blocks so many times smaller, which takes less memory and compresses a little
+    /// worse.
     pub fn shrink_blocks(&mut self, divisor: usize) {
         self.full = steps::BLOCK_WORDS / divisor;
     }

@@ -1,5 +1,5 @@
-//! The sets that a thread has used lately, of one width and bound. A depth-first search asks about like
-//! sets in a row, so these spare it most looks into an index.
+//! The sets that a thread has used lately, of one width and bound. A depth-first search asks about
+//! like sets in a row, so these spare it most looks into an index.
 
 use crate::sets::{Aligned, Query, Recent, Relation};
 

@@ -1,5 +1,5 @@
-//! How large the memo may be, and what is left for writing a certificate. The memo is the one table that
-//! can give memory back, by forgetting.
+//! How large the memo may be, and what is left for writing a certificate. The memo is the one table
+//! that can give memory back, by forgetting.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -51,7 +51,8 @@ impl<'a> Budget<'a> {
         INDEXING_BYTES * largest + THREAD_SLACK * rayon::current_num_threads() as u64
     }
 
-    /// Says yes to one caller each time that the count of answers has grown enough for another look.
+    /// Says yes to one caller each time that the count of answers has grown enough for another
+    /// look.
     pub fn pace() -> impl Fn(u64) -> bool + Sync {
         let looked = AtomicU64::new(0);
         move |answers| {
@@ -82,8 +83,8 @@ impl<'a> Budget<'a> {
         WRITER_SLACK.min(control.memory() / 16)
     }
 
-    /// Shrinks the memo ahead of a certificate, which would otherwise have to start again. That has about
-    /// as many steps as there are lemmas.
+    /// Shrinks the memo ahead of a certificate, which would otherwise have to start again. That has
+    /// about as many steps as there are lemmas.
     pub fn prepare_to_write(&mut self, knowledge: &mut Knowledge) -> Allowance {
         let lemmas = knowledge.lemma_counts().sum::<usize>() as u64;
         let (room, threads) = (self.room, rayon::current_num_threads() as u64);

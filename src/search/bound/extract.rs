@@ -1,12 +1,12 @@
 //! From knowledge to a certificate: the steps that the root needs, and no others.
 //!
 //! The search keeps no premises. This walks down from the root, and gives each goal a step that is
-//! written already if one fits. Only otherwise does it ask the memo why the bound holds, and write a new
-//! step after that step's premises. Every premise is matched on the sets themselves, and whatever the
-//! memo lacks is proven again.
+//! written already if one fits. Only otherwise does it ask the memo why the bound holds, and write
+//! a new step after that step's premises. Every premise is matched on the sets themselves, and
+//! whatever the memo lacks is proven again.
 //!
-//! Threads share the children of wide steps. The ranks of a cluster each walk from the root, and put off
-//! what another is busy with, as they do in the search.
+//! Threads share the children of wide steps. The ranks of a cluster each walk from the root, and
+//! put off what another is busy with, as they do in the search.
 
 mod fitted;
 mod forest;

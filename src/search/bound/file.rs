@@ -1,7 +1,7 @@
 //! The steps of a certificate in the order of the file.
 //!
-//! Until it gets here, a step goes by a *name*: how many steps its rank wrote before it, times the number
-//! of ranks, plus that rank. Here it gets its number, and its premises get theirs.
+//! Until it gets here, a step goes by a *name*: how many steps its rank wrote before it, times the
+//! number of ranks, plus that rank. Here it gets its number, and its premises get theirs.
 
 use std::io;
 
@@ -113,7 +113,8 @@ impl<'a> File<'a> {
         Ok(number)
     }
 
-    /// Copies the source's steps, with the numbers that they now have, and returns that of the last.
+    /// Copies the source's steps, with the numbers that they now have, and returns that of the
+    /// last.
     fn copy_source(&mut self) -> Result<u32, Halt> {
         let (source, first) = (self.source.ok_or(Halt)?, self.count);
         let copied = (source.replay)(&mut |mut step| {

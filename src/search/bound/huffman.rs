@@ -1,9 +1,9 @@
 //! The goals of the forest rule, and the cheapest way to make them add up.
 //!
-//! The forest of k trees proves the bound b once one goal is granted b, or the sum of 2^granted over
-//! the goals passes k 2^(b-1). Sorting has k = 1, which is the huffman rule. A proof costs several
-//! times more for each comparator that its bound comes closer to the truth, so a plan lifts the goals
-//! that the estimates leave the most room for.
+//! The forest of k trees proves the bound b once one goal is granted b, or the sum of 2^granted
+//! over the goals passes k 2^(b-1). Sorting has k = 1, which is the huffman rule. A proof costs
+//! several times more for each comparator that its bound comes closer to the truth, so a plan lifts
+//! the goals that the estimates leave the most room for.
 
 use super::knowledge::Knowledge;
 use super::memo::Known;
@@ -17,8 +17,9 @@ pub struct Goal {
 }
 
 impl Goal {
-    /// How easily the goal should reach `target`, in hundredths of a comparator and plus a constant.
-    /// The estimate counts only by half: it is rough, and a higher target adds more to the sum.
+    /// How easily the goal should reach `target`, in hundredths of a comparator and plus a
+    /// constant. The estimate counts only by half: it is rough, and a higher target adds more to
+    /// the sum.
     fn slack(&self, target: u8) -> i32 {
         self.position.estimate * 54 / 100 - 100 * i32::from(target)
     }
@@ -55,9 +56,9 @@ pub fn combined(trees: usize, bounds: impl Iterator<Item = u8>) -> u8 {
 /// The share of a goal that is one short of the bound. The shares must pass this for each tree.
 const HALF: u64 = 1 << 40;
 
-/// What a goal that is granted so much adds towards `bound`. One that reaches it does alone. A share that
-/// would be below 1 counts as 1, which changes no sum's verdict: at most 16 goals cannot close a gap
-/// of 40 binary places.
+/// What a goal that is granted so much adds towards `bound`. One that reaches it does alone. A
+/// share that would be below 1 counts as 1, which changes no sum's verdict: at most 16 goals cannot
+/// close a gap of 40 binary places.
 #[inline]
 fn share(granted: u8, bound: u8) -> u64 {
     match bound.checked_sub(granted + 1) {
@@ -105,8 +106,8 @@ impl Goals {
 
     /// Whether what is known of the goals shows that the set needs `bound - 1` after a comparator.
     ///
-    /// The comparator takes at most one off the goal of another channel. Of its own two channels, the one
-    /// that gets the end's value has a goal that holds both of theirs.
+    /// The comparator takes at most one off the goal of another channel. Of its own two channels,
+    /// the one that gets the end's value has a goal that holds both of theirs.
     pub fn outlast(&self, (i, j): Comparator, bound: u8) -> bool {
         let (mut others, mut own) = (0, 0);
         for Goal { channel, known, .. } in &self.list {

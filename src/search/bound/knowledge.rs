@@ -117,7 +117,8 @@ impl Knowledge {
         };
     }
 
-    /// Marks a position as busy while `work` lasts, and tells that how many other threads are at it.
+    /// Marks a position as busy while `work` lasts, and tells that how many other threads are at
+    /// it.
     pub fn busy_with<T>(&self, key: u128, work: impl FnOnce(u8) -> T) -> T {
         let count = &self.busy[usize::from(key as u16)];
         let result = work(count.fetch_add(1, Relaxed) & !ELSEWHERE);

@@ -64,7 +64,8 @@ pub struct Task<'a, W> {
     pub cluster: &'a Cluster,
 }
 
-/// Answers the request. With `open`, it also returns the steps that prove the outcome's lower bound.
+/// Answers the request. With `open`, it also returns the steps that prove the outcome's lower
+/// bound.
 pub fn search<W: Write + Send + 'static>(
     task: Task<W>,
     journal: Option<&Journal>,

@@ -39,7 +39,8 @@ impl Portfolio {
             let Some((wide, ())) = found.flatten() else { return set };
             if complemented { wide.complemented() } else { wide }.permuted(back)
         };
-        // The network may take a finished layer's one vector elsewhere than the rest of that weight.
+        // The network may take a finished layer's one vector elsewhere than the rest of that
+        // weight.
         for weight in (0..=open.width()).filter(|&weight| open.layer(weight).len() > 0) {
             set.add(&wide.layer(weight));
         }

@@ -2,8 +2,8 @@
 //!
 //! Each way to answer costs several times the one before, so they are tried in this order: the
 //! memo, the networks and lemmas at hand that fit as they stand, the forest rule on goals that the
-//! memo knows, the lemmas at hand in any order of channels, the forest rule on goals that look easy,
-//! the index of lemmas, the forest rule on any goals, and last the successors rule.
+//! memo knows, the lemmas at hand in any order of channels, the forest rule on goals that look
+//! easy, the index of lemmas, the forest rule on any goals, and last the successors rule.
 //!
 //! All threads start at the root. They spread out by putting off what another thread is busy with,
 //! and join it only when nothing else is left.
@@ -33,7 +33,8 @@ pub struct Notes {
     proven: Shelves<AtHand<u32>>,
     portfolio: Portfolio,
     answers: Vec<Entry>,
-    /// How many questions it has begun on, and at what count the attempt that it is in must give up.
+    /// How many questions it has begun on, and at what count the attempt that it is in must give
+    /// up.
     asked: u64,
     limit: u64,
     /// Empty between two uses.
@@ -187,8 +188,8 @@ impl Prover<'_> {
         Ok(Known::by_lemma(bound, number))
     }
 
-    /// What [`huffman`](Self::huffman) proves, if it gets there before the count of questions passes
-    /// `limit`. What it has finished by then stays in the memo.
+    /// What [`huffman`](Self::huffman) proves, if it gets there before the count of questions
+    /// passes `limit`. What it has finished by then stays in the memo.
     fn attempt(
         &mut self,
         ends: &mut [Goals; 2],
@@ -206,8 +207,8 @@ impl Prover<'_> {
         }
     }
 
-    /// Lifts goals until those of one end prove the bound, and returns that end's place. It gives up
-    /// at a goal that has less `room`.
+    /// Lifts goals until those of one end prove the bound, and returns that end's place. It gives
+    /// up at a goal that has less `room`.
     pub fn huffman(
         &mut self,
         ends: &mut [Goals; 2],
@@ -283,9 +284,10 @@ impl Prover<'_> {
     }
 }
 
-/// How many questions the forest rule may cost, before the successors rule takes over. The children's
-/// goals are mostly the goals' children, so little is lost; and they ask less of them, or have lemmas
-/// that fit. But where all channels have one goal, nothing is cheaper than to prove that.
+/// How many questions the forest rule may cost, before the successors rule takes over. The
+/// children's goals are mostly the goals' children, so little is lost; and they ask less of them,
+/// or have lemmas that fit. But where all channels have one goal, nothing is cheaper than to prove
+/// that.
 fn patience(set: &Set, goals: &Goals) -> u64 {
     let is_alike = |pair: &[Goal]| pair[0].position.key == pair[1].position.key;
     match goals.list.len() == set.width() && goals.list.windows(2).all(is_alike) {

@@ -50,9 +50,9 @@ impl<'a> Watch<'a> {
         self.mates.map_or(1, |mates| mates.ranks)
     }
 
-    /// Whether the child of `parent` that has this key should wait for a later `turn`: for another rank to
-    /// begin on it, or for whoever `is_busy` with it. News takes time, so ranks that meet at a set would
-    /// all take the same child if they did not divide them.
+    /// Whether the child of `parent` that has this key should wait for a later `turn`: for another
+    /// rank to begin on it, or for whoever `is_busy` with it. News takes time, so ranks that meet
+    /// at a set would all take the same child if they did not divide them.
     #[inline]
     pub fn puts_off(&self, parent: &Set, key: u128, turn: usize, is_busy: bool) -> bool {
         let is_theirs = |mates: &Mates| {

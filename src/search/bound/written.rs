@@ -85,8 +85,8 @@ impl Directory {
         }
     }
 
-    /// A step for this bound, whether to complement its set, and how to permute it then, to take it into
-    /// the query's set.
+    /// A step for this bound, whether to complement its set, and how to permute it then, to take it
+    /// into the query's set.
     pub fn find(&self, query: &Query, bound: u8) -> Option<(Written, bool, Permutation)> {
         let shelf = (query.set().width(), bound);
         let ((set, place, permutation), turn) = self.sets[shelf].find_either(0, query)?;
@@ -102,7 +102,8 @@ impl Directory {
         }
     }
 
-    /// The name of the step that adds a settled channel to a premise, which `write` gives if need be.
+    /// The name of the step that adds a settled channel to a premise, which `write` gives if need
+    /// be.
     pub fn settled(
         &self,
         premise: (u32, bool),

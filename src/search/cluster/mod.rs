@@ -96,7 +96,8 @@ impl Cluster {
         }
     }
 
-    /// The items of all ranks, in the order of the ranks, and the reason to stop if any rank has one.
+    /// The items of all ranks, in the order of the ranks, and the reason to stop if any rank has
+    /// one.
     pub fn gather<T: Pod>(&self, mine: Vec<T>, control: &Control) -> (Vec<T>, Option<Stop>) {
         let stop = control.stopped();
         let Some(transport) = &self.transport else { return (mine, stop) };

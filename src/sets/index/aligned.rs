@@ -52,8 +52,8 @@ impl<T: Copy> Aligned<T> {
         Self { relation, capacity: capacity.div_ceil(PAGE), pages: Vec::new(), clock: 0 }
     }
 
-    /// A set that is in the relation to this one, channel for channel: of those in the newest page that has
-    /// any, the one that was used last.
+    /// A set that is in the relation to this one, channel for channel: of those in the newest page
+    /// that has any, the one that was used last.
     pub fn find(&mut self, set: &Set) -> Option<(Set, T)> {
         let (number, slot, found) = dispatch!(V => match self.relation {
             Relation::Subsets => self.scan::<V, true>(set),

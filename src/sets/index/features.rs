@@ -1,10 +1,10 @@
 //! Features: 64 bytes that can only grow with a set, and that ignore the order of its channels.
 //!
-//! A *count* is a number of vectors that belongs to one channel: those of some weights that have a 1
-//! there, say. If a permutation takes one set into another, the k-th smallest of a count over the
-//! channels of the first is at most the k-th smallest in the second. The same goes for the counts of a
-//! channel's pairs with all others, so those are sorted twice. A subset is thus at or below its
-//! superset on every feature.
+//! A *count* is a number of vectors that belongs to one channel: those of some weights that have a
+//! 1 there, say. If a permutation takes one set into another, the k-th smallest of a count over the
+//! channels of the first is at most the k-th smallest in the second. The same goes for the counts
+//! of a channel's pairs with all others, so those are sorted twice. A subset is thus at or below
+//! its superset on every feature.
 
 use super::line::{Line, transposed};
 use crate::sets::lanes::{Block, Lanes};
@@ -18,8 +18,8 @@ const RANKS: usize = 9;
 
 /// The index's features, as places in the ranks of [`by_weight`] and then in those of [`by_pairs`].
 ///
-/// They were picked greedily on the lemmas and questions for S(11) and for the median of 11: each is
-/// the one that rules out the most pairs of sets among those that pass all before it. Any other
+/// They were picked greedily on the lemmas and questions for S(11) and for the median of 11: each
+/// is the one that rules out the most pairs of sets among those that pass all before it. Any other
 /// choice is only slower.
 const PICKS: [u16; FEATURES] = [
     167, 964, 979, 38, 598, 1105, 1113, 576, 1050, 584, 779, 835, 908, 596, 43, 778, 713, 1118,
@@ -72,8 +72,8 @@ fn weighed<V: Lanes>(ones: u64, zeros: u64) -> V {
     sums
 }
 
-/// The ranks of 32 counts, capped at 255. A channel has a word each for the vectors with 11, 00, 10 and
-/// 01 on it and another channel, in which byte `k` is rank `k` over the other channels.
+/// The ranks of 32 counts, capped at 255. A channel has a word each for the vectors with 11, 00, 10
+/// and 01 on it and another channel, in which byte `k` is rank `k` over the other channels.
 #[inline(always)]
 fn by_pairs<V: Lanes>(counted: &Counted) -> [Block; RANKS] {
     let (width, ones, all) = (counted.set.width(), counted.ones::<V>(), counted.set.len() as u16);

@@ -2,7 +2,8 @@
 //!
 //! A row is the bitmap of the sets that lie below some limit on one feature. A query that is below
 //! the limit too can only be matched from that row. Rows come in tiers by how many sets they let
-//! through, and a query ANDs the rows that apply to it, sparsest tier first, until few sets are left.
+//! through, and a query ANDs the rows that apply to it, sparsest tier first, until few sets are
+//! left.
 //!
 //! In memory a leaf is the limits of each tier, then the rows of each tier in order of feature. A
 //! limit of 0 means that the feature has no row in the tier.

@@ -35,7 +35,8 @@ impl Line {
     }
 }
 
-/// Takes each word of the eight vectors as an 8 by 8 matrix of bytes, and turns it by three exchanges.
+/// Takes each word of the eight vectors as an 8 by 8 matrix of bytes, and turns it by three
+/// exchanges.
 #[inline(always)]
 pub fn transposed<V: Lanes>(mut square: [V; 8]) -> [V; 8] {
     for (step, mask) in [(1, 0x00ff_00ff_00ff_00ff), (2, 0x0000_ffff_0000_ffff), (4, 0xffff_ffff)] {

@@ -70,7 +70,8 @@ impl State {
                 if features.at_most::<V>(&query.features)
                     && let Some(permutation) = query.test(&self.waiting[place])
                 {
-                    return Some((self.waiting[place].clone(), self.settled() + place as u32, permutation));
+                    let number = self.settled() + place as u32;
+                    return Some((self.waiting[place].clone(), number, permutation));
                 }
             }
             None
@@ -163,8 +164,9 @@ impl Index {
         Arc::make_mut(&mut state.trees).splice(replaced, [Arc::new(tree)]);
     }
 
-    /// A stored set that lies within the query's set, or else one that lies within its complement, and
-    /// whether it is the latter. The search may pass over the sets whose numbers are below `first`.
+    /// A stored set that lies within the query's set, or else one that lies within its complement,
+    /// and whether it is the latter. The search may pass over the sets whose numbers are below
+    /// `first`.
     pub fn find_either(&self, first: u32, query: &Query) -> Option<(Found, bool)> {
         let plain = self.find(first, query).map(|found| (found, false));
         plain.or_else(|| Some((self.find(first, &query.about(&query.set().complemented()))?, true)))

@@ -1,9 +1,9 @@
 //! The sets that were useful lately, searched from the latest back, in any order of their channels.
 //!
-//! A depth-first search asks about similar sets in a row, so these answer many of its questions from
-//! the processor's cache. They stand in a ring of pages. A page holds its sharpest features column by
-//! column, so that one comparison serves all its sets. A set that answers from far back is entered
-//! again, which keeps the ring nearly in the order of last use.
+//! A depth-first search asks about similar sets in a row, so these answer many of its questions
+//! from the processor's cache. They stand in a ring of pages. A page holds its sharpest features
+//! column by column, so that one comparison serves all its sets. A set that answers from far back
+//! is entered again, which keeps the ring nearly in the order of last use.
 
 use bytemuck::Zeroable;
 

@@ -1,8 +1,8 @@
 //! Where a node of a tree parts its sets.
 //!
-//! A query passes over a child if it is below that child's minimum on some feature. Questions look like
-//! the lemmas that they become, so a sample of the tree's own sets stands in for them. The best split
-//! lets the most of those that reach the node pass over the most sets.
+//! A query passes over a child if it is below that child's minimum on some feature. Questions look
+//! like the lemmas that they become, so a sample of the tree's own sets stands in for them. The
+//! best split lets the most of those that reach the node pass over the most sets.
 
 use super::features::FEATURES;
 use super::leaf::CAPACITY;
@@ -11,8 +11,8 @@ use super::line::Line;
 /// How many sets of a node, and how many queries, decide its split.
 const SAMPLE: usize = 96;
 
-/// Reorders the members, and returns how many of them go to the first child: whole leaves, of the sets
-/// that are high on some feature.
+/// Reorders the members, and returns how many of them go to the first child: whole leaves, of the
+/// sets that are high on some feature.
 pub fn split(features: &[Line], members: &mut [u32], queries: &[u32]) -> usize {
     let sample = |all: &[u32]| {
         let some = all.iter().step_by(all.len().div_ceil(SAMPLE).max(1));

@@ -1,8 +1,8 @@
 //! A fixed k-d tree over a run of sets, with the minimum of each feature at every node.
 //!
-//! A large tree is far beyond the caches. So a search goes in stages, from nodes to the tiers of leaves
-//! to single sets. Each stage has many items that do not wait for each other, and asks for the memory
-//! that the next will read.
+//! A large tree is far beyond the caches. So a search goes in stages, from nodes to the tiers of
+//! leaves to single sets. Each stage has many items that do not wait for each other, and asks for
+//! the memory that the next will read.
 
 use std::ops::Range;
 
@@ -86,7 +86,8 @@ impl Tree {
             let slot = self.features.len();
             self.nodes[node] = Node { next: self.lines.len() as u32, slot: slot as u32 };
             self.features.extend(members.iter().map(features));
-            return dispatch!(V => leaf::build::<V>(&self.features[slot..], &minima, &mut self.lines));
+            let features = &self.features[slot..];
+            return dispatch!(V => leaf::build::<V>(features, &minima, &mut self.lines));
         }
         let mut reaching = Vec::with_capacity(queries.len());
         dispatch!(V => for query in queries {
@@ -137,26 +138,20 @@ impl Tree {
             pending.extend(self.minima[0].at_most::<V>(&query.features).then_some(0));
             let (mut visits, mut count) = ([Visit::zeroed(); 2 * GATHERED], 0);
             while !pending.is_empty() {
-                let (mut parents, mut inner) = ([0; GATHERED], 0);
+                let (mut pairs, mut inner) = ([0; GATHERED], 0);
                 for node in pending.drain(pending.len().saturating_sub(GATHERED)..) {
                     let Node { next, slot } = self.nodes[node as usize];
                     if slot == INNER {
                         self.minima[next as usize..][..2].iter().for_each(prefetch);
                         prefetch(&self.nodes[next as usize]);
-                        (parents[inner], inner) = (next, inner + 1);
+                        (pairs[inner], inner) = (next, inner + 1);
                     } else {
                         self.lines[next as usize..][..2].iter().for_each(prefetch);
-                        (visits[count], count) = (Visit::new(slot as usize, next as usize), count + 1);
+                        visits[count] = Visit::new(slot as usize, next as usize);
+                        count += 1;
                     }
                 }
-                let (mut passing, mut passed) = ([0; 2 * GATHERED], 0);
-                for &first in &parents[..inner] {
-                    for child in [first + 1, first] {
-                        passing[passed % (2 * GATHERED)] = child;
-                        passed += usize::from(self.minima[child as usize].at_most::<V>(&query.features));
-                    }
-                }
-                pending.extend_from_slice(&passing[..passed]);
+                self.descend::<V>(&pairs[..inner], query, pending);
                 if count >= GATHERED / 2 || pending.is_empty() {
                     let visits = &mut visits[..std::mem::take(&mut count)];
                     if let Some(found) = self.search_leaves::<V>(visits, query) {
@@ -168,6 +163,20 @@ impl Tree {
         })
     }
 
+    /// Of some pairs of children, each given by its first, adds those that the query must enter.
+    #[inline(always)]
+    fn descend<V: Lanes>(&self, pairs: &[u32], query: &Query, pending: &mut Vec<u32>) {
+        let (mut passing, mut passed) = ([0; 2 * GATHERED], 0);
+        for &first in pairs {
+            for child in [first + 1, first] {
+                passing[passed % (2 * GATHERED)] = child;
+                passed += usize::from(self.minima[child as usize].at_most::<V>(&query.features));
+            }
+        }
+        pending.extend_from_slice(&passing[..passed]);
+    }
+
+    /// Takes the leaves through their tiers together, and tests the sets that are left.
     #[inline(always)]
     fn search_leaves<V: Lanes>(&self, visits: &mut [Visit], query: &Query) -> Option<Found> {
         let (mut slots, mut suspects, mut count) = ([0; 4 * GATHERED], 0, visits.len());

@@ -62,8 +62,8 @@ impl<const BITS: bool> Avx512<BITS> {
         }
     }
 
-    /// A position's source is linear in its bits, so two bit matrices give the byte and the bit that
-    /// each of 64 positions comes from. Each further word adds a constant to both.
+    /// A position's source is linear in its bits, so two bit matrices give the byte and the bit
+    /// that each of 64 positions comes from. Each further word adds a constant to both.
     #[inline(always)]
     fn permute_by_matrices(self, width: usize, targets: &[u8; 16]) -> Self {
         unsafe {
@@ -198,7 +198,8 @@ impl<const BITS: bool> Lanes for Avx512<BITS> {
     #[inline(always)]
     fn flip(self, by: usize) -> Self {
         if !BITS {
-            // The shuffle that moves the bytes says, in each half and each byte, where that is from.
+            // The shuffle that moves the bytes says, in each half and each byte, where that is
+            // from.
             let bytes = BYTE_FLIPS[by / 8 % 64];
             let halves = unsafe { _mm512_permutexvar_epi32(_mm512_srli_epi32::<2>(bytes), self.0) };
             let moved = unsafe { _mm512_shuffle_epi8(halves, BYTE_FLIPS[by / 8 % 4]) };

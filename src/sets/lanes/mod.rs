@@ -125,7 +125,8 @@ pub static PATH: LazyLock<Path> = LazyLock::new(|| {
 
 /// Evaluates the expression with `V` standing for the vector type of [`PATH`], where that type's
 /// instructions are enabled. Only inlined code gains by them, so all that a kernel calls is
-/// `#[inline(always)]`. A profile shows the kernel under the name of the function that it stands in.
+/// `#[inline(always)]`. A profile shows the kernel under the name of the function that it stands
+/// in.
 macro_rules! dispatch {
     ($V:ident => $kernel:expr) => {{
         use $crate::sets::lanes::{self, Path};

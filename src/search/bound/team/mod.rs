@@ -2,8 +2,9 @@
 //!
 //! A lemma or an answer is true wherever it was found. So every rank searches from the root, as
 //! every thread does, and a thread beside the search passes on what is new every few milliseconds,
-//! with the positions that this rank is at. The leader so comes to hold all that a checkpoint needs.
-//! All ranks write a certificate's steps in the same way, and the leader puts them in one file.
+//! with the positions that this rank is at. The leader so comes to hold all that a checkpoint
+//! needs. All ranks write a certificate's steps in the same way, and the leader puts them in one
+//! file.
 //!
 //! The leader orders each round, and all ranks end it at the same gathering.
 
@@ -25,8 +26,8 @@ use super::watch::Watch;
 use crate::search::{Cluster, Control};
 use crate::sets::{MAX_WIDTH, Set};
 
-/// The pause between two gatherings. Work that takes less may be done twice, and a gathering costs a
-/// third of a millisecond. So the pauses of a round grow from the first to the second.
+/// The pause between two gatherings. Work that takes less may be done twice, and a gathering costs
+/// a third of a millisecond. So the pauses of a round grow from the first to the second.
 const PAUSES: (Duration, Duration) = (Duration::from_millis(1), Duration::from_millis(5));
 
 /// How far a rank is with a round.

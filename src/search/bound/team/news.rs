@@ -1,4 +1,5 @@
-//! What the ranks tell each other at a gathering. Each sends these words, in the order of the ranks:
+//! What the ranks tell each other at a gathering. Each sends these words, in the order of the
+//! ranks:
 //!
 //! ```text
 //! its state
@@ -9,7 +10,8 @@
 //! ```
 //!
 //! Each rank numbers the lemmas of a shelf in the order in which it came by them. So on the way a
-//! lemma goes by a *name*: the rank that found it, and how many of that shelf the rank found before.
+//! lemma goes by a *name*: the rank that found it, and how many of that shelf the rank found
+//! before.
 
 use std::collections::VecDeque;
 

@@ -3,7 +3,7 @@
 //! ```text
 //! its width, its bound, its rule's code, its trees, and its count of premises
 //! the bitmap of its set
-//! for each premise: twice its step's name plus its complement flag, and the nibbles of its permutation
+//! for each premise: twice its step's name plus its complement flag, and its permutation's nibbles
 //! ```
 
 use crate::certificate::{MAX_CHANNELS, Permutation, Premise, Rule, Step};

@@ -11,7 +11,7 @@ use crate::sets::End;
 fn small_sets(rng: &mut Rng, count: usize) -> Vec<Position> {
     let one = |case: usize| {
         let (width, whole) = (3 + case % 3, chains(rng, 3 + case % 3, case % 11));
-        let vectors = if case % 2 == 0 { whole } else { selection(rng, width, whole) };
+        let vectors = if case.is_multiple_of(2) { whole } else { selection(rng, width, whole) };
         Position::new(&set_of(width, &vectors))
     };
     (0..count).map(one).filter(|position| position.width() > 0).collect()

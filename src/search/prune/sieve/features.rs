@@ -1,5 +1,5 @@
-//! The sieve's 64 [features](crate::sets::features), which are all counts by weight. Which subsumer a
-//! witness log names depends on them.
+//! The sieve's 64 [features](crate::sets::features), which are all counts by weight. Which subsumer
+//! a witness log names depends on them.
 
 use crate::sets::features::{FEATURES, by_weight, picked};
 use crate::sets::{Line, Profile, Set, dispatch};

@@ -1,10 +1,10 @@
 //! The sieve: the sets that a level is known to keep, arranged to answer whether one of them
 //! subsumes a given set.
 //!
-//! Sets arrive one size at a time, and the few most common sizes hold nearly all of a level. So each
-//! size gets a [`tree`] of its own, which is built on all threads and never changes. [`features`]
-//! rule out nearly every member, in a tree's nodes and in the rows of a [`leaf`], and the exact
-//! test decides on the rest. The answer depends only on the members and on their order.
+//! Sets arrive one size at a time, and the few most common sizes hold nearly all of a level. So
+//! each size gets a [`tree`] of its own, which is built on all threads and never changes.
+//! [`features`] rule out nearly every member, in a tree's nodes and in the rows of a [`leaf`], and
+//! the exact test decides on the rest. The answer depends only on the members and on their order.
 
 mod batch;
 mod features;
@@ -70,7 +70,8 @@ impl Sieve {
         self.trees.push(Tree::new(&members));
     }
 
-    /// A subsumer for each set that has one. The largest members come first, as they most often are.
+    /// A subsumer for each set that has one. The largest members come first, as they most often
+    /// are.
     pub fn find(&self, sets: &[Set]) -> Vec<Option<Found>> {
         Batch::search(sets, self.trees.iter().rev())
     }
