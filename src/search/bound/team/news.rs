@@ -13,7 +13,7 @@
 //! lemma goes by a *name*: the rank that found it, and how many of that shelf the rank found
 //! before.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 
 use super::{Round, steps};
 use crate::search::bound::knowledge::{Knowledge, Shelves};
@@ -41,6 +41,11 @@ struct Shelf {
 }
 
 impl Shelf {
+    /// The others have heard of all lemmas below this number.
+    fn told(&self) -> usize {
+        self.untold.front().map_or(self.names.len(), |&number| number as usize)
+    }
+
     /// Takes note that `rank` found all lemmas that have no name yet, up to the number `end`.
     fn credit(&mut self, rank: usize, end: usize, is_own: bool) {
         self.numbers.resize(self.numbers.len().max(rank + 1), Vec::new());
@@ -58,11 +63,14 @@ pub struct Ledger {
     shelves: Shelves<Shelf>,
     /// The positions that other ranks were at.
     elsewhere: Vec<u16>,
+    /// Whether there may be untold lemmas that no new answer names, as after a resume.
+    is_behind: bool,
 }
 
 impl Ledger {
     pub fn new(rank: usize, ranks: usize) -> Self {
-        Self { rank, ranks, shelves: Shelves::new(|_| Shelf::default()), elsewhere: Vec::new() }
+        let shelves = Shelves::new(|_| Shelf::default());
+        Self { rank, ranks, shelves, elsewhere: Vec::new(), is_behind: true }
     }
 
     /// This rank's message.
@@ -75,7 +83,8 @@ impl Ledger {
 
         let batches = words.len();
         words.push(0);
-        for ((width, bound), index) in knowledge.lemmas.iter() {
+        for (width, bound) in self.shelves_with_news(&answers) {
+            let index = &knowledge.lemmas[(width, bound)];
             let (shelf, end) = (&mut self.shelves[(width, bound)], index.len());
             if end > shelf.names.len() {
                 shelf.credit(self.rank, end, true);
@@ -86,6 +95,7 @@ impl Ledger {
                 words.extend([width as u64, bound.into(), count as u64]);
                 shelf.untold.drain(..count).for_each(|n| words.extend(index.get(n).words()));
             }
+            self.is_behind |= !shelf.untold.is_empty();
         }
 
         words.push(answers.len() as u64);
@@ -103,6 +113,19 @@ impl Ledger {
         words.push(steps.len() as u64);
         steps.iter().for_each(|step| steps::put(step, &mut words));
         words
+    }
+
+    /// To look at every shelf each time would push the search's own data out of the cache.
+    fn shelves_with_news(&mut self, answers: &[(Entry, u8)]) -> Vec<(usize, u8)> {
+        if std::mem::take(&mut self.is_behind) {
+            return self.shelves.iter().map(|(shelf, _)| shelf).collect();
+        }
+        let named = answers.iter().filter_map(|&(entry, width)| {
+            let Known { lower, lemma, .. } = entry.known();
+            let shelf = (usize::from(width), lower);
+            (lemma? as usize >= self.shelves[shelf].told()).then_some(shelf)
+        });
+        BTreeSet::from_iter(named).into_iter().collect()
     }
 
     /// Learns from all ranks' messages, and returns their states.
