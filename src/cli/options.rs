@@ -81,10 +81,18 @@ pub fn format_parser() -> impl TypedValueParser<Value = Format> {
         (Format::Text, "A readable witness log"),
         (Format::Sortnetopt, "A derivation of a lower bound on S(n), for sortnetopt's checkers"),
     ];
-    let values = FORMATS.map(|(format, help)| PossibleValue::new(format.name()).help(help));
-    PossibleValuesParser::new(values).try_map(|name| {
-        let mut formats = FORMATS.into_iter().map(|(format, _)| format);
-        formats.find(|format| format.name() == name).ok_or("there is no such format")
+    one_of(FORMATS, Format::name)
+}
+
+/// Takes one of some formats by its name. Each comes with its help.
+pub fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
+    formats: [(T, &'static str); N],
+    name_of: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    let values = formats.map(|(format, help)| PossibleValue::new(name_of(format)).help(help));
+    PossibleValuesParser::new(values).try_map(move |name| {
+        let mut formats = formats.into_iter().map(|(format, _)| format);
+        formats.find(|&format| name_of(format) == name).ok_or("there is no such format")
     })
 }
 

@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::builder::TypedValueParser;
 
 use super::draw::refuse_picture;
 use super::source::Source;
-use crate::cli::options::parse_duration;
+use crate::cli::options::{one_of, parse_duration};
 use crate::cli::{Error, Exit, Outcome, Shared, terminal};
 use crate::network::emit::{Format, Options, emit};
 
@@ -67,11 +67,7 @@ fn format_parser() -> impl TypedValueParser<Value = Format> {
         (Format::Json, "One object, with the comparators as [[0,1],[2,3]]"),
         (Format::List, "The comparators as 0:1,2:3"),
     ];
-    let values = FORMATS.map(|(format, help)| PossibleValue::new(format.name()).help(help));
-    PossibleValuesParser::new(values).try_map(|name| {
-        let mut formats = FORMATS.into_iter().map(|(format, _)| format);
-        formats.find(|format| format.name() == name).ok_or("there is no such format")
-    })
+    one_of(FORMATS, Format::name)
 }
 
 pub fn run(args: &Args, shared: &Shared) -> Outcome {

@@ -84,11 +84,8 @@ impl<'a> Extractor<'a> {
 
     /// Takes a step that another rank has written.
     pub fn hear(&self, rank: usize, step: Step) {
-        let (bound, set) = (step.bound, Set::from_words(step.width.into(), &step.set));
-        let name = self.steps.lock().push(rank, step);
-        if let Ok(name) = name {
-            self.directory.enter(&Written { name, bound, set });
-        }
+        // A failure has halted the round, and the walk learns of that.
+        _ = self.enter(step, |steps, step| steps.push(rank, step));
     }
 
     /// Ends the file with the walk's last step, in the order of the inputs' own channels.
@@ -115,12 +112,21 @@ impl<'a> Extractor<'a> {
         work(&mut Prover { knowledge: self.knowledge, watch: self.watch, notes })
     }
 
-    fn write(&self, step: Step) -> Result<Written, Halt> {
+    /// Adds a step by `push`, which names it, and lets later goals find it.
+    fn enter(
+        &self,
+        step: Step,
+        push: impl FnOnce(&mut Steps<'a>, Step) -> Result<u32, Halt>,
+    ) -> Result<Written, Halt> {
         let (bound, set) = (step.bound, Set::from_words(step.width.into(), &step.set));
-        let name = self.steps.lock().push_own(step)?;
+        let name = push(&mut self.steps.lock(), step)?;
         let written = Written { name, bound, set };
         self.directory.enter(&written);
         Ok(written)
+    }
+
+    fn write(&self, step: Step) -> Result<Written, Halt> {
+        self.enter(step, Steps::push_own)
     }
 
     /// A step of at least `bound` whose set fits into this one, which has that reduced form.
