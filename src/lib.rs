@@ -80,19 +80,18 @@
 // Without the command, what only it asks of the modules below goes unused.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
-mod build;
 mod certificate;
 mod check;
 #[cfg(feature = "cli")]
 mod cli;
-mod comparator;
 mod convert;
 mod error;
 mod files;
+mod finder;
+mod model;
 mod network;
-mod problem;
+mod read;
 mod search;
-mod selection;
 mod sets;
 mod solve;
 mod verified;
@@ -101,12 +100,10 @@ pub use certificate::Format;
 #[cfg(feature = "cli")]
 pub use cli::run;
 pub use error::{Error, ErrorKind};
-pub use network::Network;
-pub use network::read::Parsed;
+pub use model::{Network, Problem, Selection};
 pub use network::verify::Verdict;
-pub use problem::Problem;
+pub use read::Parsed;
 pub use search::{Method, Stop};
-pub use selection::Selection;
 pub use solve::{Answer, Check, Drawing, Progress, Proof, Reader, Search};
 
 /// The options and the result of [`Network::emit`].

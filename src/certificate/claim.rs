@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::network::Network;
+use crate::model::Network;
 
 /// A statement about the fewest comparators that solve the certificate's problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

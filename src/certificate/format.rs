@@ -1,6 +1,6 @@
 //! The encodings of a certificate, and what each can hold.
 
-use crate::problem::Problem;
+use crate::model::Problem;
 
 /// The two kinds of argument.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

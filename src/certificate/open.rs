@@ -8,7 +8,7 @@ use super::{
     sortnetopt, text,
 };
 use crate::files::Input;
-use crate::problem::Problem;
+use crate::model::Problem;
 
 /// A certificate whose header has been read.
 pub struct Certificate {

@@ -1,7 +1,7 @@
 //! The versions of the native format, which are also those of a derivation's rules.
 
 use super::{Rule, Step};
-use crate::problem::Problem;
+use crate::model::Problem;
 
 /// Each version allows all that the one before does. sortnetopt's format has the rules of the first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

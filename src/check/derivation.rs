@@ -11,7 +11,7 @@ use super::{Budget, Error, Fault, Report, forest, successors, two_value};
 use crate::certificate::{
     Claim, DerivationReader, MAX_CHANNELS, Place, ReadError, Rule, Step, StepBlock,
 };
-use crate::network::Network;
+use crate::model::Network;
 
 /// The work that a thread takes at a time, in steps.
 const CHUNK: usize = 128;

@@ -1,7 +1,7 @@
 //! The ways in which a certificate can be false.
 
 use crate::certificate::{Claim, Place, ReadError};
-use crate::network::Comparator;
+use crate::model::Comparator;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {

@@ -11,10 +11,8 @@ use rayon::prelude::*;
 use super::set::{self, Set};
 use super::{Budget, Error, Fault};
 use crate::certificate::{Level, Place, ReadError, Witness};
-use crate::comparator::Comparator;
 use crate::files::format_size;
-use crate::network::Network;
-use crate::problem::Problem;
+use crate::model::{Comparator, Network, Problem};
 
 /// The growth limit: a level may keep networks worth this many bytes, and [`KEPT_PER_WITNESS`] more
 /// for each witness of the levels before. A log that is too short for what it makes the checker

@@ -2,8 +2,7 @@
 
 use super::{Error, Fault};
 use crate::certificate::{Certificate, Claim, Format, Kind, Place};
-use crate::network::Network;
-use crate::problem::Problem;
+use crate::model::{Network, Problem};
 
 /// The bounds hold whatever the verdict: each is entered only once it is proven.
 #[derive(Debug)]

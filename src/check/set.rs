@@ -8,8 +8,7 @@
 //! at a time. The tests hold every operation to a version that goes vector by vector.
 
 use crate::certificate::Permutation;
-use crate::network::Comparator;
-use crate::problem::Problem;
+use crate::model::{Comparator, Problem};
 
 /// For channels 0 to 5, the bits of a word whose vectors have 1 there.
 const ONES: [u64; 6] = [

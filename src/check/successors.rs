@@ -6,7 +6,7 @@
 
 use super::premise::Premises;
 use super::{Fault, Set};
-use crate::network::Comparator;
+use crate::model::Comparator;
 
 pub fn check(set: &Set, bound: u8, premises: &mut Premises) -> Result<(), Fault> {
     let width = set.width();

@@ -14,7 +14,7 @@ use rayon::prelude::*;
 use super::premise::Premises;
 use super::{Fault, Set};
 use crate::certificate::{Game, Reply, Table};
-use crate::network::Comparator;
+use crate::model::Comparator;
 
 /// A cell that is not empty holds 1 more than its count, so the empty one is the lowest.
 const EMPTY: u8 = 0;

@@ -10,8 +10,9 @@ use crate::certificate::Kind;
 use crate::check::{Report, Skipped};
 use crate::error::ErrorKind;
 use crate::files::{Input, format_count};
-use crate::network::Comparator;
-use crate::{selection, solve};
+use crate::model::Comparator;
+use crate::model::selection;
+use crate::solve;
 
 #[derive(clap::Args)]
 pub struct Args {

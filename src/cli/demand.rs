@@ -2,9 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use crate::network::MAX_CHANNELS;
-use crate::problem::Problem;
-use crate::selection::{self, Selection};
+use crate::model::selection::{self, Selection};
+use crate::model::{MAX_CHANNELS, Problem};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Problem")]

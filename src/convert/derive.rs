@@ -16,7 +16,7 @@ use crate::certificate::{
     Certificate, DerivationWriter, Level, Permutation, Place, Premise, Rule, Step, Witness,
 };
 use crate::check::{Budget, Networks, Set};
-use crate::network::Comparator;
+use crate::model::Comparator;
 
 /// The networks of one level, and what the next level says about their candidates.
 struct Stage {

@@ -20,8 +20,7 @@ use crate::certificate::{
     Body, Certificate, DerivationWriter, Format, Kind, LogWriter, ReadError, Spool,
 };
 use crate::check::{self, Options, Report, Skipped};
-use crate::network::Network;
-use crate::problem::Problem;
+use crate::model::{Network, Problem};
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {

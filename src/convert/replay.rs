@@ -11,7 +11,7 @@ use crate::certificate::{
     Body, Certificate, Ending, Level, Permutation, Place, Step, Witness, text,
 };
 use crate::check::{self, Budget, Networks, Removal, Skipped};
-use crate::problem::Problem;
+use crate::model::Problem;
 
 /// The most witnesses of a text log in one item.
 const BATCH: usize = 1 << 16;

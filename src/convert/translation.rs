@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::{Error, derive, to_sortnetopt, to_text};
 use crate::certificate::{Format, Kind, Spool, Translation, Version};
-use crate::problem::Problem;
+use crate::model::Problem;
 
 const ZSTD_LEVEL: i32 = 3;
 

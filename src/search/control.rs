@@ -9,7 +9,7 @@ use std::time::Instant;
 
 use super::LevelCount;
 use crate::files::resident_memory;
-use crate::network::Comparator;
+use crate::model::Comparator;
 
 /// Why a search ended early.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

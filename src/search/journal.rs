@@ -21,7 +21,7 @@ use parking_lot::Mutex;
 
 use super::Method;
 use crate::files::{sync_file, sync_folder};
-use crate::problem::Problem;
+use crate::model::Problem;
 
 const FILE_NAME: &str = "snsearch.journal";
 const MAGIC: &[u8; 16] = b"snsearch journal";

@@ -16,8 +16,7 @@ pub use control::{Control, Event, Stop};
 pub use journal::{Journal, JournalError, MAX_RECORD_BYTES};
 
 use crate::certificate::Kind;
-use crate::network::Comparator;
-use crate::problem::Problem;
+use crate::model::{Comparator, Problem};
 use crate::sets::Set;
 
 /// The widest problem that a search takes.

@@ -4,8 +4,7 @@ use std::fmt::{self, Display};
 
 use super::checking::statement;
 use crate::certificate::Claim;
-use crate::network::Network;
-use crate::problem::Problem;
+use crate::model::{Network, Problem};
 use crate::search::{LevelCount, Stop};
 
 /// The bounds that a search reached. Its text is the statement, such as `S(9) = 25`.

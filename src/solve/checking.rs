@@ -10,8 +10,7 @@ use crate::certificate::{Certificate, Format, Kind};
 use crate::check::{Options, Report};
 use crate::error::Error;
 use crate::files::{Input, default_memory_limit};
-use crate::network::Network;
-use crate::problem::Problem;
+use crate::model::{Network, Problem};
 use crate::verified::{self, Program};
 use crate::{check, convert};
 

@@ -13,11 +13,11 @@ use super::checking::Proof;
 use super::progress::{Listener, News};
 use super::start;
 use super::target::Target;
-use crate::build::{self, Effort};
 use crate::certificate::{Claim, DerivationWriter, Export, Format, LogWriter, Step, Version};
 use crate::error::Error;
 use crate::files::format_size;
-use crate::network::Network;
+use crate::finder::{self, Effort};
+use crate::model::Network;
 use crate::search::bound::{self, Source};
 use crate::search::{self, Cluster, Control, Event, Journal, Method, Outcome, Request, prune};
 
@@ -108,7 +108,7 @@ impl Course<'_> {
     fn flatten(&self, outcome: &mut Outcome) {
         let stop = &|| self.stop.is_some_and(|flag| flag.load(Relaxed));
         if let Some(network) = &mut outcome.network {
-            *network = build::shallowest(&self.request.problem, network, stop);
+            *network = finder::shallowest(&self.request.problem, network, stop);
         }
     }
 
@@ -134,7 +134,7 @@ impl Course<'_> {
             // The levels give no upper bound before the last one, and the report needs an interval.
             let problem = &self.request.problem;
             outcome.network =
-                Some(build::find_for(problem, Effort::Quick, outcome.lower, &|| false));
+                Some(finder::find_for(problem, Effort::Quick, outcome.lower, &|| false));
         }
         self.flatten(&mut outcome);
         Ok((outcome, export.map_err(search::Error::Certificate)?))

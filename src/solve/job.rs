@@ -12,7 +12,7 @@ use super::target::Target;
 use crate::certificate::Format;
 use crate::error::Error;
 use crate::files::default_memory_limit;
-use crate::problem::Problem;
+use crate::model::Problem;
 use crate::search::{Cluster, MAX_CHANNELS, Method, Request};
 
 /// The widest problem that gets generate-and-prune when no method is named.

@@ -6,13 +6,11 @@ use std::str::FromStr;
 
 use super::checking::Check;
 use crate::certificate::{self, Certificate};
-use crate::comparator::Comparator;
 use crate::convert;
 use crate::error::Error;
 use crate::files::{Input, format_size};
-use crate::network::Network;
-use crate::network::read::{self, Parsed, Pick};
-use crate::problem::Problem;
+use crate::model::{Comparator, Network, Problem};
+use crate::read::{self, Parsed, Pick};
 
 const MAX_TEXT_BYTES: u64 = 32 << 20;
 

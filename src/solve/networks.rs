@@ -3,14 +3,12 @@
 use std::fmt::{self, Display};
 use std::time::{Duration, Instant};
 
-use crate::comparator::{Comparator, MAX_CHANNELS};
 use crate::error::Error;
 use crate::files::default_memory_limit;
+use crate::model::{Comparator, MAX_CHANNELS, MAX_COMPARATORS, Network, Problem};
 use crate::network::draw::Picture;
 use crate::network::emit::{self, Emitted};
 use crate::network::verify::{self, Limits, Verdict};
-use crate::network::{MAX_COMPARATORS, Network};
-use crate::problem::Problem;
 
 /// What to draw a network with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

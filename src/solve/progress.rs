@@ -5,7 +5,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use crate::files::{Meter, format_count, format_size};
-use crate::problem::Problem;
+use crate::model::Problem;
 use crate::search::Event;
 
 const READING_INTERVAL: Duration = Duration::from_millis(250);

@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::certificate::{Body, Certificate, Claim, Export, Format, Kind, ReadError};
 use crate::convert::translation;
 use crate::files::{Input, default_memory_limit};
-use crate::problem::Problem;
+use crate::model::Problem;
 use crate::search::Outcome;
 
 #[derive(Clone, Copy)]

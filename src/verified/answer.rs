@@ -4,8 +4,7 @@ use serde::Deserialize;
 
 use crate::certificate::{Kind, Place};
 use crate::check::{Error, Fault};
-use crate::network::{Comparator, Network};
-use crate::problem::Problem;
+use crate::model::{Comparator, Network, Problem};
 
 /// A `problem` of `coq/Spec.v`, and the `answer` that was returned for it.
 #[derive(Deserialize)]

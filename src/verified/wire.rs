@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use crate::network::Comparator;
+use crate::model::Comparator;
 
 /// What has not been sent yet.
 #[derive(Default)]

@@ -8,16 +8,7 @@ use std::path::Path;
 use crate::common::checkout;
 
 /// The checker, and all that it may reach.
-const TRUSTED: [&str; 8] = [
-    "check",
-    "certificate",
-    "files",
-    "error",
-    "comparator",
-    "problem",
-    "selection",
-    "network::plain",
-];
+const TRUSTED: [&str; 5] = ["check", "certificate", "files", "error", "model"];
 /// What only the command line may name.
 const PRINTING: [&str; 7] =
     ["println!", "print!(", "clap::", "console::", "indicatif::", "humantime::", "signal_hook::"];
@@ -167,8 +158,8 @@ fn each_way_to_break_the_rules_would_be_noticed() {
         "use crate::sets::Set;",
         "use crate::{files, search::{self, Control}};",
         "let set = crate :: sets :: full(3);",
-        "use crate::network::{Network, verify};",
-        "use super::super::build;",
+        "use crate::network::{emit, verify};",
+        "use super::super::finder;",
         "use crate::Search;",
     ] {
         assert!(!escapes(&with("check::set", line)).is_empty(), "{line}");

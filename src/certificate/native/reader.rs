@@ -9,8 +9,7 @@ use super::witnesses::Shape;
 use super::{records, steps, witnesses};
 use crate::certificate::{Ending, Kind, Level, ReadError, StepBlock, Version, Witness};
 use crate::files::Input;
-use crate::network::Network;
-use crate::problem::Problem;
+use crate::model::{Network, Problem};
 
 pub enum Reader {
     Log(LogReader),

@@ -2,8 +2,7 @@
 
 use super::bytes::{Bytes, Malformed, put_number};
 use crate::certificate::{Claim, Kind, Level, MAX_COMPARATORS, Version};
-use crate::network::Comparator;
-use crate::problem::Problem;
+use crate::model::{Comparator, Problem};
 
 pub const HEADER: u8 = b'H';
 pub const LEVEL: u8 = b'L';

@@ -13,8 +13,7 @@ use super::container::RecordWriter;
 use super::witnesses::Shape;
 use super::{records, steps, witnesses};
 use crate::certificate::{Claim, Ending, Kind, Level, Rule, Step, Version, Witness};
-use crate::network::Network;
-use crate::problem::Problem;
+use crate::model::{Network, Problem};
 
 /// Makes the columns of a record's payload.
 type Encode = Box<dyn FnOnce() -> Vec<Vec<u8>> + Send>;

@@ -10,7 +10,7 @@ use crate::certificate::expansion::Expansion;
 use crate::certificate::native::bytes::Bytes;
 use crate::certificate::{Claim, Ending, Place, ReadError, Step, StepBlock};
 use crate::files::{Input, format_size};
-use crate::problem::Problem;
+use crate::model::Problem;
 
 /// A block ends once it has this many bytes.
 const BLOCK_BYTES: usize = 1 << 16;

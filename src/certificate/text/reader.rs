@@ -7,7 +7,7 @@ use super::syntax::{self, Line, quoted};
 use super::{NO_CUTS, SIGNATURE, VERSION};
 use crate::certificate::{Claim, Ending, MAX_CHANNELS, MAX_COMPARATORS, Place, ReadError};
 use crate::files::Input;
-use crate::problem::Problem;
+use crate::model::Problem;
 
 /// The line limit.
 const MAX_LINE_BYTES: usize = 1 << 20;

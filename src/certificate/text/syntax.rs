@@ -2,7 +2,7 @@
 //!
 //! A number too large for a channel is read as 255, which no network or permutation can hold.
 
-use crate::network::Comparator;
+use crate::model::Comparator;
 
 /// A witness as it is written: `subsumer | subsumed | targets`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -2,8 +2,7 @@
 
 use super::{NO_CUTS, SIGNATURE, VERSION};
 use crate::certificate::Claim;
-use crate::network::Comparator;
-use crate::problem::Problem;
+use crate::model::{Comparator, Problem};
 
 pub fn put_header(out: &mut Vec<u8>, problem: &Problem, claim: Claim) {
     let mut text = format!("{} {VERSION}\nchannels {}\n", SIGNATURE.join(" "), problem.channels);

@@ -20,8 +20,7 @@ use crate::certificate::{
 };
 use crate::convert::{self, Item};
 use crate::files::Input;
-use crate::network::{Comparator, Network};
-use crate::problem::Problem;
+use crate::model::{Comparator, Network, Problem};
 
 const MEMORY: u64 = 64 << 20;
 

@@ -5,8 +5,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use crate::certificate::{Claim, Permutation, Premise, Rule, Step, Version, text};
 use crate::check::Set;
 use crate::check::set::comparators;
-use crate::network::Comparator;
-use crate::problem::Problem;
+use crate::model::{Comparator, Problem};
 
 pub type Vectors = BTreeSet<usize>;
 

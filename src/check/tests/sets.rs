@@ -1,8 +1,7 @@
 use super::naive::{self, Vectors, bitmap};
 use crate::certificate::Permutation;
 use crate::check::set::{self, Set};
-use crate::network::Comparator;
-use crate::problem::Problem;
+use crate::model::{Comparator, Problem};
 
 #[test]
 fn every_operation_agrees_with_its_definition() {

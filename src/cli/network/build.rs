@@ -10,17 +10,15 @@ use parking_lot::Mutex;
 use serde::Serialize;
 
 use super::source::Source;
-use crate::build::{Build, Built, Ending, Standing};
 use crate::cli::demand::Demand;
 use crate::cli::options::parse_duration;
 use crate::cli::progress::Screen;
 use crate::cli::{Error, Exit, Outcome, Shared, signals, terminal};
 use crate::error::ErrorKind;
 use crate::files::{Output, format_count, is_standard_output};
+use crate::finder::{Build, Built, Ending, Standing};
+use crate::model::{MAX_CHANNELS, Network, Problem, counted, runs_in_words, selection};
 use crate::network::emit::{Format, Options, emit};
-use crate::network::{MAX_CHANNELS, Network, counted, runs_in_words};
-use crate::problem::Problem;
-use crate::selection;
 
 /// The endings of files that another command writes, and that command.
 const OTHER_ENDINGS: [(&[&str], &str); 2] = [

@@ -6,7 +6,7 @@ use super::source::Source;
 use super::verify::Direction;
 use crate::cli::{Error, Exit, Outcome, Shared, terminal};
 use crate::files::is_standard_stream;
-use crate::network::Network;
+use crate::model::Network;
 use crate::network::draw::Picture;
 
 const PICTURES: [&str; 9] = ["png", "pdf", "jpg", "jpeg", "gif", "webp", "bmp", "ps", "eps"];

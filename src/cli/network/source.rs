@@ -7,8 +7,8 @@ use clap::builder::RangedU64ValueParser;
 use crate::cli::demand::Demand;
 use crate::cli::{Error, Shared};
 use crate::files::Input;
-use crate::network::read::{self, Parsed, Pick};
-use crate::network::{MAX_CHANNELS, counted};
+use crate::model::{MAX_CHANNELS, counted};
+use crate::read::{self, Parsed, Pick};
 use crate::solve::{Labelled, Reader};
 
 /// The flags that settle what an ambiguous file means.

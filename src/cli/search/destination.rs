@@ -7,8 +7,8 @@ use crate::certificate::Format;
 use crate::cli::Error;
 use crate::cli::options::format_parser;
 use crate::files::is_standard_output;
-use crate::problem::Problem;
-use crate::selection::is_median;
+use crate::model::Problem;
+use crate::model::selection::is_median;
 
 /// Where certificates go.
 #[derive(clap::Args)]

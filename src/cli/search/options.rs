@@ -10,9 +10,8 @@ use crate::cli::network::Notation;
 use crate::cli::options::parse_duration;
 use crate::cli::{Error, Shared};
 use crate::files::Input;
-use crate::network::Network;
-use crate::network::read::Parsed;
-use crate::problem::Problem;
+use crate::model::{Network, Problem};
+use crate::read::Parsed;
 use crate::search::{MAX_CHANNELS, Method};
 use crate::solve::Search;
 

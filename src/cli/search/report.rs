@@ -10,9 +10,8 @@ use super::options::Job;
 use crate::certificate::Claim;
 use crate::cli::network::for_terminal;
 use crate::files::{Output, format_count, format_size};
-use crate::network::{Comparator, Network};
+use crate::model::{Comparator, Network, selection};
 use crate::search::{LevelCount, Method, Stop};
-use crate::selection;
 use crate::solve::{Answer, statement};
 
 /// A search that ran out of memory is advised to take at least this many times as much.

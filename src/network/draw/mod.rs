@@ -10,7 +10,7 @@ mod text;
 mod tikz;
 
 use super::verify::Goal;
-use super::{Comparator, Network};
+use crate::model::{Comparator, Network};
 
 /// A network to draw, and the outputs to mark.
 #[derive(Clone, Debug)]

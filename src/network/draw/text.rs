@@ -3,7 +3,7 @@
 use std::fmt::{self, Display};
 
 use super::{Column, Layout, Spacing, span};
-use crate::network::{Comparator, Network};
+use crate::model::{Comparator, Network};
 
 const SPACING: Spacing = Spacing { margin: 2, column: 2, layer: 4 };
 

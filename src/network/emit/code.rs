@@ -7,7 +7,7 @@ use std::fmt::{self, Display, Formatter};
 
 use super::purpose::{Finding, Purpose};
 use super::{Options, names};
-use crate::network::Comparator;
+use crate::model::Comparator;
 
 /// The most characters of text in a line of a comment.
 const COMMENT_WIDTH: usize = 92;

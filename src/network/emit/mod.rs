@@ -24,8 +24,7 @@ pub use format::Format;
 pub use options::Options;
 
 use super::verify::Goal;
-use super::{MAX_CHANNELS, Network};
-use crate::problem::Problem;
+use crate::model::{MAX_CHANNELS, Network, Problem};
 use code::Code;
 use purpose::Purpose;
 

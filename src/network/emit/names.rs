@@ -3,8 +3,8 @@
 
 use super::format::Format;
 use super::reserved;
-use crate::problem::Problem;
-use crate::selection::{self, Selection};
+use crate::model::Problem;
+use crate::model::selection::{self, Selection};
 
 /// Up to this many runs are written out one by one.
 const FEW_RUNS: usize = 8;

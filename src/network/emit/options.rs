@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::format::Format;
 use super::{Error, names};
-use crate::selection::Selection;
+use crate::model::Selection;
 
 /// How to write a network. Start from [`Options::new`], and set the fields that should differ.
 #[derive(Clone, Debug)]

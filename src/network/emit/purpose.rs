@@ -9,9 +9,8 @@
 use std::time::Instant;
 
 use super::{Error, Options, names};
+use crate::model::{Comparator, Network, Problem, runs_in_words};
 use crate::network::verify::{Goal, Limits, Order, counterexample, verify};
-use crate::network::{Comparator, Network, runs_in_words};
-use crate::problem::Problem;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Finding {

@@ -7,10 +7,9 @@ use std::process::Command;
 use fastrand::Rng;
 
 use super::{Format, Options, emit, names};
-use crate::network::{Comparator, Network};
-use crate::problem::Problem;
-use crate::selection::Selection::{Bottom, Median, Ranks, Top};
-use crate::selection::{self, Selection};
+use crate::model::Selection::{Bottom, Median, Ranks, Top};
+use crate::model::selection::{self, Selection};
+use crate::model::{Comparator, Network, Problem};
 
 /// A random network that sorts runs of random lengths. Most such networks need those runs.
 fn merger(rng: &mut Rng) -> (Network, Problem) {

@@ -7,9 +7,8 @@
 use super::code::{Code, Step};
 use super::purpose::{self, Finding, LIMITED, Verifier};
 use super::{Emitted, Error, Options, language, names};
-use crate::network::{Network, counted};
-use crate::problem::Problem;
-use crate::selection::{self, Selection};
+use crate::model::selection::{self, Selection};
+use crate::model::{Network, Problem, counted};
 
 pub fn emit(network: &Network, problem: &Problem, options: &Options) -> Result<Emitted, Error> {
     let n = problem.channels;

@@ -6,7 +6,7 @@
 use std::fmt::{self, Formatter};
 
 use super::code::{Code, Step};
-use crate::network::{Network, counted};
+use crate::model::{Network, counted};
 
 /// The signal that each channel has reached.
 struct Signals {

@@ -3,7 +3,7 @@
 use std::array::from_fn;
 use std::ops::{BitAnd, BitOr, Not};
 
-use crate::network::MAX_CHANNELS;
+use crate::model::MAX_CHANNELS;
 
 pub const BITS: usize = MAX_CHANNELS;
 const WORDS: usize = BITS / 64;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::network::Network;
+use crate::model::Network;
 
 pub struct Circuit {
     /// The problem's prefix, and then the network to verify.

@@ -9,9 +9,8 @@ use std::ops::Range;
 
 use super::answers::Miss;
 use super::circuit::Circuit;
-use crate::network::Network;
-use crate::problem::Problem;
-use crate::selection::{self, Selection};
+use crate::model::selection::{self, Selection};
+use crate::model::{Network, Problem};
 
 /// How values lie on the channels.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -6,7 +6,7 @@
 use std::collections::HashSet;
 
 use super::bits::{BITS, Bits, transposed};
-use crate::network::Comparator;
+use crate::model::Comparator;
 
 /// An output of a group, with bit c for channel c, and an input that gives it.
 #[derive(Clone, Copy, Default)]

@@ -7,8 +7,8 @@ use super::goal::{Goal, Order};
 use super::limits::{Limits, Progress, Undecided};
 use super::race::Race;
 use super::verdict::{Verdict, decide};
-use crate::network::Network;
-use crate::selection::{self, Selection};
+use crate::model::Network;
+use crate::model::selection::{self, Selection};
 
 /// All that `network verify` tells.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -4,8 +4,7 @@ use super::answers::{Answer, Answers};
 use super::goal::Goal;
 use super::limits::{Limits, Undecided};
 use super::race::Race;
-use crate::network::Network;
-use crate::problem::Problem;
+use crate::model::{Network, Problem};
 
 /// Whether a network solves a problem, and which comparators it does not need for that.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -18,9 +18,9 @@ use super::saved::Saver;
 use super::team::{Order, Round, Team};
 use super::watch::Watch;
 use super::{Open, Source, Task, upper};
-use crate::build::Effort;
 use crate::certificate::DerivationWriter;
-use crate::network::Comparator;
+use crate::finder::Effort;
+use crate::model::Comparator;
 use crate::search::{self, Control, Error, Event, Journal, Outcome, Request};
 use crate::sets::Set;
 

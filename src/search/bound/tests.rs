@@ -21,7 +21,7 @@ use super::watch::Watch;
 use crate::certificate::{Certificate, DerivationWriter, Premise, Rule, Step, Version};
 use crate::check::{self, Options};
 use crate::files::Input;
-use crate::problem::Problem;
+use crate::model::Problem;
 use crate::sets::{Permutation, Set};
 
 type Vectors = BTreeSet<usize>;

@@ -5,8 +5,8 @@ use super::memo::UNBOUNDED;
 use super::position::comparators;
 use super::prover::Prover;
 use super::watch::Halt;
-use crate::build::{self, Effort};
-use crate::network::Comparator;
+use crate::finder::{self, Effort};
+use crate::model::Comparator;
 use crate::search::{Control, Error};
 use crate::sets::Set;
 
@@ -27,7 +27,7 @@ pub fn ceilings(channels: usize, control: &Control) -> Ceilings {
 
 /// The finder's network for the set. It looks no further once it has `enough`, or `control` stops.
 pub fn network(set: &Set, effort: Effort, enough: usize, control: &Control) -> Vec<Comparator> {
-    build::find(set.width(), set.words(), effort, enough, &|| control.stopped().is_some())
+    finder::find(set.width(), set.words(), effort, enough, &|| control.stopped().is_some())
 }
 
 /// A network of at most `size` comparators, which the search has shown to exist.

@@ -17,8 +17,7 @@ use std::ops::Range;
 use bytemuck::Pod;
 
 use super::{Control, Method, Request, Stop};
-use crate::network::Comparator;
-use crate::problem::Problem;
+use crate::model::{Comparator, Problem};
 use crate::sets::with_huge_pages;
 
 /// What carries data between the ranks.

@@ -10,7 +10,7 @@ use std::ops::Range;
 use bytemuck::Zeroable;
 use rayon::prelude::*;
 
-use crate::network::Comparator;
+use crate::model::Comparator;
 use crate::sets::with_huge_pages;
 
 /// How many families make one task for a thread.

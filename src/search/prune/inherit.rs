@@ -15,7 +15,7 @@ use rayon::prelude::*;
 use super::candidates::{Candidate, Candidates, split, table};
 use super::level::Level;
 use super::link::{Link, Transform};
-use crate::network::Comparator;
+use crate::model::Comparator;
 use crate::search::Control;
 use crate::sets::{dispatch, prefetch};
 

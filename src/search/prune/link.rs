@@ -7,7 +7,7 @@
 use bytemuck::{Pod, Zeroable};
 
 use crate::certificate::Permutation;
-use crate::network::Comparator;
+use crate::model::Comparator;
 use crate::search::MAX_CHANNELS;
 
 const LOW_BITS: u64 = 0x1111_1111_1111_1111;

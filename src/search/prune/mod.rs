@@ -40,7 +40,7 @@ use self::outputs::Outputs;
 use self::saved::Saved;
 use super::{Cluster, Control, Error, Event, Journal, LevelCount, Outcome, Request, Stop};
 use crate::certificate::LogWriter;
-use crate::network::Comparator;
+use crate::model::Comparator;
 
 /// Answers `request` on all ranks of `cluster`. Only the leader has a `journal` or a `log`.
 ///

@@ -9,8 +9,7 @@ use super::candidates::{Candidate, Pairs};
 use super::link::{Answer, Link, Transform};
 use super::settle::Query;
 use super::sieve::{Member, Sieve, prefetch_whole};
-use crate::network::Comparator;
-use crate::problem::Problem;
+use crate::model::{Comparator, Problem};
 use crate::sets::{self, Permutation, Set, embedding, with_huge_pages};
 
 /// What a candidate takes on its way through the sieve, beside its set.

@@ -14,7 +14,7 @@ use rayon::prelude::*;
 use super::candidates::{Candidate, Candidates};
 use super::link::{Answer, Link};
 use super::{Halt, Search};
-use crate::network::Comparator;
+use crate::model::Comparator;
 use crate::search::{Error, Event};
 
 /// The most candidates that go through the sieve together. More share more of its memory traffic.

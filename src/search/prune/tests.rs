@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::*;
-use crate::problem::Problem;
+use crate::model::Problem;
 
 type Vectors = BTreeSet<u32>;
 

@@ -4,7 +4,7 @@ use std::ops::Not;
 
 use serde::Serialize;
 
-use crate::network::Network;
+use crate::model::Network;
 use crate::network::verify::{Goal, Order, Report, Selects};
 
 #[derive(Serialize)]

@@ -10,8 +10,8 @@ use super::source::Source;
 use crate::cli::options::parse_duration;
 use crate::cli::{Error, Exit, Outcome, Shared, terminal};
 use crate::files::format_size;
+use crate::model::Problem;
 use crate::network::verify::{Goal, Limits, Order, Undecided, examine};
-use crate::problem::Problem;
 use watch::{Clock, Watch};
 
 #[derive(clap::Args)]

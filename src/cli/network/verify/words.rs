@@ -2,8 +2,8 @@
 
 use console::style;
 
+use crate::model::{Network, runs_in_words};
 use crate::network::verify::{Goal, Order, Report};
-use crate::network::{Network, runs_in_words};
 
 /// The report lists this many redundant comparators, and this much of what a network selects.
 /// The JSON has all.

@@ -10,9 +10,7 @@ use super::circuit::Circuit;
 use super::race::{Race, methods};
 use super::schedule::Schedule;
 use super::*;
-use crate::network::Network;
-use crate::problem::Problem;
-use crate::selection::Selection;
+use crate::model::{Network, Problem, Selection};
 
 fn plenty() -> Limits<'static> {
     Limits::new(1 << 30)

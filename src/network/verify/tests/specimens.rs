@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::network::Network;
+use crate::model::Network;
 
 fn of(channels: usize, pairs: impl IntoIterator<Item = (usize, usize)>) -> Network {
     Network::of(channels, &Vec::from_iter(pairs.into_iter().map(|(i, j)| (i as u8, j as u8))))

@@ -1,0 +1,111 @@
+//! Finds small networks: for `network build`, and as the upper bounds of the searches.
+//!
+//! A [`recipe`] builds a network from networks for smaller problems, and the [`stock`] holds the best
+//! for each. Up to 64 channels the finder then runs [`trial`]s, on the problem and on its parts.
+//! A trial fixes the head of a network, or takes a random [`opening`], lists the [`outputs`], and goes
+//! on a [`walk`] among the tails that sort those.
+//!
+//! Only inputs of zeros and ones matter, and for cut c only those with c zeros. The sorted ones are
+//! among them, and standard comparators leave those as they are. So a standard network solves a problem
+//! exactly when it sorts these inputs, on the caller's own channels.
+//!
+//! Everything here is a function of a seed and an amount of work, on any number of threads.
+
+mod edit;
+mod front;
+mod job;
+mod opening;
+mod outputs;
+mod pool;
+mod recipe;
+mod rounds;
+mod stock;
+mod tester;
+#[cfg(test)]
+mod tests;
+mod trial;
+mod walk;
+
+pub use job::{Build, Built, Ending, Standing};
+
+use crate::model::{Comparator, Problem};
+use outputs::Outputs;
+use recipe::Shape;
+use rounds::{Aim, Budget, Finder, Stop};
+
+const SEED: u64 = 0;
+
+/// How hard to look. The widths say how far the smallest known sorters and medians are reached.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Effort {
+    /// Milliseconds: up to 11 channels.
+    Quick,
+    /// Tenths of a second: up to 12 channels, and sorters of 14 to 16.
+    Normal,
+    /// Seconds: sorters of up to 16 channels.
+    Thorough,
+}
+
+impl Effort {
+    fn spend(self, mut finder: Finder, width: usize, enough: usize, stop: Stop) -> Vec<Comparator> {
+        let work = match self {
+            Self::Quick if width < 10 => 8_000 << width,
+            Self::Quick => 20_000_000,
+            Self::Normal => 120_000_000,
+            Self::Thorough => 2_000_000_000,
+        };
+        finder.run(Budget { work, trials: u64::MAX, enough }, stop, &mut |_| {});
+        finder.best().network.clone()
+    }
+}
+
+/// Standard comparators that solve the problem after its prefix. The search ends early at a network of
+/// at most `enough` comparators, or once `stop` says so.
+pub fn find_for(problem: &Problem, effort: Effort, enough: usize, stop: Stop) -> Vec<Comparator> {
+    let finder = Finder::new(problem, Aim::Size, SEED);
+    effort.spend(finder, problem.channels, enough, stop)
+}
+
+/// Like [`find_for`], to sort `set`: a bitmap of vectors of `width` channels, at most 16.
+pub fn find(
+    width: usize,
+    set: &[u64],
+    effort: Effort,
+    enough: usize,
+    stop: Stop,
+) -> Vec<Comparator> {
+    let is_member = |&vector: &u64| set[vector as usize / 64] >> (vector % 64) & 1 == 1;
+    let proper = (1..(1 << width) - 1).filter(is_member);
+    let vectors: Vec<u64> = proper.collect();
+
+    // The narrowest problem whose inputs hold the set.
+    let descents = vectors.iter().fold(0, |descents, v| descents | v & !(v >> 1));
+    let channels: Vec<_> = (0..width).collect();
+    let runs = channels.chunk_by(|&low, _| descents >> low & 1 == 0).map(<[_]>::len).collect();
+    let cuts =
+        (1..width).filter(|&cut| vectors.iter().any(|v| v.count_ones() as usize == width - cut));
+    let shape = Shape { runs, cuts: cuts.collect() };
+
+    let all = Outputs::of(&shape.problem()).filter(|all| all.count() == vectors.len());
+    let (plain, inputs) = (all.is_some(), all.unwrap_or_else(|| Outputs::listed(width, vectors)));
+    let finder = Finder::on(&shape, Some(inputs), plain, Aim::Size, SEED);
+    effort.spend(finder, width, enough, stop)
+}
+
+/// Of the solutions as large as `network`, which is a standard one, the shallowest that a short search
+/// finds. The prefix is part of neither, and its depth does not count.
+pub fn shallowest(problem: &Problem, network: &[Comparator], stop: Stop) -> Vec<Comparator> {
+    let (size, mut best) = (network.len(), network.to_vec());
+    let mut finder = Finder::new(problem, Aim::Shallower, SEED);
+    finder.start_from(network.to_vec());
+    // The searches for larger networks are so long that more work here does not show.
+    let work = if size <= 30 { 500 * (size as u64).pow(3) } else { 150_000_000 };
+    let mut keep = |finder: &Finder| {
+        if finder.best().size() == size {
+            best.clone_from(&finder.best().network);
+        }
+    };
+    finder.run(Budget { work, trials: u64::MAX, enough: size.saturating_sub(1) }, stop, &mut keep);
+    keep(&finder);
+    edit::by_layers(problem.channels, best)
+}

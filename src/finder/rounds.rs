@@ -1,0 +1,339 @@
+//! The rounds of a search: plan some trials, run them side by side, and take in their results.
+//!
+//! A round is planned from the seed and the earlier rounds alone, and its results are taken in the
+//! order of the plan. So the state after so many trials is the same on any number of threads, and a
+//! longer search continues a shorter one.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+
+use fastrand::Rng;
+use rayon::prelude::*;
+
+use super::front::Solution;
+use super::outputs::{MAX_WIDTH, Outputs};
+use super::pool::Pool;
+use super::recipe::Shape;
+use super::stock::Stock;
+use super::trial::{Ground, Trial};
+use crate::model::{Comparator, Problem};
+
+/// The fewest and the most trials in a round. Rounds grow, to keep many cores busy.
+pub const ROUND: std::ops::RangeInclusive<u64> = 8..=256;
+/// Up to this width a problem is narrow: its constructions are soon left behind.
+const NARROW: usize = 16;
+/// A walk takes so many times the cube of the size in work, and at most about a twelfth of a second.
+const WALK_FACTOR: u64 = 14;
+const LONGEST_WALK: u64 = 16_000_000;
+/// What it costs to place one comparator of a construction.
+const WORK_PER_PLACED: u64 = 20;
+/// Up to this width, trials from random openings can beat a construction that sorts.
+const WIDEST_OPENED: usize = 32;
+
+/// Says whether to stop as soon as possible.
+pub type Stop<'a> = &'a (dyn Fn() -> bool + Sync);
+
+/// What a search is for.
+#[derive(Clone, Copy)]
+pub enum Aim {
+    /// The fewest comparators.
+    Size,
+    /// The fewest comparators, and then the fewest layers.
+    SizeThenDepth,
+    /// Fewer layers than the smallest network has, at its size.
+    Shallower,
+    /// The fewest comparators in so many layers.
+    Depth(usize),
+}
+
+/// A search ends with the trial that reaches any of these.
+#[derive(Clone, Copy)]
+pub struct Budget {
+    pub work: u64,
+    pub trials: u64,
+    /// A size that is small enough.
+    pub enough: usize,
+}
+
+/// The search for one entry of the stock.
+struct Track {
+    ground: Ground,
+    /// The lines that go for size alone, and those that have a limit on depth.
+    pools: [Pool; 2],
+    /// The trials since the entry's front last improved.
+    stale: u64,
+}
+
+struct Planned {
+    entry: usize,
+    line: Option<usize>,
+    trial: Trial,
+}
+
+pub struct Finder {
+    stock: Stock,
+    /// One for each entry that can be searched and has been wanted.
+    tracks: Vec<Option<Track>>,
+    aim: Aim,
+    rng: Rng,
+    pub trials: u64,
+    pub work: u64,
+}
+
+impl Finder {
+    pub fn new(problem: &Problem, aim: Aim, seed: u64) -> Self {
+        // A network for all inputs also serves for those that a prefix leaves.
+        let plain = problem.prefix.is_empty();
+        let runs = if plain && !problem.runs.is_empty() {
+            problem.runs.clone()
+        } else {
+            vec![1; problem.channels]
+        };
+        let shape = Shape { runs, cuts: problem.cuts.clone() };
+        Self::on(&shape, Outputs::of(problem), plain, aim, seed)
+    }
+
+    /// A search on `inputs`, which are among those of `shape`, and are all of them if `plain`.
+    pub fn on(shape: &Shape, inputs: Option<Outputs>, plain: bool, aim: Aim, seed: u64) -> Self {
+        let stock = Stock::new(shape, matches!(aim, Aim::Depth(_)));
+        let mut tracks: Vec<_> = stock.entries.iter().map(|_| None).collect();
+        tracks[stock.entries.len() - 1] = inputs.map(|inputs| Track::new(shape, inputs, plain));
+        Self { stock, tracks, aim, rng: Rng::with_seed(seed), trials: 0, work: 0 }
+    }
+
+    fn goal(&self) -> usize {
+        self.tracks.len() - 1
+    }
+
+    /// The best network so far. If none is shallow enough, it is the shallowest.
+    pub fn best(&self) -> &Solution {
+        let depth = if let Aim::Depth(depth) = self.aim { Some(depth) } else { None };
+        self.stock.entries[self.goal()].front.within(depth)
+    }
+
+    /// Takes a standard network that solves the problem as one more place to start from. It wins a
+    /// tie with any other.
+    pub fn start_from(&mut self, network: Vec<Comparator>) {
+        let (solution, goal) = (Solution::new(network), self.goal());
+        let entry = &mut self.stock.entries[goal];
+        entry.front.prefer(&solution);
+        entry.news.push(solution);
+    }
+
+    /// Searches until the budget is spent, `stop` says so, or nothing has improved for long. Calls
+    /// `report` before each round. Returns false if it was `stop` that ended it.
+    pub fn run(&mut self, budget: Budget, stop: Stop, report: &mut dyn FnMut(&Self)) -> bool {
+        while !self.has_spent(budget) {
+            report(self);
+            let round = self.plan();
+            if round.is_empty() {
+                break;
+            }
+            let results = self.execute(&round, budget, stop);
+            let stopped = results.len() < round.len();
+            for (planned, (network, work)) in round.iter().zip(results) {
+                if self.has_spent(budget) {
+                    break;
+                }
+                (self.trials, self.work) = (self.trials + 1, self.work + work);
+                self.absorb(planned, network);
+            }
+            self.work += self.stock.compose() as u64 * WORK_PER_PLACED;
+            if stopped {
+                return self.has_spent(budget);
+            }
+        }
+        true
+    }
+
+    fn has_spent(&self, budget: Budget) -> bool {
+        self.work >= budget.work
+            || self.trials >= budget.trials
+            || self.best().size() <= budget.enough
+    }
+
+    /// The trials of the next round. There are none when every track has run out of patience.
+    fn plan(&mut self) -> Vec<Planned> {
+        let promising = self.stock.promising();
+        let mut weights: Vec<_> = (0..=self.goal())
+            .map(|entry| if promising[entry] { self.prepare(entry) } else { 0 })
+            .collect();
+        let goal = self.goal();
+        if self.tracks[goal].is_some() {
+            // The parts are of no use once the problem itself is given up.
+            if weights[goal] == 0 {
+                return Vec::new();
+            }
+            let parts: u64 = weights[..goal].iter().sum();
+            weights[goal] = match leans_on_others(&self.stock.entries[goal].shape) {
+                true => parts / 8 + 1,
+                false => weights[goal].max(parts / 2),
+            };
+        }
+        // The shares are of work, so a small problem gets more trials for its share.
+        for (weight, entry) in weights.iter_mut().zip(&self.stock.entries) {
+            *weight *= (LONGEST_WALK / walk_work(entry.front.within(None).size())).min(32);
+        }
+        let total: u64 = weights.iter().sum();
+        let count =
+            if total == 0 { 0 } else { (self.trials / 6).clamp(*ROUND.start(), *ROUND.end()) };
+        let plan = |_| {
+            let (ticket, mut sum) = (self.rng.u64(..total), 0);
+            let drawn = weights.iter().position(|weight| {
+                sum += weight;
+                sum > ticket
+            });
+            self.plan_trial(drawn.unwrap_or(goal))
+        };
+        (0..count).map(plan).collect()
+    }
+
+    /// Gets an entry's track ready for a round, and returns its share of the work.
+    fn prepare(&mut self, index: usize) -> u64 {
+        let (goal, goal_size) = (self.goal(), self.best().size());
+        // A problem of middling width is searched to more effect than its parts are.
+        let goal_shape = &self.stock.entries[goal].shape;
+        let goal_opens = goal_shape.width() > NARROW && openings(goal_shape) > 0;
+        let (goal_width, goal_leans) = (goal_shape.width(), leans_on_others(goal_shape));
+        let entry = &mut self.stock.entries[index];
+        let (width, smallest) = (entry.shape.width(), entry.front.within(None));
+        // A construction is hard to beat for a few channels, for two runs, and for a wide merge.
+        let widest = if entry.shape.is_free() { MAX_WIDTH } else { NARROW };
+        let worth_it = entry.shape.runs.len() > 2 && (9..=widest).contains(&width);
+        if worth_it
+            && index != goal
+            && !matches!(self.aim, Aim::Shallower)
+            && self.tracks[index].is_none()
+        {
+            let inputs = Outputs::of(&entry.shape.problem());
+            self.tracks[index] = inputs.map(|inputs| Track::new(&entry.shape, inputs, true));
+        }
+        let Some(track) = &mut self.tracks[index] else { return 0 };
+        let ceiling = match self.aim {
+            Aim::Depth(depth) if index == goal => depth,
+            Aim::Depth(_) => entry.front.within(Some(0)).depth - self.rng.usize(..2),
+            _ => smallest.depth.saturating_sub(1),
+        };
+        track.pools[1].aim(Some(ceiling));
+        // A wide construction is a deep local minimum, which would starve the lines from openings.
+        let age = if width > NARROW { 7 } else { 0 };
+        for pool in &mut track.pools {
+            pool.cull();
+            entry.news.iter().for_each(|solution| pool.add(solution.clone(), age));
+        }
+        entry.news.clear();
+
+        let size = smallest.size();
+        let patience = 4_u64 << (size / 4).min(40);
+        if index == goal {
+            let unmet = matches!(self.aim, Aim::Depth(depth) if entry.front.within(Some(depth)).depth > depth);
+            return if track.stale < patience << if unmet { 6 } else { 2 } { 256 } else { 0 };
+        }
+        // Each channel that a wider sorter must lose costs some of its lead.
+        let is_distant = goal_width > NARROW && width > goal_width + 1 && width < WIDEST_OPENED;
+        let share = if width % 2 == 0 { 256 } else { 64 } >> (2 * u8::from(is_distant));
+        match size + 3 >= goal_size {
+            true => share,
+            false if track.stale > patience / 16 => 0,
+            false if goal_leans && width % 2 == 1 && width <= NARROW => {
+                (share * 32 / (32 + track.stale)).max(1)
+            }
+            false if goal_opens => (share / (8 + track.stale)).max(1),
+            false => (share * 8 / (8 + track.stale)).max(1),
+        }
+    }
+
+    fn plan_trial(&mut self, entry: usize) -> Planned {
+        // So many of 16 trials have a limit on depth.
+        let limited = match (self.aim, entry == self.goal()) {
+            (Aim::Size, _) => 0,
+            (Aim::SizeThenDepth, false) => 1,
+            (Aim::SizeThenDepth, true) => 2,
+            (Aim::Depth(_), false) => 12,
+            (Aim::Depth(_), true) => 15,
+            (Aim::Shallower, _) => 16,
+        };
+        let rng = &mut self.rng.fork();
+        let (shape, front) = (&self.stock.entries[entry].shape, &self.stock.entries[entry].front);
+        let track = self.tracks[entry].as_mut().expect("an entry with a share has a track");
+        let (seed, pool) = (rng.u64(..), &mut track.pools[usize::from(rng.u8(..16) < limited)]);
+        let (start, line) = pool.draw(openings(shape), rng);
+        let depth = pool.depth();
+        let work = walk_work(front.within(None).size()) * if depth.is_some() { 4 } else { 1 };
+        Planned { entry, line, trial: Trial { start, depth, work: work.min(LONGEST_WALK), seed } }
+    }
+
+    /// The results of the first trials: of all that the budget allows, unless `stop` says otherwise.
+    fn execute(
+        &self,
+        round: &[Planned],
+        budget: Budget,
+        stop: Stop,
+    ) -> Vec<(Option<Vec<Comparator>>, u64)> {
+        let (work, enough) = (AtomicU64::new(self.work), AtomicBool::new(false));
+        // Trials start in their order, so all that has ended when one is handed out comes before it.
+        let wanted = round
+            .iter()
+            .zip(self.trials..budget.trials)
+            .take_while(|_| work.load(Relaxed) < budget.work && !enough.load(Relaxed) && !stop());
+        let run = |(planned, number): (&Planned, u64)| {
+            let track = self.tracks[planned.entry].as_ref().expect("a trial has a track");
+            let (network, spent) = planned.trial.run(&track.ground);
+            work.fetch_add(spent, Relaxed);
+            let suffices = network.as_ref().is_some_and(|network| network.len() <= budget.enough);
+            enough.fetch_or(suffices && planned.entry == self.goal(), Relaxed);
+            (number, (network, spent))
+        };
+        let mut results: Vec<_> = wanted.par_bridge().map(run).collect();
+        results.sort_by_key(|&(number, _)| number);
+        results.into_iter().map(|(_, result)| result).collect()
+    }
+
+    fn absorb(&mut self, planned: &Planned, network: Option<Vec<Comparator>>) {
+        let entry = &mut self.stock.entries[planned.entry];
+        let track = self.tracks[planned.entry].as_mut().expect("a trial has a track");
+        track.stale += 1;
+        let Some(solution) = network.map(Solution::new) else { return };
+        let own = usize::from(planned.trial.depth.is_some());
+        if entry.front.offer(&solution) {
+            (entry.changed, track.stale) = (true, 0);
+            track.pools[1 - own].add(solution.clone(), 0);
+        }
+        track.pools[own].absorb(solution, planned.line, &track.ground);
+    }
+}
+
+impl Track {
+    fn new(shape: &Shape, inputs: Outputs, plain: bool) -> Self {
+        let (width, Shape { runs, cuts }) = (shape.width(), shape);
+        let upside_down = cuts.iter().rev().map(|cut| width - cut).eq(cuts.iter().copied())
+            && runs.iter().rev().eq(runs);
+        let symmetric = plain && width % 2 == 0 && upside_down;
+        let ground =
+            Ground { inputs, cuts: cuts.clone(), free: plain && shape.is_free(), symmetric };
+        Self { ground, pools: Default::default(), stale: 0 }
+    }
+}
+
+/// The work of a walk among networks of about this size.
+fn walk_work(size: usize) -> u64 {
+    ((size as u64 + 2).pow(3) * WALK_FACTOR).min(LONGEST_WALK / 2)
+}
+
+/// An odd sorter of middling width has no symmetry to halve its search. It gains more from the next
+/// wider sorter, and from its odd part.
+fn leans_on_others(shape: &Shape) -> bool {
+    let width = shape.width();
+    width % 2 == 1
+        && (NARROW..WIDEST_OPENED).contains(&width)
+        && shape.is_free()
+        && shape.makes_every_cut()
+}
+
+/// Of 16 trials, how many start from a random opening.
+fn openings(shape: &Shape) -> u8 {
+    match shape.width() {
+        ..=NARROW => 5,
+        width if width <= WIDEST_OPENED || width <= MAX_WIDTH && !shape.makes_every_cut() => 6,
+        _ => 0,
+    }
+}

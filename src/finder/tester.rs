@@ -1,0 +1,236 @@
+//! Runs the tail of a network on the vectors that its head leaves, 256 at a time, and repairs it.
+//!
+//! Bit k of a column is one channel of vector k, so a comparator is an `and` and an `or`. Most tails
+//! that a walk tries are wrong, and a vector that shows one up moves to the first block, where the
+//! next is then caught too. A tail is accepted only when it has sorted every block. Standard
+//! comparators leave a sorted vector as it is, so a repair cannot spoil an earlier block.
+//!
+//! In a *mirrored* tail each comparator stands for itself and its mirror image. Such a tail sorts a
+//! vector exactly when it sorts the reversed complement, so one of the two is enough.
+
+use fastrand::Rng;
+
+use super::edit::mirror;
+use super::outputs::{MAX_WIDTH, ones, sorted};
+use crate::model::Comparator;
+
+const LANES: usize = 256;
+
+#[derive(Clone, Copy, Default)]
+#[repr(align(32))]
+struct Column([u64; LANES / 64]);
+
+impl Column {
+    #[inline(always)]
+    fn zip(self, Self(other): Self, f: impl Fn(u64, u64) -> u64) -> Self {
+        let Self(own) = self;
+        Self([f(own[0], other[0]), f(own[1], other[1]), f(own[2], other[2]), f(own[3], other[3])])
+    }
+
+    #[inline(always)]
+    fn any(self) -> bool {
+        self.0[0] | self.0[1] | self.0[2] | self.0[3] != 0
+    }
+
+    #[inline(always)]
+    fn count(self) -> u32 {
+        self.0.iter().map(|word| word.count_ones()).sum()
+    }
+
+    #[inline(always)]
+    fn bit(&self, lane: usize) -> u64 {
+        self.0[lane % LANES / 64] >> (lane % 64) & 1
+    }
+
+    #[inline(always)]
+    fn flip(&mut self, lane: usize, bit: u64) {
+        self.0[lane % LANES / 64] ^= bit << (lane % 64);
+    }
+}
+
+pub struct Tester<const MIRRORED: bool> {
+    pub width: usize,
+    /// One column for each channel, block after block. Spare lanes hold zeros, which are sorted.
+    blocks: Vec<Column>,
+    /// The block under test.
+    columns: [Column; MAX_WIDTH],
+    /// Which comparators of the tail under test have swapped, whether all have, and their size.
+    live: Vec<bool>,
+    all_live: bool,
+    size: usize,
+    /// About how many times a column has been computed.
+    pub work: u64,
+}
+
+impl<const MIRRORED: bool> Tester<MIRRORED> {
+    /// The vectors ascend. A mirrored tester needs an even width.
+    pub fn new(width: usize, vectors: &[u64], rng: &mut Rng) -> Self {
+        let needed = |&vector: &u64| {
+            let twin = (!vector).reverse_bits() >> (64 - width);
+            let covered = MIRRORED && twin < vector && vectors.binary_search(&twin).is_ok();
+            !covered && vector != sorted(width, vector.count_ones() as usize)
+        };
+        let mut kept: Vec<u64> = vectors.iter().copied().filter(needed).collect();
+        rng.shuffle(&mut kept);
+        let mut blocks = vec![Column::default(); kept.len().div_ceil(LANES).max(1) * width];
+        for (lane, &vector) in kept.iter().enumerate() {
+            ones(vector).for_each(|channel| blocks[lane / LANES * width + channel].flip(lane, 1));
+        }
+        let (columns, work) = ([Column::default(); MAX_WIDTH], (vectors.len() * width) as u64);
+        Self { width, blocks, columns, live: Vec::new(), all_live: false, size: 0, work }
+    }
+
+    /// Drops the comparators that never swap, and appends others until the tail sorts. Returns its
+    /// size, or `None` as soon as that must pass `limit`.
+    #[inline(always)]
+    pub fn repair(
+        &mut self,
+        tail: &mut Vec<Comparator>,
+        limit: usize,
+        rng: &mut Rng,
+    ) -> Option<usize> {
+        self.live.clear();
+        self.live.resize(tail.len(), false);
+        self.all_live = false;
+        for first in (0..self.blocks.len()).step_by(self.width) {
+            self.run(first, tail);
+            let mut failed = self.unsorted(rng);
+            if let Some(lane) = failed.filter(|_| first > 0) {
+                self.promote(first, lane, rng);
+            }
+            while let Some(lane) = failed.filter(|_| self.size < limit) {
+                let comparator = self.remedy(lane, rng);
+                self.apply(comparator);
+                self.size += self.size_of(comparator);
+                self.work += 2 * self.width as u64;
+                self.live.push(true);
+                tail.push(comparator);
+                failed = self.unsorted(rng);
+            }
+            if failed.is_some() || self.size > limit {
+                return None;
+            }
+        }
+        if !self.all_live {
+            let mut live = self.live.iter();
+            tail.retain(|_| live.next() == Some(&true));
+        }
+        Some(self.size)
+    }
+
+    /// Runs the tail on the block at `first`.
+    #[inline(always)]
+    fn run(&mut self, first: usize, tail: &[Comparator]) {
+        self.columns[..self.width].copy_from_slice(&self.blocks[first..][..self.width]);
+        self.work += ((tail.len() << usize::from(MIRRORED)) + self.width) as u64;
+        if self.all_live {
+            for &comparator in tail {
+                self.apply(comparator);
+            }
+            return;
+        }
+        let (mut size, mut all_live, mut live) = (0, true, std::mem::take(&mut self.live));
+        for (&comparator, live) in tail.iter().zip(&mut live) {
+            *live |= self.apply(comparator);
+            size += self.size_of(comparator) * usize::from(*live);
+            all_live &= *live;
+        }
+        (self.size, self.all_live, self.live) = (size, all_live, live);
+    }
+
+    /// Comparators that sort the first block, each the one that moves its ones furthest in all. On
+    /// many channels a walk gets further from these than from random ones.
+    pub fn descend(&mut self, rng: &mut Rng) -> Vec<Comparator> {
+        let (width, mut tail) = (self.width, Vec::new());
+        self.columns[..width].copy_from_slice(&self.blocks[..width]);
+        while self.unsorted(rng).is_some() {
+            let mut best = (0, Comparator { min: 0, max: 0 });
+            for (max, high) in self.columns[..width].iter().enumerate() {
+                for (min, low) in self.columns[..max].iter().enumerate() {
+                    let swaps = low.zip(*high, |a, b| a & !b).count();
+                    let gain = swaps as usize * (max - min) * (32 + below(rng, 8));
+                    best = best.max((gain, Comparator { min: min as u8, max: max as u8 }));
+                }
+            }
+            self.apply(best.1);
+            tail.push(best.1);
+            self.work += (width * width) as u64;
+        }
+        tail
+    }
+
+    /// Returns whether the comparator swapped in any vector.
+    #[inline(always)]
+    fn apply(&mut self, comparator: Comparator) -> bool {
+        let swaps = self.compare(comparator);
+        match MIRRORED {
+            true => swaps.zip(self.compare(mirror(comparator, self.width)), |a, b| a | b).any(),
+            false => swaps.any(),
+        }
+    }
+
+    #[inline(always)]
+    fn compare(&mut self, Comparator { min, max }: Comparator) -> Column {
+        let (min, max) = (usize::from(min) % MAX_WIDTH, usize::from(max) % MAX_WIDTH);
+        let (low, high) = (self.columns[min], self.columns[max]);
+        self.columns[min] = low.zip(high, |a, b| a & b);
+        self.columns[max] = low.zip(high, |a, b| a | b);
+        low.zip(high, |a, b| a & !b)
+    }
+
+    /// How many comparators this one stands for.
+    #[inline(always)]
+    pub fn size_of(&self, comparator: Comparator) -> usize {
+        1 + usize::from(MIRRORED && usize::from(comparator.min + comparator.max) != self.width - 1)
+    }
+
+    /// A random lane whose vector is not sorted.
+    #[inline(always)]
+    fn unsorted(&self, rng: &mut Rng) -> Option<usize> {
+        let mut lanes = Column::default();
+        for pair in self.columns[..self.width].windows(2) {
+            lanes = lanes.zip(pair[0].zip(pair[1], |a, b| a & !b), |a, b| a | b);
+        }
+        if !lanes.any() {
+            return None;
+        }
+        let from = rng.u32(..);
+        let word =
+            (0..4).map(|step| (from as usize / 64 + step) % 4).find(|&word| lanes.0[word] != 0)?;
+        let bit = lanes.0[word].rotate_right(from % 64).trailing_zeros() + from % 64;
+        Some(word * 64 + bit as usize % 64)
+    }
+
+    /// A comparator that exchanges a stray one and a stray zero of an unsorted vector.
+    #[inline(always)]
+    fn remedy(&self, lane: usize, rng: &mut Rng) -> Comparator {
+        let columns = self.columns[..self.width].iter();
+        let vector = columns.rev().fold(0, |vector, column| vector << 1 | column.bit(lane));
+        let sorted = sorted(self.width, vector.count_ones() as usize);
+        Comparator { min: any_one(vector & !sorted, rng), max: any_one(sorted & !vector, rng) }
+    }
+
+    /// Exchanges a vector of the block at `first` with a random one of the first block.
+    #[inline(always)]
+    fn promote(&mut self, first: usize, lane: usize, rng: &mut Rng) {
+        let (front, back) = self.blocks.split_at_mut(first);
+        let place = below(rng, LANES);
+        for (front, back) in front[..self.width].iter_mut().zip(back) {
+            let differs = front.bit(place) ^ back.bit(lane);
+            front.flip(place, differs);
+            back.flip(lane, differs);
+        }
+    }
+}
+
+/// A random number below `bound`, without a division or a loop.
+#[inline(always)]
+pub fn below(rng: &mut Rng, bound: usize) -> usize {
+    ((u64::from(rng.u32(..)) * bound as u64) >> 32) as usize
+}
+
+#[inline(always)]
+fn any_one(mask: u64, rng: &mut Rng) -> u8 {
+    let one = ones(mask).nth(below(rng, mask.count_ones() as usize));
+    one.expect("an unsorted vector has a stray 0 and a stray 1") as u8
+}

@@ -1,0 +1,194 @@
+//! One trial: cut a network into a head and a tail, and walk on the tail.
+//!
+//! The shorter the head, the more the walk may change and the more vectors it must test, so each
+//! trial draws how many vectors its head may leave. What a trial returns depends on its fields alone.
+
+use fastrand::Rng;
+
+use super::edit::{self, channels, folded, layers, orbit};
+use super::opening::{greedy, opening};
+use super::outputs::{MAX_CLUSTER, Outputs};
+use super::tester::Tester;
+use super::walk::{Room, walk};
+use crate::model::Comparator;
+
+/// A head leaves from 2^7 to 2^13 vectors.
+const HEAD_BITS: std::ops::RangeInclusive<u32> = 7..=13;
+/// The most vectors that an opening may leave.
+const OPENING_VECTORS: usize = 40_000;
+/// Above this width a new tail begins with greedy comparators, and not with random ones.
+const WIDEST_RANDOM: usize = 20;
+/// What it costs to apply a comparator to one vector of a list.
+const WORK_PER_READ: u64 = 4;
+
+/// A problem as the trials see it.
+pub struct Ground {
+    pub inputs: Outputs,
+    pub cuts: Vec<usize>,
+    /// Whether every order of the inputs may come, so that channels can be renamed.
+    pub free: bool,
+    /// Whether the width is even, and the problem the same upside down.
+    pub symmetric: bool,
+}
+
+impl Ground {
+    /// Whether enough of a solution is its own mirror image to walk on with a mirrored tail.
+    pub fn is_mirrored(&self, network: &[Comparator]) -> bool {
+        self.symmetric && folded(network, self.inputs.width).0.len() < network.len() * 2 / 3
+    }
+}
+
+pub enum Start {
+    /// A random opening.
+    Opening,
+    /// The head of a solution, with a new tail.
+    Head(Vec<Comparator>),
+    /// A solution.
+    Whole(Vec<Comparator>),
+}
+
+pub struct Trial {
+    pub start: Start,
+    /// The depth to keep to, or to get down to.
+    pub depth: Option<usize>,
+    pub work: u64,
+    pub seed: u64,
+}
+
+/// Comparators that all swap, and what they leave.
+struct Head {
+    network: Vec<Comparator>,
+    outputs: Outputs,
+}
+
+impl Trial {
+    /// A solution, unless no head with few enough vectors was found; and the work that it took.
+    pub fn run(&self, ground: &Ground) -> (Option<Vec<Comparator>>, u64) {
+        let rng = &mut Rng::with_seed(self.seed);
+        let mut head = Head { network: Vec::new(), outputs: ground.inputs.clone() };
+        let cut = match &self.start {
+            Start::Opening => {
+                head.open(ground, self.depth.is_some(), rng).map(|mirrored| (Vec::new(), mirrored))
+            }
+            Start::Head(network) => {
+                head.cut(network, ground, rng).map(|(_, mirrored)| (Vec::new(), mirrored))
+            }
+            Start::Whole(network) => head.cut(network, ground, rng),
+        };
+        let preparing = head.outputs.read * WORK_PER_READ;
+        let (network, walking) = match cut {
+            None => return (None, preparing + self.work / 16),
+            Some((tail, true)) => self.finish::<true>(head, tail, rng),
+            Some((tail, false)) => self.finish::<false>(head, tail, rng),
+        };
+        (Some(edit::trimmed(network, &ground.cuts)), preparing + walking)
+    }
+
+    fn finish<const MIRRORED: bool>(
+        &self,
+        head: Head,
+        mut tail: Vec<Comparator>,
+        rng: &mut Rng,
+    ) -> (Vec<Comparator>, u64) {
+        let (width, mut network) = (head.outputs.width, head.network);
+        let room = self.depth.map(|depth| Room::after(&network, depth));
+        let mut tester = Tester::<MIRRORED>::new(width, &head.outputs.vectors(), rng);
+        if tail.is_empty() && width > WIDEST_RANDOM {
+            tail = tester.descend(rng);
+        }
+        let tail = walk(&mut tester, tail, room.as_ref(), self.work, rng);
+        network.extend(tail.into_iter().flat_map(|c| orbit(c, width, MIRRORED)));
+        (network, tester.work)
+    }
+}
+
+impl Head {
+    /// Takes a random opening, and returns whether its tail should be mirrored. The depth may be
+    /// `limited`.
+    fn open(&mut self, ground: &Ground, limited: bool, rng: &mut Rng) -> Option<bool> {
+        let width = self.outputs.width;
+        let mirrored = ground.symmetric && rng.u8(..if width > 16 { 8 } else { 2 }) > 0;
+        let sparse =
+            rng.u8(..if ground.cuts.len() + 1 < width || limited || width <= 12 { 2 } else { 6 })
+                == 0;
+        if ground.free {
+            let opening =
+                edit::reordered(&opening(width, sparse, rng), width, usize::MAX, mirrored, rng);
+            self.follow(opening, false, 0)?;
+        } else if rng.bool() {
+            self.follow(opening(width, sparse, rng), false, 0)?;
+        }
+        if self.outputs.count() > OPENING_VECTORS {
+            return None;
+        }
+        // Only a narrow problem can afford a greedy head.
+        for _ in 0..if width <= 16 { width } else { 0 } {
+            if self.outputs.count() > 1 << 11 {
+                self.network.extend(greedy(&mut self.outputs, mirrored, rng));
+            }
+        }
+        Some(mirrored)
+    }
+
+    /// Takes the beginning of a solution. Returns its tail, and whether that is mirrored.
+    fn cut(
+        &mut self,
+        network: &[Comparator],
+        ground: &Ground,
+        rng: &mut Rng,
+    ) -> Option<(Vec<Comparator>, bool)> {
+        let width = self.outputs.width;
+        let mirrored = ground.is_mirrored(network) && rng.u8(..6) > 0;
+        let network = match ground.free && rng.bool() {
+            true => {
+                let depth = layers(network).max().unwrap_or(0);
+                edit::reordered(network, width, rng.usize(depth / 4..=depth / 2), mirrored, rng)
+            }
+            false => network.to_vec(),
+        };
+        let (fixed, tail) = if mirrored { folded(&network, width) } else { (Vec::new(), network) };
+        self.follow(fixed, false, 0)?;
+        Some((self.follow(tail, mirrored, 1 << rng.u32(HEAD_BITS))?, mirrored))
+    }
+
+    /// Takes comparators, or orbits, until at most `limit` vectors are left, and returns the others.
+    /// It goes by layers, but puts off those that would join large clusters.
+    fn follow(
+        &mut self,
+        network: Vec<Comparator>,
+        mirrored: bool,
+        limit: usize,
+    ) -> Option<Vec<Comparator>> {
+        let width = self.outputs.width;
+        let whole: Vec<_> = network.iter().flat_map(|&c| orbit(c, width, mirrored)).collect();
+        let mut layers = layers(&whole);
+        let layer =
+            |&c: &Comparator| (orbit(c, width, mirrored).filter_map(|_| layers.next()).max(), c);
+        let mut rest: Vec<_> = network.iter().map(layer).collect();
+        rest.sort_by_key(|&(layer, _)| layer);
+
+        let (mut affordable, mut done) =
+            (4 * limit.max(1 << 9), limit > 0 && self.outputs.count() <= limit);
+        while !done && !rest.is_empty() {
+            let (before, mut waiting) = (rest.len(), 0);
+            rest.retain(|&(_, comparator)| {
+                let orbit = || orbit(comparator, width, mirrored);
+                let touched = orbit().fold(0, |touched, c| touched | channels(c));
+                if done
+                    || touched & waiting != 0
+                    || orbit().any(|c| self.outputs.cost(c) > affordable)
+                {
+                    waiting |= touched;
+                    return true;
+                }
+                self.network.extend(orbit().filter(|&c| self.outputs.apply(c)));
+                done = limit > 0 && self.outputs.count() <= limit;
+                false
+            });
+            if rest.len() == before {
+                affordable = Some(2 * affordable).filter(|&more| more <= MAX_CLUSTER)?;
+            }
+        }
+        Some(rest.into_iter().map(|(_, comparator)| comparator).collect())
+    }
+}

@@ -1,0 +1,143 @@
+//! One reader for the notations in which people keep networks. It gives the network that the file's
+//! author meant, or it refuses and says where and why.
+//!
+//! [`markup`] takes off HTML, LaTeX and Markdown. What is left is source [`source`], which is run on
+//! symbols, or [`data`]: lists, tables and records among prose. Either yields a [`Draft`] for each
+//! network, with the numbers as they are written, and neither passes over anything that looks like a
+//! comparator. [`facts`] adds what the text says about each, [`pick`] chooses, and [`numbering`]
+//! decides what the channels count from and how many there are.
+
+mod data;
+mod draft;
+mod facts;
+mod line;
+mod markup;
+mod names;
+mod numbering;
+mod pick;
+mod seams;
+mod source;
+#[cfg(test)]
+mod tests;
+
+use draft::Draft;
+use line::Line;
+pub use pick::Pick;
+
+use crate::model::{Comparator, Network, Problem};
+
+/// What the user has said about the file.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// The number of the first channel: 0 or 1.
+    pub base: Option<usize>,
+    pub channels: Option<usize>,
+    /// Which of several networks to take.
+    pub pick: Option<Pick>,
+}
+
+/// A network, and what its file says about it.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Parsed {
+    /// The comparators, with those of a stated prefix in front.
+    pub network: Network,
+    /// What it is for: sorting, unless the file names runs or cuts. The prefix is empty.
+    pub problem: Problem,
+    /// The decisions that the user should know of.
+    pub notes: Vec<String>,
+}
+
+impl Parsed {
+    /// A search's result. It is of use only together with its prefix, so that goes in front.
+    pub(crate) fn of_search(problem: Problem, added: &[Comparator]) -> Self {
+        let Problem { channels, ref prefix, .. } = problem;
+        let network = Network { channels, comparators: [prefix, added].concat() };
+        let notes = Vec::from_iter(prefix_note(prefix.len(), added.len()));
+        Self { network, problem: Problem { prefix: Vec::new(), ..problem }, notes }
+    }
+}
+
+fn prefix_note(prefix: usize, added: usize) -> Option<String> {
+    (prefix > 0).then(|| {
+        format!("taking the whole network: a prefix of size {prefix}, and the {added} added to it")
+    })
+}
+
+/// Why a text was refused, and where.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}{cause}", line.map_or(String::new(), |line| format!("line {line}: ")))]
+pub struct Error {
+    line: Option<Line>,
+    cause: String,
+}
+
+impl Error {
+    fn new(cause: impl Into<String>) -> Self {
+        Self { line: None, cause: cause.into() }
+    }
+
+    fn at(line: Line, cause: impl Into<String>) -> Self {
+        Self { line: Some(line), cause: cause.into() }
+    }
+}
+
+/// The text's only network, or the one that the options pick.
+pub fn parse(text: &str, options: &Options) -> Result<Parsed, Error> {
+    numbering::resolve(pick::one(drafts(text)?, options.pick.as_ref())?, options)
+}
+
+/// Every network of the text, whatever the options pick, each with a label such as
+/// `network 2 (sort4, line 12)`.
+pub fn parse_all(text: &str, options: &Options) -> Result<Vec<(String, Parsed)>, Error> {
+    let resolve = |(draft, number): (Draft, usize)| {
+        let label = format!("network {number} ({})", draft.label());
+        match numbering::resolve(draft, options) {
+            Ok(parsed) => Ok((label, parsed)),
+            Err(error) => Err(Error::new(format!("{label}: {error}"))),
+        }
+    };
+    drafts(text)?.into_iter().zip(1..).map(resolve).collect()
+}
+
+/// The networks in the order of their first lines. There is at least one.
+fn drafts(text: &str) -> Result<Vec<Draft>, Error> {
+    // Joined files keep byte-order marks, web pages add invisible blanks, and DOS a control-Z.
+    let text = text
+        .replace("\r\n", "\n")
+        .replace('\r', "\n")
+        .replace(['\u{feff}', '\u{200b}', '\u{1a}'], "");
+    if text.contains('\0') {
+        return Err(Error::new("this is neither text nor a certificate"));
+    }
+    let views = markup::views(text, source::is_code);
+    let mut found = draft::Found::default();
+    data::read(&views.data, &mut found)?;
+    source::read(&views.code, &mut found)?;
+    found.finish().map(|(mut drafts, mut stated)| {
+        stated.sort_by_key(|fact| fact.line);
+        facts::attach(&stated, &mut drafts);
+        drafts
+    })
+}
+
+/// A whole number, which a spreadsheet or NumPy may have written as `3.0`, `3,00` or `3.0e+00`.
+fn whole_number(text: &str) -> Option<usize> {
+    if let Ok(number) = text.parse::<u32>() {
+        return Some(number as usize);
+    }
+    let number: f64 = text.replace(',', ".").parse().ok()?;
+    (number.fract() == 0.0 && (0.0..1e15).contains(&number)).then_some(number as usize)
+}
+
+/// The user's text for a message: short, and with nothing that a terminal would act on.
+fn excerpt(text: &str) -> String {
+    const MAX_CHARACTERS: usize = 40;
+    let shown = text.chars().take(MAX_CHARACTERS).map(|c| if c.is_control() { ' ' } else { c });
+    let cut = if text.chars().nth(MAX_CHARACTERS).is_some() { "..." } else { "" };
+    shown.chain(cut.chars()).collect()
+}
+
+fn quoted(text: &str) -> String {
+    format!("`{}`", excerpt(text))
+}

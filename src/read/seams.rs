@@ -1,0 +1,129 @@
+//! Tells the stages of one network from several networks, where nothing but blank lines, comments or
+//! brackets lie between them.
+//!
+//! Joining does harm when a piece is a network in its own right, for then the whole may sort though
+//! a piece does not. So the pieces are kept apart if one sorts by itself what the others work on, or
+//! if two are each large and connected enough to be meant to. The user then has to pick.
+
+use std::ops::Range;
+
+use super::draft::{Draft, Pair};
+use crate::model::MAX_CHANNELS;
+
+/// Blank lines and comments are level 0, the outermost brackets level 1, and so on up to this.
+const DEEPEST: usize = 3;
+
+/// A place before the pair `at` where another network may begin.
+#[derive(Clone, Copy)]
+pub struct Seam {
+    pub at: usize,
+    pub level: usize,
+}
+
+/// Whether no channel comes up twice.
+pub fn is_layer(pairs: &[Pair]) -> bool {
+    let mut ends: Vec<_> = pairs.iter().take(MAX_CHANNELS).flat_map(|pair| pair.ends).collect();
+    ends.sort_unstable();
+    ends.windows(2).all(|two| two[0] != two[1])
+}
+
+/// The networks in a draft. The seams are in order.
+pub fn split(mut draft: Draft, seams: &[Seam]) -> Vec<Draft> {
+    let (Some(lowest), Some(highest @ ..=MAX_CHANNELS)) =
+        (draft.ends().flatten().min(), draft.highest())
+    else {
+        return vec![draft];
+    };
+    let mut is_doubtful = false;
+    for level in 0..=DEEPEST {
+        let pieces = pieces(draft.pairs.len(), seams, level);
+        let deep: Vec<_> =
+            pieces.iter().filter(|&at| !is_layer(&draft.pairs[at.clone()])).collect();
+        if pieces.len() > 1 && are_apart(&draft.pairs, &deep, lowest, highest) {
+            return cut(&draft, &pieces);
+        }
+        is_doubtful |= deep.len() > 1 && seams.iter().any(|seam| level > 0 && seam.level == level);
+    }
+    if is_doubtful && draft.fault.is_none() && seams.iter().all(|seam| seam.level > 0) {
+        let (first, last) = (draft.first, draft.last);
+        draft.notes.push(format!(
+            "taking the lists of lines {first} to {last} as one network, though they are not single \
+             layers; a name or a width above each would part them"
+        ));
+    }
+    vec![draft]
+}
+
+fn pieces(length: usize, seams: &[Seam], level: usize) -> Vec<Range<usize>> {
+    let inner = seams.iter().filter(|seam| seam.level <= level).map(|seam| seam.at);
+    let mut edges: Vec<_> = [0].into_iter().chain(inner).chain([length]).collect();
+    edges.dedup();
+    edges.windows(2).map(|two| two[0]..two[1]).collect()
+}
+
+/// `deep` holds the pieces of more than one layer.
+fn are_apart(pairs: &[Pair], deep: &[&Range<usize>], lowest: usize, highest: usize) -> bool {
+    let first_use = pairs.iter().position(|pair| pair.ends.contains(&lowest)).unwrap_or(0);
+    let mut whole: Option<&[Pair]> = None;
+    deep.iter().any(|&range| {
+        let piece = &pairs[range.clone()];
+        let top = piece.iter().flat_map(|pair| pair.ends).max().unwrap_or(lowest);
+        if !is_whole(piece, lowest..top + 1) {
+            return false;
+        }
+        // A periodic network repeats one block.
+        let differs =
+            |other: &[Pair]| other.iter().map(|p| p.ends).ne(piece.iter().map(|p| p.ends));
+        whole.replace(piece).is_some_and(differs)
+            || (top == highest || first_use < range.start) && seems_to_sort(piece, lowest..top + 1)
+    })
+}
+
+/// Whether it connects the channels, with nearly as many comparators as sorting must take.
+fn is_whole(piece: &[Pair], channels: Range<usize>) -> bool {
+    let n = channels.len();
+    if piece.len() < n
+        || (piece.len() as f64) < 0.85 * (2..=n).map(|k| (k as f64).log2()).sum::<f64>()
+    {
+        return false;
+    }
+    let mut group: Vec<usize> = (0..channels.end).collect();
+    for Pair { ends, .. } in piece {
+        let [kept, gone] = ends.map(|end| group[end]);
+        if kept != gone {
+            group.iter_mut().filter(|group| **group == gone).for_each(|group| *group = kept);
+        }
+    }
+    group[channels].windows(2).all(|two| two[0] == two[1])
+}
+
+/// Whether it sorts 128 random inputs of zeros and ones.
+fn seems_to_sort(piece: &[Pair], channels: Range<usize>) -> bool {
+    let mut rng = fastrand::Rng::with_seed(0);
+    let mut values: Vec<u128> = (0..channels.end).map(|_| rng.u128(..)).collect();
+    for &Pair { ends: [min, max], .. } in piece {
+        (values[min], values[max]) = (values[min] & values[max], values[min] | values[max]);
+    }
+    values[channels].windows(2).all(|two| two[0] & !two[1] == 0)
+}
+
+/// Single layers that follow each other stay together.
+fn cut(draft: &Draft, pieces: &[Range<usize>]) -> Vec<Draft> {
+    let is_layer = |piece: &Range<usize>| is_layer(&draft.pairs[piece.clone()]);
+    let part = |pieces: &[Range<usize>]| {
+        let pairs = &draft.pairs[pieces[0].start..pieces[pieces.len() - 1].end];
+        let (name, first) = match pieces[0].start {
+            0 => (&draft.name[..], draft.first),
+            _ => ("", pairs[0].line),
+        };
+        Draft {
+            last: pairs[pairs.len() - 1].line,
+            pairs: pairs.to_vec(),
+            notation: draft.notation,
+            stated: draft.stated.clone(),
+            notes: draft.notes.clone(),
+            ..Draft::new(name, first)
+        }
+    };
+    pieces.chunk_by(|a, b| is_layer(a) && is_layer(b)).map(part).collect()
+}
