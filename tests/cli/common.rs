@@ -48,6 +48,21 @@ impl Scratch {
     pub fn pipe(&self, arguments: &str, input: impl AsRef<[u8]>) -> Run {
         Run::of(&mut self.command(arguments), input.as_ref())
     }
+
+    /// Runs a script of other tools, such as compilers. It must succeed, and warn of nothing.
+    #[track_caller]
+    pub fn shell(&self, script: &str) -> Run {
+        const NOT_FOUND: i32 = 127;
+        let ran = Run::of(Command::new("sh").args(["-ec", script]).current_dir(self.0.path()), &[]);
+        assert!(
+            ran.code != Some(NOT_FOUND),
+            "install the tool that this test needs: {}",
+            ran.stderr
+        );
+        let ran = ran.exits(0);
+        assert_eq!(ran.stderr, "", "{script}");
+        ran
+    }
 }
 
 /// Runs a command that leaves no file behind.

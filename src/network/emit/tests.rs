@@ -2,7 +2,6 @@
 //! run by the end-to-end tests.
 
 use std::collections::{BTreeSet, HashMap};
-use std::process::Command;
 
 use fastrand::Rng;
 
@@ -165,47 +164,4 @@ fn the_usual_name_says_what_is_selected_and_stays_short() {
         assert_eq!(name(n, runs, selections), [expected; 2]);
     }
     assert_eq!(name(8, &[], &[Top(5)]), ["top5_of8", "bottom3_of8"]);
-}
-
-/// Tries each word of the code as its name, and some others that mean something.
-#[test]
-fn a_name_works_or_is_refused() {
-    const OTHERS: &str = "main min max len std abs sqrtf class int8_t NULL lambda fn logic sort";
-    let network = Network::of(3, &[(0, 1), (1, 2), (0, 1)]);
-    let folder = tempfile::tempdir().unwrap();
-    for (format, check) in [
-        (Format::C, "gcc -Wall -Wextra -pedantic -Werror -fsyntax-only -x c"),
-        (Format::Cpp, "g++ -std=c++11 -Wall -Wextra -pedantic -Werror -fsyntax-only -x c++"),
-        (Format::Rust, "rustc --edition 2024 -D warnings --crate-type lib --emit metadata"),
-        (Format::Python, "python3"),
-        (Format::Verilog, "iverilog -g2012 -t null"),
-    ] {
-        for value in [false, true] {
-            let named = |name: &str| {
-                let element = (format == Format::C).then(|| "float".into());
-                let (name, pipeline) = (Some(name.into()), format == Format::Verilog);
-                let options = Options { name, element, pipeline, value, ..Options::new(format) };
-                emit(&network, &Problem::sorting(3), &options).map(|emitted| emitted.text)
-            };
-            let code = named("own").unwrap() + OTHERS;
-            let lines = code.lines().filter(|line| !line.starts_with("//"));
-            let words =
-                lines.flat_map(|line| line.split(|c: char| !c.is_alphanumeric() && c != '_'));
-            let call = |name| match (format, value) {
-                (Format::Python, false) => format!("assert {name}([3, 1, 2]) == [1, 2, 3]\n"),
-                (Format::Python, true) => format!("assert {name}([3, 1, 2]) == 2\n"),
-                _ => String::new(),
-            };
-            let names = BTreeSet::from_iter(words.filter(|word| !word.contains("own")));
-            let accepted =
-                names.into_iter().filter_map(|name| Some(named(name).ok()? + &call(name)));
-            let accepted = Vec::from_iter(accepted);
-            assert!(accepted.len() > 10, "{format:?}");
-            std::fs::write(folder.path().join("all"), accepted.concat()).unwrap();
-            let mut shell = Command::new("sh");
-            let checked = shell.args(["-c", &format!("{check} all")]).current_dir(&folder).output();
-            let checked = checked.unwrap();
-            assert!(checked.status.success(), "{}", String::from_utf8_lossy(&checked.stderr));
-        }
-    }
 }

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::{FOUR, MEDIAN};
+use super::cases::{FOUR, MEDIAN};
 use crate::common::pipe;
 
 #[test]

@@ -1,6 +1,6 @@
 //! Names, comments, and what is refused.
 
-use super::{FIVE, FOUR, MEDIAN};
+use super::cases::{FIVE, FOUR, MEDIAN};
 use crate::common::{Run, pipe, run};
 
 fn emit(options: &str, network: &str) -> Run {

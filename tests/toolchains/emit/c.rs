@@ -1,67 +1,22 @@
 //! C, under GCC and Clang.
 
-use super::{FIVE, FOUR, INPUTS, assert_all_right, emit_all, for_each, shell};
+use super::cases::{FIVE, STRICT_C, assert_all_right, c_calls, for_each};
 use crate::common::Scratch;
 
 const COMPILERS: [&str; 2] = ["gcc", "clang"];
-const STRICT: &str = "-std=c99 -Wall -Wextra -pedantic -Wshadow -Wconversion -Werror";
-
-/// The body of a `main` in C or C++ that tries each case on values of type `real_t`.
-pub fn calls(scratch: &Scratch, format: &str, extension: &str) -> String {
-    let start = format!(
-        "state = 1;
-        for (int input = 0; input < {INPUTS}; input++) {{
-            real_t v[@n];
-            for (int c = 0; c < @n; c++) v[c] = (real_t)((state = state * 75 % 65537) % 16 - 8);\n"
-    );
-    let in_place = format!(
-        r#"{start} @name(v); for (int c = 0; c < @n; c++) printf("%d ", (int)v[c]); puts(""); }}"#
-    );
-    let value = format!(r#"{start} printf("%d \n", (int)@name((const real_t *)v)); }}"#);
-    format!("int state; {}", emit_all(scratch, format, extension, [&in_place, &value]))
-}
 
 #[test]
 fn headers_run_when_included_twice_side_by_side_and_in_two_units() {
     let scratch = Scratch::new();
-    let calls = calls(&scratch, "c --type real_t", "h");
+    let calls = c_calls(&scratch, "c --type real_t", "h");
     let includes = for_each("#include \"@name.h\"\n").repeat(2);
     let top = format!("#include <stdio.h>\ntypedef TYPE real_t;\n{includes}");
     scratch.write("main.c", format!("{top}int main(void) {{ {calls} }}\n"));
     scratch.write("other.c", format!("{top}void other(real_t *v) {{ net0(v); }}\n"));
     for build in ["gcc -O2 -DTYPE=float", "gcc -O0 -DTYPE=short", "clang -O1 -DTYPE=double"] {
-        assert_all_right(&shell(&scratch, &format!("{build} {STRICT} main.c other.c; ./a.out")), 0);
+        assert_all_right(&scratch.shell(&format!("{build} {STRICT_C} main.c other.c; ./a.out")), 0);
     }
-    shell(&scratch, "g++ -DTYPE=float -Wall -Wextra -pedantic -fsyntax-only -x c++ other.c");
-}
-
-#[test]
-fn a_source_file_is_a_unit_of_its_own() {
-    let scratch = Scratch::new();
-    scratch.pipe("network emit - --format c -o sort.c", FOUR).exits(0);
-    scratch
-        .pipe("network emit - --format c --type bool --value --ranks 2 -o rank.c", FOUR)
-        .exits(0);
-    let main = r#"
-        #include <stdio.h>
-        void sort4(int v[4]);
-        _Bool rank2_of4(const _Bool v[4]);
-        int main(void) {
-            int v[] = {3, -1, 9, 0};
-            sort4(v);
-            printf("%d %d %d %d %d", v[0], v[1], v[2], v[3], rank2_of4((_Bool[]){1, 0, 1, 0}));
-        }"#;
-    scratch.write("main.c", main);
-    let ran = shell(&scratch, &format!("gcc {STRICT} main.c sort.c rank.c; ./a.out"));
-    assert_eq!(ran.stdout, "-1 0 3 9 1");
-}
-
-#[test]
-fn of_two_headers_with_one_name_neither_is_left_out() {
-    let scratch = Scratch::new();
-    scratch.pipe("network emit - --format c --inline -o a", FOUR).exits(0);
-    scratch.pipe("network emit - --format c --inline --type float -o b", FOUR).exits(0);
-    shell(&scratch, "! cat a b | gcc -fsyntax-only -x c - 2>&1").prints("conflicting types");
+    scratch.shell("g++ -DTYPE=float -Wall -Wextra -pedantic -fsyntax-only -x c++ other.c");
 }
 
 /// Tries `sort5` on every array of NaN, both zeros, 1 and minus infinity, in C or C++.
@@ -95,14 +50,15 @@ fn nan_and_the_two_zeros_lose_no_value() {
     scratch.pipe("network emit - --format c --type float -o sort5.h", FIVE).exits(0);
     scratch.write("main.c", SPECIAL_VALUES);
     for cc in COMPILERS {
-        let ran = shell(&scratch, &format!("{cc} -O2 -include sort5.h main.c; ./a.out"));
+        let ran = scratch.shell(&format!("{cc} -O2 -include sort5.h main.c; ./a.out"));
         assert_eq!(ran.stdout, "3125", "{cc}");
     }
 }
 
 #[cfg(all(target_arch = "x86_64", target_os = "linux"))]
 mod assembly {
-    use super::super::{MEDIAN, assert_straight, instructions};
+    use super::super::cases::MEDIAN;
+    use super::super::{assert_straight, instructions};
     use super::*;
 
     #[test]
@@ -130,7 +86,7 @@ mod assembly {
         scratch.write("unit.c", unit);
         // Left to itself, GCC makes one of two equal functions a jump to the other.
         for cc in ["gcc -fno-ipa-icf", "clang"] {
-            let assembly = shell(&scratch, &format!("{cc} -O2 {STRICT} -S unit.c -o -")).stdout;
+            let assembly = scratch.shell(&format!("{cc} -O2 {STRICT_C} -S unit.c -o -")).stdout;
             functions.iter().for_each(|(name, extrema)| assert_straight(&assembly, name, *extrema));
         }
     }
@@ -144,8 +100,7 @@ mod assembly {
             let emit = format!("network emit - --format c --value --median --type {pixel} {form}");
             scratch.write("median9.h", scratch.pipe(&emit, MEDIAN).exits(0).bytes);
             for cc in COMPILERS {
-                let assembly =
-                    shell(&scratch, &format!("{cc} -O3 -DPIXEL={pixel} -S filter.c -o -"));
+                let assembly = scratch.shell(&format!("{cc} -O3 -DPIXEL={pixel} -S filter.c -o -"));
                 assert!(instructions(&assembly.stdout, "filter").contains(&packed), "{cc} {pixel}");
             }
         }

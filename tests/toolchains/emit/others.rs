@@ -1,38 +1,15 @@
 //! Rust, Python and Verilog.
 
-use super::{Case, FOUR, INPUTS, assert_all_right, cases, emit_all, for_each, shell};
+use super::cases::{Case, INPUTS, assert_all_right, cases, emit_all, write_rust};
 use crate::common::Scratch;
 
 #[test]
-fn rust_runs_under_include_and_passes_clippy() {
+fn rust_passes_clippy() {
     let scratch = Scratch::new();
-    let in_place = "for mut v in inputs::<@n>() { @name(&mut v); show(&v); }";
-    let calls = emit_all(
-        &scratch,
-        "rust",
-        "rs",
-        [in_place, "for v in inputs::<@n>() { show(&[@name(&v)]); }"],
+    write_rust(&scratch);
+    scratch.shell(
+        "clippy-driver --edition 2021 -D warnings -D clippy::pedantic --emit metadata main.rs",
     );
-    let includes = for_each("include!(\"@name.rs\");\n");
-    scratch.pipe("network emit - --format rust --name Sort -o odd.rs", FOUR).exits(0);
-    let main = format!(
-        r#"{includes} include!("odd.rs");
-        fn inputs<const N: usize>() -> impl Iterator<Item = [f64; N]> {{
-            let mut state = 1;
-            let mut next = move |_| {{ state = state * 75 % 65537; f64::from(state % 16 - 8) }};
-            (0..{INPUTS}).map(move |_| std::array::from_fn(&mut next))
-        }}
-        fn show(values: &[f64]) {{ for value in values {{ print!("{{value}} "); }} println!(); }}
-        fn main() {{
-            {calls}
-            let mut v = [f64::NAN, 0.0, -0.0, -1.0];
-            Sort(&mut v);
-            assert_eq!(format!("{{v:?}}"), "[NaN, -1.0, 0.0, -0.0]");
-        }}"#
-    );
-    scratch.write("main.rs", main);
-    let script = "clippy-driver --edition 2021 -D warnings -D clippy::pedantic main.rs; ./main";
-    assert_all_right(&shell(&scratch, script), 0);
 }
 
 #[test]
@@ -56,7 +33,7 @@ assert sorted(map(repr, net3(special[:]))) == sorted(map(repr, special))
 "
     );
     scratch.write("main.py", main);
-    assert_all_right(&shell(&scratch, "python3 main.py"), 0);
+    assert_all_right(&scratch.shell("python3 main.py"), 0);
 }
 
 /// A module that feeds the case a new input in every cycle, and prints the outputs. It starts when
@@ -106,7 +83,7 @@ fn verilog_runs_signed_or_not_and_with_the_latency_that_it_states() {
         let scratch = Scratch::new();
         let bench = |(index, case)| bench(&scratch, index, case, options);
         scratch.write("benches", String::from_iter(cases().iter().enumerate().map(bench)));
-        let ran = shell(&scratch, "iverilog -g2001 -Wall -o all net*.v benches; vvp all");
+        let ran = scratch.shell("iverilog -g2001 -Wall -o all net*.v benches; vvp all");
         assert_all_right(&ran, if options.contains("--signed") { 0 } else { 8 });
     }
 }

@@ -1,7 +1,7 @@
 //! C++, under GCC and Clang.
 
-use super::c::{SPECIAL_VALUES, calls};
-use super::{FIVE, assert_all_right, for_each, shell};
+use super::c::SPECIAL_VALUES;
+use super::cases::{FIVE, assert_all_right, c_calls, for_each};
 use crate::common::Scratch;
 
 const STRICT: &str = "-Wall -Wextra -pedantic -Wshadow -Wconversion -Werror";
@@ -9,12 +9,12 @@ const STRICT: &str = "-Wall -Wextra -pedantic -Wshadow -Wconversion -Werror";
 #[test]
 fn headers_run_when_included_twice_and_side_by_side() {
     let scratch = Scratch::new();
-    let calls = calls(&scratch, "cpp", "hpp");
+    let calls = c_calls(&scratch, "cpp", "hpp");
     let includes = for_each("#include \"@name.hpp\"\n").repeat(2);
     let main =
         format!("{includes}#include <stdio.h>\nusing real_t = float;\nint main() {{ {calls} }}");
     scratch.write("main.cpp", main);
-    assert_all_right(&shell(&scratch, &format!("g++ -std=c++11 {STRICT} main.cpp; ./a.out")), 0);
+    assert_all_right(&scratch.shell(&format!("g++ -std=c++11 {STRICT} main.cpp; ./a.out")), 0);
 }
 
 fn with_headers() -> Scratch {
@@ -28,16 +28,16 @@ fn with_headers() -> Scratch {
 fn records_sort_by_key_and_need_not_be_copied() {
     let scratch = with_headers();
     scratch.write("main.cpp", include_str!("records.cpp"));
-    let ran = shell(&scratch, &format!("clang++ -std=c++11 {STRICT} main.cpp; ./a.out"));
+    let ran = scratch.shell(&format!("clang++ -std=c++11 {STRICT} main.cpp; ./a.out"));
     assert_eq!(ran.stdout, "3125 inputs");
-    shell(&scratch, &format!("g++ -std=c++11 {STRICT} -fsyntax-only main.cpp"));
+    scratch.shell(&format!("g++ -std=c++11 {STRICT} -fsyntax-only main.cpp"));
 }
 
 #[test]
 fn nan_and_the_two_zeros_lose_no_value() {
     let scratch = with_headers();
     scratch.write("main.cpp", SPECIAL_VALUES);
-    let ran = shell(&scratch, "g++ -std=c++11 -O2 -include sort5.hpp main.cpp; ./a.out");
+    let ran = scratch.shell("g++ -std=c++11 -O2 -include sort5.hpp main.cpp; ./a.out");
     assert_eq!(ran.stdout, "3125");
 }
 
@@ -68,7 +68,7 @@ fn numbers_and_small_records_make_no_jump() {
     }
     scratch.write("unit.cpp", unit);
     for cxx in ["g++", "clang++"] {
-        let assembly = shell(&scratch, &format!("{cxx} -std=c++14 -O2 {STRICT} -S unit.cpp -o -"));
+        let assembly = scratch.shell(&format!("{cxx} -std=c++14 -O2 {STRICT} -S unit.cpp -o -"));
         for (index, (.., extrema)) in functions.iter().enumerate() {
             super::assert_straight(&assembly.stdout, &format!("f{index}"), *extrema);
         }
