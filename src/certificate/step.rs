@@ -14,6 +14,11 @@ pub enum Rule {
     Successors,
     /// On the set of all vectors. Its one goal is that set of two channels fewer.
     TwoValue(Arc<Game>),
+    /// Its one goal is the vectors that have `value` on `channel`, without that channel.
+    Touch {
+        channel: u8,
+        value: bool,
+    },
 }
 
 /// What grants a bound to one goal of a rule.
@@ -48,6 +53,18 @@ impl Rule {
             Self::Forest { maximum, .. } => u8::from(!maximum),
             Self::Successors => 2,
             Self::TwoValue(_) => 3,
+            Self::Touch { .. } => 4,
+        }
+    }
+
+    /// What a message calls the rule.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Forest { trees: 1, .. } => "the huffman rule",
+            Self::Forest { .. } => "a forest",
+            Self::Successors => "the successors rule",
+            Self::TwoValue(_) => "the two-value rule",
+            Self::Touch { .. } => "the touch rule",
         }
     }
 
@@ -66,7 +83,7 @@ impl Step {
     pub fn goal_width(&self) -> usize {
         usize::from(self.width).saturating_sub(match self.rule {
             Rule::Successors => 0,
-            Rule::Forest { .. } => 1,
+            Rule::Forest { .. } | Rule::Touch { .. } => 1,
             Rule::TwoValue(_) => 2,
         })
     }

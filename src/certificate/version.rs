@@ -11,9 +11,13 @@ pub enum Version {
     One = 1,
     /// Any cuts, forests and games. Any set with two vectors of one weight needs a comparator.
     Two = 2,
+    /// The touch rule.
+    Three = 3,
 }
 
 impl Version {
+    pub const ALL: [Self; 3] = [Self::One, Self::Two, Self::Three];
+
     /// The first that can state this problem.
     pub fn for_problem(problem: &Problem) -> Self {
         if problem.makes_every_cut() { Self::One } else { Self::Two }
@@ -24,6 +28,7 @@ impl Version {
         match step.rule {
             Rule::Successors | Rule::Forest { trees: 1, .. } => Self::One,
             Rule::Forest { .. } | Rule::TwoValue(_) => Self::Two,
+            Rule::Touch { .. } => Self::Three,
         }
     }
 }

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::premise::{Facts, Premises};
 use super::set::{self, Set};
-use super::{Budget, Error, Fault, Report, forest, successors, two_value};
+use super::{Budget, Error, Fault, Report, forest, successors, touch, two_value};
 use crate::certificate::{
     Claim, DerivationReader, MAX_CHANNELS, Place, ReadError, Rule, Step, StepBlock,
 };
@@ -84,6 +84,9 @@ fn check_step(step: &Step, number: usize, facts: &Facts, sets: &mut [Set; 3]) ->
         Rule::Successors => successors::check(set, step.bound, &mut premises),
         &Rule::Forest { maximum, trees } => {
             forest::check(set, maximum, trees, step.bound, &mut premises)
+        }
+        &Rule::Touch { channel, value } => {
+            touch::check(set, channel, value, step.bound, &mut premises)
         }
         Rule::TwoValue(game) => two_value::check(set, game, step.bound, &mut premises),
     }?;

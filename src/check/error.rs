@@ -66,6 +66,12 @@ pub enum Fault {
     SuccessorShort { comparator: Comparator, granted: u8, bound: u8 },
     #[error("the {} rule gives {given}, not {bound}", if *trees == 1 { "huffman" } else { "forest" })]
     ForestShort { trees: u8, given: u32, bound: u8 },
+    #[error("the rule names channel {channel}, but the set has width {width}")]
+    NoChannel { channel: u8, width: usize },
+    #[error("the touch rule needs two vectors of one weight that differ on channel {0}")]
+    NotVarying(u8),
+    #[error("its goal is granted only {granted}, too little for {bound}")]
+    GoalShort { granted: u8, bound: u8 },
 
     // A game.
     #[error("the two-value rule needs the set of all vectors, of 2 or more channels")]

@@ -5,7 +5,7 @@
 //! no code with the searches, so that no single fault can both make a false proof and accept it.
 //!
 //! `set` holds the operations. `networks`, `log` and `text` check a witness log, and `derivation`,
-//! `premise`, `successors`, `forest` and `two_value` check a derivation.
+//! `premise`, `successors`, `forest`, `touch` and `two_value` check a derivation.
 
 #![forbid(unsafe_code)]
 
@@ -22,6 +22,7 @@ mod successors;
 #[cfg(test)]
 mod tests;
 mod text;
+mod touch;
 mod two_value;
 
 pub use budget::Budget;

@@ -3,7 +3,9 @@
 use std::io::{self, Write};
 
 use super::{Error, Item, replay};
-use crate::certificate::{Certificate, DerivationWriter, Premise, Rule, Spool, Step, sortnetopt};
+use crate::certificate::{
+    Certificate, DerivationWriter, Premise, Rule, Spool, Step, Version, sortnetopt,
+};
 use crate::check::{self, Options, Set};
 
 /// Writes a derivation in version 1, whose rules are those of sortnetopt, or says why it cannot be.
@@ -16,10 +18,11 @@ pub fn fit(certificate: Certificate, fitted: &Spool, memory: u64) -> Result<(), 
     let mut writer = DerivationWriter::new(fitted.writer()?, &certificate.problem)?;
     let ending = replay(certificate, memory, &mut |item| {
         let Item::Steps(steps) = item else { unreachable!("a derivation has only steps") };
-        steps.into_iter().zip(&mut numbers).try_for_each(|(step, number)| match step.rule {
-            Rule::TwoValue(_) => Err(unfit(format!("step {number} uses the two-value rule"))),
-            Rule::Forest { trees: 2.., .. } => Err(unfit(format!("step {number} uses a forest"))),
-            _ => writer.push(step),
+        steps.into_iter().zip(&mut numbers).try_for_each(|(step, number)| {
+            if Version::for_step(&step) > Version::One {
+                return Err(unfit(format!("step {number} uses {}", step.rule.name())));
+            }
+            writer.push(step)
         })
     })?;
     writer.finish_as(&ending)?;

@@ -171,8 +171,8 @@ fn what_is_no_certificate_exits_2() {
         .exits(2)
         .says("version \"2\" of the text");
     let mut content = zstd::decode_all(&fixture("native-1-log.cert")[..]).unwrap();
-    content[8] = 3;
-    pipe("check -", zstd(&content)).exits(2).says("version 3 of the native format");
+    content[8] = 4;
+    pipe("check -", zstd(&content)).exits(2).says("version 4 of the native format");
 }
 
 #[test]

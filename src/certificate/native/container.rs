@@ -101,11 +101,12 @@ impl RecordReader {
     pub fn open(input: Input, memory: u64) -> Result<(Self, Version), ReadError> {
         let (checksum, expansion) = (crc32fast::Hasher::new(), Expansion::binary(&input));
         let mut reader = Self { input, offset: 0, checksum, memory, expansion, unpacked: 0 };
-        match reader.array::<9>()? {
-            [magic @ .., 1] if &magic == MAGIC => Ok((reader, Version::One)),
-            [magic @ .., 2] if &magic == MAGIC => Ok((reader, Version::Two)),
-            [.., version] => Err(ReadError::Unrecognised(format!(
-                "this is version {version} of the native format, and this build reads 1 and 2"
+        let [magic @ .., number] = reader.array::<9>()?;
+        match Version::ALL.into_iter().find(|&version| version as u8 == number) {
+            Some(version) if &magic == MAGIC => Ok((reader, version)),
+            _ => Err(ReadError::Unrecognised(format!(
+                "this is version {number} of the native format, and this build reads 1 to {}",
+                Version::ALL.len()
             ))),
         }
     }

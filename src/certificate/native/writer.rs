@@ -123,8 +123,12 @@ impl<W: Write + Send + 'static> LogWriter<W> {
 
 /// Writes a derivation. Steps are numbered from 0 in the order in which they are pushed.
 pub struct DerivationWriter<W> {
+    /// The output and the problem, until the first block settles the version.
+    unopened: Option<(W, Problem)>,
     encoder: Encoder<W>,
+    /// The version that is enough so far, and the latest that a step may need.
     version: Version,
+    latest: Version,
     block: Vec<Step>,
     words: usize,
     /// A block ends once it has so many words and premises.
@@ -142,15 +146,22 @@ impl<W: Write + Send + 'static> DerivationWriter<W> {
     /// Starts in the version that the steps will need, or a later one if the problem needs that.
     pub fn with_version(out: W, problem: &Problem, version: Version) -> io::Result<Self> {
         let version = version.max(Version::for_problem(problem));
-        let encoder = Encoder::new(out, Kind::Derivation, problem, version)?;
         Ok(Self {
-            encoder,
+            unopened: Some((out, problem.clone())),
+            encoder: Encoder { running: None },
             version,
+            latest: version,
             block: Vec::new(),
             words: 0,
             full: steps::BLOCK_WORDS,
             sent: 0,
         })
+    }
+
+    /// Takes steps by the touch rule too. A derivation that has none keeps its version, unless it
+    /// is longer than a block: the version is written before the first one.
+    pub fn allow_touch(&mut self) {
+        self.latest = Version::Three;
     }
 
     /// Makes the blocks so many times smaller, which takes less memory and compresses a little
@@ -160,10 +171,15 @@ impl<W: Write + Send + 'static> DerivationWriter<W> {
     }
 
     pub fn push(&mut self, step: Step) -> io::Result<()> {
-        if Version::for_step(&step) > self.version {
-            return Err(io::Error::other("version 1 of the native format lacks a step's rule"));
+        let needed = Version::for_step(&step);
+        if needed > self.latest {
+            let (version, rule) = (self.latest as u8, step.rule.name());
+            let cause = format!("version {version} of the native format lacks {rule}");
+            return Err(io::Error::other(cause));
         }
+        self.version = self.version.max(needed);
         if self.block.len() == steps::BLOCK || self.words >= self.full {
+            self.version = self.latest;
             self.send_block()?;
         }
         self.words += step.set.len() + step.premises.len();
@@ -184,13 +200,17 @@ impl<W: Write + Send + 'static> DerivationWriter<W> {
 
     /// Ends with any claim, and gives the output back.
     pub fn finish_as(mut self, ending: &Ending) -> io::Result<W> {
-        if !self.block.is_empty() {
-            self.send_block()?;
-        }
+        self.send_block()?;
         self.encoder.finish(ending.claim, ending.network.as_ref())
     }
 
     fn send_block(&mut self) -> io::Result<()> {
+        if let Some((out, problem)) = self.unopened.take() {
+            self.encoder = Encoder::new(out, Kind::Derivation, &problem, self.version)?;
+        }
+        if self.block.is_empty() {
+            return Ok(());
+        }
         let (block, first, version) = (mem::take(&mut self.block), self.sent, self.version);
         self.sent = u32::try_from(first as usize + block.len())
             .map_err(|_| io::Error::other("the derivation passes the step limit of 2^32 - 1"))?;

@@ -9,6 +9,7 @@ mod naive;
 mod readers;
 mod selections;
 mod sets;
+mod touch;
 
 use std::io::Cursor;
 
@@ -121,10 +122,15 @@ struct Derivation {
 impl Derivation {
     /// It proves the optimum, and has the network that the log finds.
     fn of(problem: &Problem) -> Self {
+        Self::by_rules_of(Version::for_problem(problem), problem)
+    }
+
+    fn by_rules_of(version: Version, problem: &Problem) -> Self {
         let network: Network = strictly(naive::log(problem)).network.unwrap();
         let claim = Claim::Optimal(network.comparators.len() as u32);
         let ending = Ending { claim, network: Some(network) };
-        Self { problem: problem.clone(), steps: naive::Prover::derivation(problem), ending }
+        let steps = naive::Prover::derivation(problem, version);
+        Self { problem: problem.clone(), steps, ending }
     }
 
     fn native(&self) -> Vec<u8> {

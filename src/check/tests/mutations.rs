@@ -146,6 +146,8 @@ fn forged_native_files() {
             (0..800).for_each(|_| _ = judge.sees(forge(&file, &mut rng)));
         }
     }
+    let touching = Derivation::by_rules_of(Version::Three, &problems()[2]).native();
+    (0..800).for_each(|_| _ = judge.sees(forge(&touching, &mut rng)));
     let games = Derivation::by_games(5).native();
     (0..1500).for_each(|_| _ = judge.sees(forge(&games, &mut rng)));
     judge.saw_both();
@@ -174,7 +176,10 @@ fn mutate_field(step: &mut Step, steps: u32, version: Version, rng: &mut Rng) {
         (0, _) => step.bound += 1,
         (1, _) => step.bound = step.bound.saturating_sub(1).max(1),
         (2, _) => step.set[0] ^= 1 << rng.u8(..1 << step.width),
-        (3, _) if version == Version::Two && rng.bool() => {
+        (3, _) if version == Version::Three && rng.bool() => {
+            step.rule = Rule::Touch { channel: rng.u8(..=step.width), value: rng.bool() };
+        }
+        (3, _) if version >= Version::Two && rng.bool() => {
             step.rule = Rule::Forest { maximum: rng.bool(), trees: rng.u8(..6) };
         }
         (3, _) => {
@@ -203,8 +208,10 @@ fn mutate_field(step: &mut Step, steps: u32, version: Version, rng: &mut Rng) {
 #[test]
 fn each_field_of_a_step_mutated_gets_the_naive_verdict() {
     let (mut rng, mut judge) = (Rng::with_seed(5), Judge::default());
-    for problem in problems() {
-        let (mut whole, version) = (Derivation::of(&problem), Version::for_problem(&problem));
+    let earliest = problems().map(|problem| (Version::for_problem(&problem), problem));
+    for (version, problem) in earliest.into_iter().chain([(Version::Three, problems()[2].clone())])
+    {
+        let mut whole = Derivation::by_rules_of(version, &problem);
         whole.ending = Ending { claim: Claim::AtLeast(0), network: None };
         for _ in 0..400 {
             let mut derivation = whole.clone();

@@ -84,6 +84,10 @@ pub fn fewest(width: usize, set: &Vectors) -> u32 {
 
 pub fn goals(width: usize, set: &Vectors, rule: &Rule) -> Vec<Vectors> {
     let shows = |i: u8, j: u8| set.iter().any(|&v| bit(v, i) > bit(v, j));
+    if let &Rule::Touch { channel, value } = rule {
+        let is_channel = usize::from(channel) < width;
+        return Vec::from_iter(is_channel.then(|| restricted(set, channel.into(), value.into())));
+    }
     let &Rule::Forest { maximum, trees } = rule else {
         assert_eq!(*rule, Rule::Successors);
         let pairs =
@@ -124,6 +128,12 @@ pub fn given(earlier: &[Step], step: &Step, version: Version) -> Option<u32> {
             let is_above = |b: u32| sum > f64::from(trees) * (f64::from(b) - 1.0).exp2();
             (0..300).rfind(|&b| granted.iter().any(|&g| g >= b) || is_above(b))
         }
+        Rule::Touch { channel, .. } => {
+            let differ = |v: usize, w: usize| {
+                v.count_ones() == w.count_ones() && bit(v, channel) != bit(w, channel)
+            };
+            set.iter().any(|&v| set.iter().any(|&w| differ(v, w))).then_some(least + 1)
+        }
         _ => is_open(width, &set, version).then_some(least + 1),
     }
 }
@@ -138,9 +148,8 @@ pub struct Prover {
 }
 
 impl Prover {
-    pub fn derivation(problem: &Problem) -> Vec<Step> {
+    pub fn derivation(problem: &Problem, version: Version) -> Vec<Step> {
         let rng = fastrand::Rng::with_seed(1);
-        let version = Version::for_problem(problem);
         let mut prover = Self { steps: Vec::new(), known: Default::default(), rng, version };
         prover.prove(problem.channels, &inputs(problem));
         prover.steps
@@ -151,7 +160,10 @@ impl Prover {
         let most = if self.version == Version::One { 1 } else { width as u8 };
         let forests = (1..=most)
             .flat_map(|trees| [true, false].map(|maximum| Rule::Forest { maximum, trees }));
-        for rule in [Rule::Successors].into_iter().chain(forests) {
+        let channels = if self.version == Version::Three { width as u8 } else { 0 };
+        let touches = (0..channels)
+            .flat_map(|channel| [true, false].map(|value| Rule::Touch { channel, value }));
+        for rule in [Rule::Successors].into_iter().chain(forests).chain(touches) {
             let words = bitmap(width, set).words().to_vec();
             let mut step =
                 Step { width: width as u8, bound: 0, set: words, rule, premises: vec![] };

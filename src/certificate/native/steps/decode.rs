@@ -45,6 +45,10 @@ pub fn decode(bytes: Bytes, first: u32, version: Version) -> Result<Vec<Step>, M
         let width = shape / rules(version);
         let rule = match shape % rules(version) {
             3 => Rule::TwoValue(games::take(&mut columns[GAMES..], width.into())?.into()),
+            4 => {
+                let (channel, value) = take_channel(&mut columns[CHANNELS])?;
+                Rule::Touch { channel, value }
+            }
             code @ (0 | 1) if version >= Version::Two => {
                 Rule::Forest { maximum: code == 0, trees: columns[TREES].byte()? }
             }
@@ -64,6 +68,13 @@ pub fn decode(bytes: Bytes, first: u32, version: Version) -> Result<Vec<Step>, M
         uses.note(&steps, place, &goals);
     }
     columns.into_iter().try_for_each(Bytes::end).map(|()| steps)
+}
+
+fn take_channel(column: &mut Bytes) -> Result<(u8, bool), Malformed> {
+    let both = column.number()?;
+    let channel =
+        u8::try_from(both / 2).map_err(|_| format!("there is no channel {}", both / 2))?;
+    Ok((channel, both % 2 == 1))
 }
 
 /// Fills in the premises, all but their permutations.

@@ -18,6 +18,9 @@ pub fn encode(steps: &[Step], first: u32, version: Version) -> Vec<Vec<u8>> {
             Rule::Successors => {}
             Rule::Forest { trees, .. } => columns[TREES].push(*trees),
             Rule::TwoValue(game) => games::put(&mut columns[GAMES..], game, step.width.into()),
+            &Rule::Touch { channel, value } => {
+                put_number(&mut columns[CHANNELS], 2 * u32::from(channel) + u32::from(value));
+            }
         }
         columns[BOUNDS].push(step.bound);
         columns[COUNTS].push(step.premises.len() as u8);

@@ -26,6 +26,13 @@ pub fn list_goals(step: &Step, goals: &mut Vec<Goal>) {
     let width = usize::from(step.width);
     let both = |i, j| count_both(&step.set, i, j);
     let all: [u16; MAX_CHANNELS] = std::array::from_fn(|i| if i < width { both(i, i) } else { 0 });
+    let restriction = |channel: usize, value: bool| {
+        let mut ones = [0; MAX_CHANNELS];
+        for (count, i) in ones.iter_mut().zip((0..width).filter(|&i| i != channel)) {
+            *count = if value { both(i, channel) } else { all[i] - both(i, channel) };
+        }
+        Goal { origin: Origin::Restriction { channel, value }, ones }
+    };
     goals.clear();
     match step.rule {
         Rule::Successors => {
@@ -39,15 +46,13 @@ pub fn list_goals(step: &Step, goals: &mut Vec<Goal>) {
         }
         Rule::Forest { maximum: value, trees } => {
             let leaves = leaves(step, value, trees);
-            for channel in (0..width).filter(|channel| leaves >> channel & 1 == 1) {
-                let mut ones = [0; MAX_CHANNELS];
-                for (count, i) in ones.iter_mut().zip((0..width).filter(|&i| i != channel)) {
-                    *count = if value { both(i, channel) } else { all[i] - both(i, channel) };
-                }
-                goals.push(Goal { origin: Origin::Restriction { channel, value }, ones });
-            }
+            let channels = (0..width).filter(|channel| leaves >> channel & 1 == 1);
+            goals.extend(channels.map(|channel| restriction(channel, value)));
         }
-        Rule::TwoValue(_) => {}
+        Rule::Touch { channel, value } if channel < step.width => {
+            goals.push(restriction(channel.into(), value));
+        }
+        Rule::Touch { .. } | Rule::TwoValue(_) => {}
     }
 }
 

@@ -42,7 +42,9 @@ const GROUPS: usize = 11;
 /// From version 2: one byte for each forest, and then the columns of `games`.
 const TREES: usize = GROUPS + 2 * GROUP;
 const GAMES: usize = TREES + 1;
-const COLUMNS: usize = GAMES + games::COLUMNS;
+/// From version 3: a number for each step that names a channel, twice the channel plus the value.
+const CHANNELS: usize = GAMES + games::COLUMNS;
+const COLUMNS: usize = CHANNELS + 1;
 
 /// One byte a premise: twice its source, plus its complement flag.
 const KINDS: usize = 0;
@@ -63,12 +65,20 @@ const SHORT_RANKS: usize = 128;
 
 /// How many rules a version numbers.
 fn rules(version: Version) -> u8 {
-    if version == Version::One { 3 } else { 4 }
+    match version {
+        Version::One => 3,
+        Version::Two => 4,
+        Version::Three => 8,
+    }
 }
 
 /// How many of the columns a version stores.
 fn stored(version: Version) -> usize {
-    if version == Version::One { TREES } else { COLUMNS }
+    match version {
+        Version::One => TREES,
+        Version::Two => CHANNELS,
+        Version::Three => COLUMNS,
+    }
 }
 
 /// The first of the columns for a rule's premises.

@@ -17,12 +17,13 @@ fn random_rule(width: usize, version: Version, rng: &mut Rng) -> Rule {
         cells: (0..width * width).map(|_| rng.u8(..)).collect(),
         replies: (0..rng.usize(..4)).map(|_| reply(rng)).collect(),
     };
-    match rng.u8(..rules(version)) {
+    match rng.u8(..rules(version).min(5)) {
+        4 => Rule::Touch { channel: rng.u8(..=width as u8), value: rng.bool() },
         3 => {
             let tables = (0..rng.usize(..3)).map(|_| table(rng)).collect();
             Rule::TwoValue(Game { limit: rng.u8(..), tables }.into())
         }
-        0 | 1 if version == Version::Two => {
+        0 | 1 if version >= Version::Two => {
             Rule::Forest { maximum: rng.bool(), trees: rng.u8(..5) }
         }
         code => Rule::from_code(code).unwrap(),
@@ -71,7 +72,7 @@ fn any_steps_come_back() {
     for (count, first, widths) in
         [(1, 0, [0, 0]), (500, 0, [0, 8]), (BLOCK, 70_000, [4, 4]), (60, u32::MAX - 61, [15, 16])]
     {
-        for version in [Version::One, Version::Two] {
+        for version in Version::ALL {
             let steps = random_steps(count, first, widths, version, &mut rng);
             let payload = encode(&steps, first, version).concat();
             assert!(decode(Bytes(&payload), first, version) == Ok(steps));
@@ -82,7 +83,7 @@ fn any_steps_come_back() {
 #[test]
 fn a_damaged_block_is_refused_or_gives_other_steps() {
     let mut rng = Rng::with_seed(2);
-    for version in [Version::One, Version::Two] {
+    for version in Version::ALL {
         let steps = random_steps(40, 0, [6, 7], version, &mut rng);
         let payload = encode(&steps, 0, version).concat();
         for at in 0..payload.len() {
