@@ -19,9 +19,6 @@ use crate::certificate::Kind;
 use crate::model::{Comparator, Problem};
 use crate::sets::Set;
 
-/// The widest problem that a search takes.
-pub const MAX_CHANNELS: usize = 16;
-
 /// A way to search.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

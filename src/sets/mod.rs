@@ -15,6 +15,7 @@ mod reduced;
 mod set;
 #[cfg(test)]
 mod tests;
+pub mod tuning;
 
 pub use chains::End;
 pub use index::{Aligned, Index, Line, Query, Recent, Relation, features};

@@ -13,9 +13,7 @@ use super::layers::{grounded_block, values};
 use super::profile::{Profile, total};
 use super::set::{BLOCK_WIDTH, exchanged, ones, permuted_block};
 use super::{End, Permutation, Set, channels};
-
-/// How many sets go through a stage together.
-const BATCH: usize = 5;
+use crate::sets::tuning::BATCH;
 
 #[derive(Clone)]
 pub struct Reduced {

@@ -13,7 +13,8 @@ use crate::certificate::Format;
 use crate::error::Error;
 use crate::files::default_memory_limit;
 use crate::model::Problem;
-use crate::search::{Cluster, MAX_CHANNELS, Method, Request};
+use crate::search::{Cluster, Method, Request};
+use crate::sets::MAX_WIDTH;
 
 /// The widest problem that gets generate-and-prune when no method is named.
 const WIDEST_PRUNED: usize = 8;
@@ -138,7 +139,7 @@ impl<'a> Search<'a> {
     /// The method that will run, for a certificate in `format` if there is to be one.
     pub(crate) fn plan(&self, format: Option<Format>, has_start: bool) -> Result<Method, Error> {
         let problem = &self.request.problem;
-        problem.validate(MAX_CHANNELS).map_err(Error::new)?;
+        problem.validate(MAX_WIDTH).map_err(Error::new)?;
         let method = self.method.unwrap_or(match format {
             Some(Format::Text) => Method::Prune,
             Some(Format::Sortnetopt) => Method::Bound,

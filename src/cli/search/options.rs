@@ -12,7 +12,8 @@ use crate::cli::{Error, Shared};
 use crate::files::Input;
 use crate::model::{Network, Problem};
 use crate::read::Parsed;
-use crate::search::{MAX_CHANNELS, Method};
+use crate::search::Method;
+use crate::sets::MAX_WIDTH;
 use crate::solve::Search;
 
 #[derive(clap::Args)]
@@ -161,8 +162,8 @@ impl Options {
 }
 
 fn parse_channels(text: &str) -> Result<usize, String> {
-    let channels = text.trim().parse().ok().filter(|n| (1..=MAX_CHANNELS).contains(n));
-    channels.ok_or(format!("expected a number from 1 to {MAX_CHANNELS}, the limit on channels"))
+    let channels = text.trim().parse().ok().filter(|n| (1..=MAX_WIDTH).contains(n));
+    channels.ok_or(format!("expected a number from 1 to {MAX_WIDTH}, the limit on channels"))
 }
 
 fn parse_widths(text: &str) -> Result<Widths, String> {

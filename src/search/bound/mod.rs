@@ -1,43 +1,39 @@
 //! The bound search, which proves s(X) >= b one question at a time.
 //!
-//! [`prover`] answers the questions, and [`extract`] turns its answers into a derivation.
-//! [`run`] drives them: it asks for one bound after another, until the bound meets a network.
+//! Each module uses only those above it:
+//!
+//! | module | job |
+//! | --- | --- |
+//! | [`tuning`] | every tuned number, with its reason |
+//! | [`position`] | a set in reduced form, with its key and an estimate of s(X) |
+//! | [`memory`] | the memo and the lemmas, their shares of the memory, and the checkpoint |
+//! | [`prove`] | one thread's answer to a question |
+//! | [`write`](mod@write) | the second pass, which turns the answers into a derivation |
+//! | [`cluster`] | the news that ranks bring each other |
+//! | [`run`] | one bound after another, until the bound meets a network |
 
-mod at_hand;
-mod budget;
-mod extract;
-mod file;
-mod huffman;
-mod knowledge;
-mod ladder;
-mod mates;
-mod memo;
-mod portfolio;
+mod cluster;
+#[cfg(test)]
+#[path = "../../../benches/fit/mod.rs"]
+mod fit;
+mod memory;
 mod position;
-mod prover;
-mod relabel;
-mod room;
+mod prove;
 mod run;
-mod saved;
-mod team;
 #[cfg(test)]
 mod tests;
-mod union;
-mod upper;
-mod watch;
-mod written;
+mod tuning;
+mod write;
 
 use std::io::{self, Write};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-pub use self::knowledge::Given;
+pub use self::cluster::follow;
+pub use self::memory::Given;
 use self::run::Run;
-pub use self::team::follow;
+use self::tuning::STAND_IN_TIME;
 use super::{Cluster, Control, Error, Journal, Outcome, Request};
 use crate::certificate::{DerivationWriter, Step, Version};
-
-/// How long a fresh search may take, to make up for a certificate that could not be finished.
-const STAND_IN_TIME: Duration = Duration::from_secs(1);
 
 /// A derivation that has been checked, for the search to build on.
 pub struct Source<'a> {

@@ -1,5 +1,6 @@
 //! A set as the search knows it: in reduced form, with its key in the memo and a guess at s(X).
 
+use super::tuning::{Fit, SELECTION, SORTING};
 use crate::sets::{Permutation, Reduced, Set, channels, embedding};
 
 #[derive(Clone)]
@@ -18,18 +19,22 @@ impl Position {
 
     #[inline(always)]
     pub fn of(Reduced { set, breadth, .. }: Reduced) -> Self {
-        // The bits of a float are its logarithm, near enough, times 2^23.
-        let logarithm = (breadth.to_bits() >> 16) as i32 - (127 << 7);
-        // Fits to the exact values at 7 to 9 channels, which they miss by about half a comparator.
-        let estimate = match (set.has_ends(), set.width() as i32) {
-            (true, width) => logarithm * 111 / 256 + 25 * (width - 7) + 230,
-            (false, width) => logarithm * (197 * width + 620) / 1280 + -20,
-        };
+        let (fit, width): (&Fit, i32) =
+            (if set.has_ends() { &SORTING } else { &SELECTION }, set.width() as i32);
+        let estimate: i32 = Self::logarithm(breadth) * (fit.slope + fit.slope_per_channel * width)
+            / 1280
+            + fit.per_channel * width
+            + fit.constant;
         Self { key: set.fingerprint(), set, estimate }
     }
 
+    /// In 128ths. The bits of a float are its logarithm, near enough.
+    pub fn logarithm(breadth: f32) -> i32 {
+        (breadth.to_bits() >> 16) as i32 - (127 << 7)
+    }
+
     /// By how much s(X) should pass `bound`, in hundredths of a comparator.
-    pub fn room(&self, bound: u8) -> i32 {
+    pub fn slack(&self, bound: u8) -> i32 {
         self.estimate - 100 * i32::from(bound)
     }
 

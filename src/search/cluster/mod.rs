@@ -123,7 +123,7 @@ impl Cluster {
         stop.map_or(Ok(all), Err)
     }
 
-    /// Asks on every rank before allocating `bytes`, and stops them all if one has no room.
+    /// Asks on every rank before allocating `bytes`, and stops them all if one is short of memory.
     pub fn reserve(&self, bytes: usize, control: &Control) -> Result<(), Stop> {
         // A refusal stops `control`, which the gathering then reports.
         let _ = control.reserve(bytes as u64);

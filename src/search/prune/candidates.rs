@@ -10,11 +10,9 @@ use std::ops::Range;
 use bytemuck::Zeroable;
 use rayon::prelude::*;
 
+use super::tuning::FAMILIES_PER_TASK;
 use crate::model::Comparator;
 use crate::sets::with_huge_pages;
-
-/// How many families make one task for a thread.
-pub const FAMILIES_PER_TASK: usize = 64;
 
 /// A set of standard comparators, which lists them in ascending order.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -19,7 +19,7 @@ use crate::model::Comparator;
 use crate::search::Control;
 use crate::sets::{dispatch, prefetch};
 
-/// Room for the histories of one parent, which are about three and are held twice.
+/// The bytes for the histories of one parent, which are about three and are held twice.
 pub const PARENT_BYTES: usize = 128;
 
 /// The links that the children of `parents` inherit, with [`Link::OPEN`] for those that get none.

@@ -8,10 +8,8 @@ use rayon::prelude::*;
 
 use super::candidates::{Candidate, Candidates, table};
 use super::link::{Link, Transform};
+use super::tuning::CHAINS;
 use crate::sets::{dispatch, prefetch};
-
-/// How many chains are followed side by side.
-const CHAINS: usize = 1024;
 
 /// A network that stays. It also stands for its mirror image, if the problem is symmetric.
 #[derive(Clone, Copy, Debug)]

@@ -8,7 +8,7 @@ use bytemuck::{Pod, Zeroable};
 
 use crate::certificate::Permutation;
 use crate::model::Comparator;
-use crate::search::MAX_CHANNELS;
+use crate::sets::MAX_WIDTH;
 
 const LOW_BITS: u64 = 0x1111_1111_1111_1111;
 /// Where each channel's four bits begin.
@@ -32,7 +32,7 @@ impl Transform {
     }
 
     pub fn permutation(self) -> Permutation {
-        Permutation::from_nibbles(self.targets, MAX_CHANNELS)
+        Permutation::from_nibbles(self.targets, MAX_WIDTH)
     }
 
     /// Whether it rearranges the first `channels` channels among themselves, and no others.

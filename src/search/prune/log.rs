@@ -12,14 +12,12 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::candidates::{FAMILIES_PER_TASK, Family, Pairs};
+use super::candidates::{Family, Pairs};
 use super::level::{Kept, Level};
 use super::link::{Link, Transform};
+use super::tuning::{FAMILIES_PER_ROUND, FAMILIES_PER_TASK};
 use crate::certificate::{self, LogWriter, Permutation, Witness};
 use crate::sets::{dispatch, prefetch, with_huge_pages};
-
-/// Each thread finds the witnesses of this many families, and then they are all written.
-const FAMILIES_PER_ROUND: usize = 128 * FAMILIES_PER_TASK;
 
 /// The most memory that writing a level takes for each network that the search kept.
 const KEPT_BYTES: usize = 160;

@@ -27,6 +27,7 @@ mod settle;
 mod sieve;
 #[cfg(test)]
 mod tests;
+mod tuning;
 
 use std::io::{self, Write};
 

@@ -9,13 +9,12 @@ use super::candidates::{Candidate, Pairs};
 use super::link::{Answer, Link, Transform};
 use super::settle::Query;
 use super::sieve::{Member, Sieve, prefetch_whole};
+use super::tuning::LOOKAHEAD;
 use crate::model::{Comparator, Problem};
 use crate::sets::{self, Permutation, Set, embedding, with_huge_pages};
 
 /// What a candidate takes on its way through the sieve, beside its set.
 const QUERY_BYTES: usize = 384;
-/// How many candidates ahead a parent's set is asked for.
-const LOOKAHEAD: usize = 8;
 
 pub struct Outputs {
     channels: usize,

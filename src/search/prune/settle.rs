@@ -13,18 +13,10 @@ use rayon::prelude::*;
 
 use super::candidates::{Candidate, Candidates};
 use super::link::{Answer, Link};
+use super::tuning::{BATCH, BATCHES_PER_ROUND, FEWEST_BATCHES, FEWEST_PER_TASK};
 use super::{Halt, Search};
 use crate::model::Comparator;
 use crate::search::{Error, Event};
-
-/// The most candidates that go through the sieve together. More share more of its memory traffic.
-const BATCH: usize = 8192;
-/// How many batches a thread gets between two savings of the answers.
-const BATCHES_PER_ROUND: usize = 16;
-/// Batches are made smaller until each thread has this many, so that all finish at about one time.
-const FEWEST_BATCHES: usize = 4;
-/// Looking at a link takes so little time that fewer are not worth another thread.
-const FEWEST_PER_TASK: usize = 2048;
 
 /// A candidate with its group.
 #[derive(Clone, Copy, Pod, Zeroable)]

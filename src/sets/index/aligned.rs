@@ -109,7 +109,7 @@ impl<T: Copy> Aligned<T> {
                 words,
             });
         }
-        let page = self.pages.last_mut().expect("there is a page with room");
+        let page = self.pages.last_mut().expect("there is a page with a free slot");
         let (place, bit) = (page.tags.len() / 64 % 8, 1 << (page.tags.len() % 64));
         for ((mut vectors, telling), rows) in
             folded(set).into_iter().zip(&mut page.telling).zip(page.rows.as_chunks_mut::<64>().0)

@@ -9,6 +9,7 @@
 use super::line::{Line, transposed};
 use crate::sets::lanes::{Block, Lanes};
 use crate::sets::matcher::Counted;
+use crate::sets::tuning::PICKS;
 use crate::sets::{MAX_WIDTH, Profile};
 
 pub const FEATURES: usize = 64;
@@ -16,23 +17,21 @@ pub const FEATURES: usize = 64;
 /// How many ranks are kept of a count that is sorted across the channels.
 const RANKS: usize = 9;
 
-/// The index's features, as places in the ranks of [`by_weight`] and then in those of [`by_pairs`].
-///
-/// They were picked greedily on the lemmas and questions for S(11) and for the median of 11: each
-/// is the one that rules out the most pairs of sets among those that pass all before it. Any other
-/// choice is only slower.
-const PICKS: [u16; FEATURES] = [
-    167, 964, 979, 38, 598, 1105, 1113, 576, 1050, 584, 779, 835, 908, 596, 43, 778, 713, 1118,
-    705, 901, 67, 973, 1046, 366, 670, 131, 173, 965, 852, 788, 840, 4, 776, 577, 913, 858, 108,
-    990, 514, 786, 1042, 860, 237, 849, 1099, 980, 923, 1116, 595, 301, 226, 730, 770, 987, 429,
-    1117, 451, 1034, 857, 323, 897, 1053, 658, 796,
-];
-
 #[inline(always)]
 pub(super) fn of<V: Lanes>(counted: &Counted) -> Line {
-    let width = counted.set.width();
-    let ranks = [by_weight::<V>(width, &counted.profile), by_pairs::<V>(counted)];
-    picked(bytemuck::cast_slice(&ranks), &PICKS)
+    picked(bytemuck::cast_slice(&ranks::<V>(counted)), &PICKS)
+}
+
+#[inline(always)]
+fn ranks<V: Lanes>(counted: &Counted) -> [[Block; RANKS]; 2] {
+    [by_weight::<V>(counted.set.width(), &counted.profile), by_pairs::<V>(counted)]
+}
+
+/// All the features that there are to pick from: those by weight, and then those by pairs.
+#[cfg(test)]
+pub fn all(set: &crate::sets::Set) -> Vec<u8> {
+    use crate::sets::dispatch;
+    bytemuck::cast_slice(&dispatch!(V => ranks::<V>(&Counted::of::<V>(set)))).to_vec()
 }
 
 /// The bytes at these places.
@@ -66,7 +65,7 @@ fn weighed<V: Lanes>(ones: u64, zeros: u64) -> V {
     for (bits, pairs) in [(8, ALL), (16, 0), (32, 0)] {
         let lower = sums.shl_words(bits).and(V::load(&[ALL, 0, pairs, 0, ALL, 0, pairs, 0]));
         let higher = sums.shr_words(bits).and(V::load(&[0, ALL, 0, 0, 0, ALL, 0, 0]));
-        // What is left of the room below 255.
+        // A sum that stops at 255.
         sums = sums.xor(V::splat(ALL)).excess_bytes(lower.or(higher)).xor(V::splat(ALL));
     }
     sums

@@ -13,11 +13,10 @@ use bytemuck::Zeroable;
 use super::features::FEATURES;
 use super::line::{Line, transposed};
 use crate::sets::lanes::{Block, Lanes};
+use crate::sets::tuning::TIERS;
 
 pub const CAPACITY: usize = 512;
 
-/// The most sets that a row of each tier lets through, out of a full leaf.
-pub const TIERS: [u32; 4] = [40, 120, 230, 360];
 /// The most lines that a leaf takes.
 pub const MAX_LINES: usize = TIERS.len() * (1 + FEATURES);
 

@@ -31,11 +31,7 @@ pub use self::recent::Recent;
 use self::tree::Tree;
 use super::lanes::dispatch;
 use super::{Permutation, Set, with_huge_pages};
-
-/// How many sets may wait outside the trees.
-const WAITING: usize = 128;
-/// A tree merges with the newer ones once it is at most this many times their size.
-const RATIO: usize = 4;
+use crate::sets::tuning::{RATIO, WAITING};
 
 /// A stored set, its number, and the permutation that takes it into the query's set.
 pub type Found = (Set, u32, Permutation);

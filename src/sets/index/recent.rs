@@ -10,15 +10,11 @@ use bytemuck::Zeroable;
 use super::Query;
 use super::line::Line;
 use crate::sets::lanes::{Lanes, dispatch};
+use crate::sets::tuning::{COLUMNS, FEW_IN_A_PAGE, STAGE};
 use crate::sets::{Permutation, Set};
 
 /// The sets of a page: one for each byte of a line.
 const PAGE: usize = 64;
-/// How many features have columns.
-const COLUMNS: usize = 24;
-/// After so many columns, it looks whether few enough sets are left to test them one by one.
-const STAGE: usize = 8;
-const FEW: u32 = 2;
 
 /// Each set comes with a tag.
 pub struct Recent<T> {
@@ -129,7 +125,7 @@ impl<T> Page<T> {
                 excess = excess.or(V::load(&column.0).excess_bytes(V::splat(limit)));
             }
             alive &= !V::splat(0).bytes_below(excess);
-            if alive.count_ones() <= FEW {
+            if alive.count_ones() <= FEW_IN_A_PAGE {
                 break;
             }
         }

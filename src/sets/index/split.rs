@@ -7,9 +7,7 @@
 use super::features::FEATURES;
 use super::leaf::CAPACITY;
 use super::line::Line;
-
-/// How many sets of a node, and how many queries, decide its split.
-const SAMPLE: usize = 96;
+use crate::sets::tuning::SAMPLE;
 
 /// Reorders the members, and returns how many of them go to the first child: whole leaves, of the
 /// sets that are high on some feature.

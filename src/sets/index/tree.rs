@@ -8,19 +8,13 @@ use std::ops::Range;
 
 use bytemuck::Zeroable;
 
-use super::leaf::{self, CAPACITY, TIERS, Visit};
+use super::leaf::{self, CAPACITY, Visit};
 use super::line::Line;
 use super::split::split;
 use super::{Found, Query};
 use crate::sets::lanes::{Lanes, dispatch};
+use crate::sets::tuning::{FEW_IN_A_LEAF, GATHERED, STAND_INS, TIERS};
 use crate::sets::{Set, channels, prefetch, with_huge_pages};
-
-/// One set in so many stands in for the queries, when the nodes are split.
-const STAND_INS: usize = 16;
-/// How many nodes, leaves or sets go through a stage together.
-const GATHERED: usize = 16;
-/// So few sets of a leaf are quicker to look at one by one than to filter further.
-const FEW: u64 = 4;
 
 pub struct Tree {
     width: usize,
@@ -131,7 +125,7 @@ impl Tree {
         Set::from_words(self.width, &self.words[slot * words..][..words])
     }
 
-    /// `pending` is room for the nodes that the query has yet to enter.
+    /// `pending` takes the nodes that the query has yet to enter.
     pub fn find(&self, query: &Query, pending: &mut Vec<u32>) -> Option<Found> {
         dispatch!(V => {
             pending.clear();
@@ -187,7 +181,7 @@ impl Tree {
             for place in 0..std::mem::take(&mut count) {
                 let visit = visits[place];
                 let alive = V::load(&visit.alive);
-                if tier + 1 < TIERS.len() && alive.count_words().sum_words() > FEW {
+                if tier + 1 < TIERS.len() && alive.count_words().sum_words() > FEW_IN_A_LEAF {
                     (visits[count], count) = (visit, count + 1);
                     continue;
                 }

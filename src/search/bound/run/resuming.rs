@@ -3,9 +3,8 @@
 use std::io::Write;
 
 use super::Run;
-use crate::search::bound::memo::Memo;
-use crate::search::bound::prover::Notes;
-use crate::search::bound::saved::{Extent, Saver};
+use crate::search::bound::memory::{Extent, Memo, Saver};
+use crate::search::bound::prove::Notes;
 use crate::search::{Error, Journal};
 
 impl<'a, W: Write + Send + 'static> Run<'a, W> {
@@ -28,9 +27,9 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
     }
 
     fn load(&mut self, journal: &Journal, extent: Extent) -> Result<bool, Error> {
-        self.knowledge = Self::no_knowledge(self.ceilings, self.source, self.budget.room);
-        self.notes = Notes::for_all(self.budget.room);
-        self.budget.make_room(&mut self.knowledge, extent.answers + extent.answers / 4);
+        self.knowledge = Self::no_knowledge(self.ceilings, self.source, self.shares.caches);
+        self.notes = Notes::for_all(self.shares.caches);
+        self.shares.grow_to(&mut self.knowledge, extent.answers + extent.answers / 4);
         extent.load(journal, &self.knowledge, self.control)?;
         (self.answers, self.resumed) = (extent.answers, extent.answers > 0);
         self.raise(extent.lower)?;
@@ -42,6 +41,6 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
     pub(super) fn forget_answers(&mut self) {
         let bytes = self.knowledge.memo.bytes();
         self.knowledge.memo = Memo::new(bytes);
-        self.notes = Notes::for_all(self.budget.room);
+        self.notes = Notes::for_all(self.shares.caches);
     }
 }

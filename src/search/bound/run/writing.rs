@@ -6,21 +6,18 @@
 use std::io::Write;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use super::Run;
+use super::ladder::Route;
 use crate::certificate::Version;
-use crate::search::bound::budget::Budget;
-use crate::search::bound::extract::Extractor;
-use crate::search::bound::file::File;
-use crate::search::bound::ladder::Route;
-use crate::search::bound::team::Round;
-use crate::search::bound::watch::Watch;
+use crate::search::bound::cluster::Round;
+use crate::search::bound::memory::Shares;
+use crate::search::bound::prove::Watch;
+use crate::search::bound::tuning::GRACE;
+use crate::search::bound::write::{File, SecondPass};
 use crate::search::{Error, Event};
 use crate::sets::release_freed_memory;
-
-/// How long a certificate may still take once the search is told to stop.
-const GRACE: Duration = Duration::from_secs(2);
 
 impl<W: Write + Send + 'static> Run<'_, W> {
     /// Writes out the lower bound, unless that is done already or cannot be done in time.
@@ -34,29 +31,30 @@ impl<W: Write + Send + 'static> Run<'_, W> {
             stopped.is_some_and(|stopped| stopped.elapsed() > GRACE)
         };
         loop {
-            let allowance = self.budget.prepare_to_write(&mut self.knowledge);
+            let allowance = self.shares.prepare_to_write(&mut self.knowledge);
             let mut writer = open(self.version(&route)).map_err(Error::Certificate)?;
-            writer.shrink_blocks(allowance.room.block_divisor());
+            writer.shrink_blocks(allowance.caches.block_divisor);
             let steps = AtomicU64::new(0);
             let must_end = |_| {
                 let steps = steps.load(Relaxed);
                 self.control.report(Event::Writing { bound: self.lower.into(), steps });
-                is_late() || Budget::is_spent(self.control)
+                is_late() || Shares::is_spent(self.control)
             };
             let Self { knowledge, control, .. } = &*self;
-            let mates = self.team.as_ref().filter(|_| self.has_searched).map(|team| &team.mates);
-            let watch = Watch::new(knowledge, self.saver.as_ref(), &must_end).with_mates(mates);
+            let outbox =
+                self.courier.as_ref().filter(|_| self.has_searched).map(|courier| &courier.outbox);
+            let watch = Watch::new(knowledge, self.saver.as_ref(), &must_end).with_outbox(outbox);
             let mut sink = |step| {
                 steps.fetch_add(1, Relaxed);
                 writer.push(step)
             };
-            let file = File::new(&watch, &mut sink, self.source, (route.set.width(), route.bound));
-            let extractor = Extractor::new((knowledge, &watch, &self.notes), allowance, Some(file));
-            let (writing, is_overtaken) = (Some(&extractor), &|| false);
-            let round =
-                Round { knowledge, watch: &watch, control, extractor: writing, is_overtaken };
-            let last = self.lead(&round, &route, || extractor.walk(&route.set, route.bound));
-            let result = last.and_then(|last| extractor.finish(last));
+            let file =
+                File::new(&watch, Some(&mut sink), self.source, (route.set.width(), route.bound));
+            let pass = SecondPass::new((knowledge, &watch, &self.notes), allowance, file);
+            let (writing, is_overtaken) = (Some(&pass), &|| false);
+            let round = Round { knowledge, watch: &watch, control, pass: writing, is_overtaken };
+            let last = self.lead(&round, &route, || pass.walk(&route.set, route.bound));
+            let result = last.and_then(|last| pass.finish(last));
             let finished = watch.finish();
             if matches!(finished, Err(Error::Contradiction)) && std::mem::take(&mut self.resumed) {
                 self.forget_answers();
@@ -70,7 +68,7 @@ impl<W: Write + Send + 'static> Run<'_, W> {
                 self.certificate = Some((self.lower, writer));
                 return Ok(());
             }
-            if is_late() || self.budget.shrink(&mut self.knowledge).is_err() {
+            if is_late() || self.shares.shrink(&mut self.knowledge).is_err() {
                 return Ok(());
             }
         }

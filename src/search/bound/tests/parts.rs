@@ -1,10 +1,8 @@
 //! Single parts of the search, against their definitions.
 
 use super::*;
-use crate::search::bound::huffman::combined;
-use crate::search::bound::mates::Mates;
-use crate::search::bound::portfolio::Portfolio;
 use crate::search::bound::position::comparators;
+use crate::search::bound::prove::{Outbox, Portfolio, combined};
 use crate::sets::End;
 
 /// Sets of sorting and of selections, of 3 to 5 channels.
@@ -25,7 +23,7 @@ fn true_size(set: &Set) -> u8 {
 fn a_portfolio_refutes_only_what_is_false_and_more_than_it_was_told() {
     let sets = small_sets(&mut Rng::with_seed(7), 160);
     let (taught, asked) = sets.split_at(sets.len() / 2);
-    let mut portfolio = Portfolio::new(Room::Scant);
+    let mut portfolio = Portfolio::new(SCANT);
     for Position { set, .. } in taught {
         // A smallest network, entered from its last comparator back.
         let (mut way, mut set) = (Vec::new(), set.clone());
@@ -70,8 +68,8 @@ fn goals_outlast_a_comparator_only_if_its_child_needs_the_rest() {
 
 #[test]
 fn the_steps_of_several_ranks_get_their_numbers_and_the_root_comes_last() {
-    let (knowledge, mates) = (no_knowledge(), Mates::new(0, 3));
-    let watch = Watch::new(&knowledge, None, &|_| false).with_mates(Some(&mates));
+    let (knowledge, outbox) = (no_knowledge(), Outbox::new(0, 3));
+    let watch = Watch::new(&knowledge, None, &|_| false).with_outbox(Some(&outbox));
     let step = |bound: u8, premises: &[u32]| {
         let permutation = crate::certificate::Permutation::IDENTITY;
         let premises =
@@ -83,7 +81,7 @@ fn the_steps_of_several_ranks_get_their_numbers_and_the_root_comes_last() {
         steps.push(step);
         Ok(())
     };
-    let mut file = File::new(&watch, &mut sink, None, (4, 5));
+    let mut file = File::new(&watch, Some(&mut sink), None, (4, 5));
     // The names are 2, 0, 5, 3 and 1.
     for (rank, bound, premises) in
         [(2, 1, &[][..]), (0, 2, &[2]), (2, 3, &[0, 2]), (0, 5, &[5]), (1, 4, &[5])]

@@ -41,7 +41,7 @@ impl Tree {
 }
 
 /// Orders the members so that each node parts them on one feature, the higher values first.
-/// The byte beside each is room for its value.
+/// The byte beside each takes its value.
 fn arrange(members: &mut [(u8, &Member)]) {
     if members.len() > CAPACITY {
         let feature = widest_feature(members);

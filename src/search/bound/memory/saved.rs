@@ -15,6 +15,7 @@ use rayon::prelude::*;
 
 use super::knowledge::{Knowledge, Shelves};
 use super::memo::{Entry, Memo, UNBOUNDED};
+use crate::search::bound::tuning::INDEXING_BYTES;
 use crate::search::{Control, Journal, JournalError, MAX_RECORD_BYTES};
 use crate::sets::{MAX_WIDTH, Set};
 
@@ -130,8 +131,8 @@ impl Extent {
             for batch in words.chunks(Set::word_count(width) << 18) {
                 let sets = batch.chunks(Set::word_count(width));
                 // The sets and their features wait beside the tree that is built of them.
-                let room = 2 * super::budget::INDEXING_BYTES * sets.len() as u64;
-                if control.stopped().is_none() && control.reserve(room).is_ok() {
+                let bytes: u64 = 2 * INDEXING_BYTES * sets.len() as u64;
+                if control.stopped().is_none() && control.reserve(bytes).is_ok() {
                     let sets = sets.map(|words| Set::from_words(width, words));
                     knowledge.lemmas[(width, bound)].extend(sets);
                 }

@@ -7,17 +7,12 @@ use std::io::Cursor;
 
 use fastrand::Rng;
 
-use super::budget::Allowance;
-use super::extract::Extractor;
-use super::file::File;
-use super::knowledge::Knowledge;
-use super::memo::{Entry, Known, Memo, UNBOUNDED};
+use super::memory::{Allowance, Entry, Knowledge, Known, Memo, UNBOUNDED};
 use super::position::Position;
-use super::prover::{Notes, Prover};
-use super::relabel::relabelled;
-use super::room::Room;
-use super::upper;
-use super::watch::Watch;
+use super::prove::{Notes, Prover, Watch};
+use super::run::upper;
+use super::tuning::{AMPLE, SCANT};
+use super::write::{File, SecondPass, relabelled};
 use crate::certificate::{Certificate, DerivationWriter, Premise, Rule, Step, Version};
 use crate::check::{self, Options};
 use crate::files::Input;
@@ -62,16 +57,12 @@ fn brute_force(width: usize, vectors: &Vectors) -> u8 {
 }
 
 fn no_knowledge() -> Knowledge {
-    Knowledge::new(
-        std::array::from_fn(|width| if width < 2 { 0 } else { UNBOUNDED }),
-        None,
-        Room::Ample,
-    )
+    Knowledge::new(std::array::from_fn(|width| if width < 2 { 0 } else { UNBOUNDED }), None, AMPLE)
 }
 
 fn with_prover<T>(knowledge: &Knowledge, work: impl FnOnce(&mut Prover) -> T) -> T {
     let watch = Watch::new(knowledge, None, &|_| false);
-    work(&mut Prover { knowledge, watch: &watch, notes: &mut Notes::new(Room::Ample) })
+    work(&mut Prover { knowledge, watch: &watch, notes: &mut Notes::new(AMPLE) })
 }
 
 fn size(knowledge: &Knowledge, set: &Set) -> u8 {
@@ -82,7 +73,7 @@ fn size(knowledge: &Knowledge, set: &Set) -> u8 {
 }
 
 fn derivation(knowledge: &Knowledge, set: &Set, bound: u8) -> Option<Vec<Step>> {
-    derivation_within(Allowance { room: Room::Ample, steps: u64::MAX }, knowledge, set, bound)
+    derivation_within(Allowance { caches: AMPLE, steps: u64::MAX }, knowledge, set, bound)
 }
 
 fn derivation_within(
@@ -91,16 +82,16 @@ fn derivation_within(
     set: &Set,
     bound: u8,
 ) -> Option<Vec<Step>> {
-    let notes = Notes::for_all(allowance.room);
+    let notes = Notes::for_all(allowance.caches);
     let (watch, mut steps) = (Watch::new(knowledge, None, &|_| false), Vec::new());
     let mut sink = |step| {
         steps.push(step);
         Ok(())
     };
-    let file = File::new(&watch, &mut sink, None, (set.width(), bound));
-    let extractor = Extractor::new((knowledge, &watch, &notes), allowance, Some(file));
-    let last = extractor.walk(set, bound).ok()?;
-    extractor.finish(last).ok().map(|()| steps)
+    let file = File::new(&watch, Some(&mut sink), None, (set.width(), bound));
+    let pass = SecondPass::new((knowledge, &watch, &notes), allowance, file);
+    let last = pass.walk(set, bound).ok()?;
+    pass.finish(last).ok().map(|()| steps)
 }
 
 fn assert_accepted(steps: &[Step], channels: usize, bound: u8) {
@@ -213,7 +204,7 @@ fn wider_sets_get_certificates_even_if_the_memo_forgets_everything() {
             let bound = size(&knowledge, &set);
             assert_proves(&derivation(&knowledge, &set, bound).unwrap(), &set, bound);
             knowledge.memo = Memo::new(0);
-            let scant = Allowance { room: Room::Scant, steps: 3 };
+            let scant = Allowance { caches: SCANT, steps: 3 };
             assert_proves(&derivation_within(scant, &knowledge, &set, bound).unwrap(), &set, bound);
         }
     }

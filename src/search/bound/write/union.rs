@@ -2,10 +2,10 @@
 //!
 //! That is often far less than the set that asked for the step, and then it serves many others.
 
-use super::huffman::{combined, trees};
+use super::directory::Written;
 use super::relabel::{certified, relabelled};
-use super::written::Written;
 use crate::certificate::{Premise, Rule, Step};
+use crate::search::bound::prove::{combined, trees};
 use crate::sets::{End, MAX_WIDTH, Permutation, Set, channels};
 
 /// What grants a goal its bound.

@@ -3,17 +3,19 @@
 //! Few networks are needed. One that sorts a set in canonical form mostly sorts many others as they
 //! stand, so a question that has the answer no seldom needs a search.
 
-use super::knowledge::Shelves;
-use super::position::Comparator;
-use super::room::Room;
+use crate::search::bound::memory::{Shelves, capacity};
+use crate::search::bound::position::Comparator;
+use crate::search::bound::tuning::Caches;
 use crate::sets::{Aligned, Reduced, Relation, Set};
 
 /// For each width and bound, the latest sets that need fewer comparators.
 pub struct Portfolio(Shelves<Aligned<()>>);
 
 impl Portfolio {
-    pub fn new(room: Room) -> Self {
-        Self(Shelves::new(|width| Aligned::new(Relation::Supersets, room.networks(width))))
+    pub fn new(caches: Caches) -> Self {
+        Self(Shelves::new(|width| {
+            Aligned::new(Relation::Supersets, capacity(caches.networks, width))
+        }))
     }
 
     /// Whether it shows that the set needs less than `bound`.

@@ -1,35 +1,26 @@
 //! The course of one search: rising bounds, better networks, and a certificate kept ready.
 
+mod ladder;
 mod resuming;
+pub mod upper;
 mod writing;
 
 use std::io::Write;
 
 use parking_lot::Mutex;
 
-use super::budget::Budget;
-use super::knowledge::{Ceilings, Given, Knowledge};
-use super::ladder::{Ladder, Route};
-use super::memo::UNBOUNDED;
+use self::ladder::{Ladder, Route};
+use super::cluster::{Courier, Order, Round};
+use super::memory::{Ceilings, Given, Knowledge, Saver, Shares, UNBOUNDED};
 use super::position::Position;
-use super::prover::{Notes, Prover, on_all_threads};
-use super::room::Room;
-use super::saved::Saver;
-use super::team::{Order, Round, Team};
-use super::watch::Watch;
-use super::{Open, Source, Task, upper};
+use super::prove::{Notes, Prover, Watch, on_all_threads};
+use super::tuning::{Caches, EFFORTS, LONG, WIDE};
+use super::{Open, Source, Task};
 use crate::certificate::DerivationWriter;
 use crate::finder::Effort;
 use crate::model::Comparator;
 use crate::search::{self, Control, Error, Event, Journal, Outcome, Request};
 use crate::sets::Set;
-
-/// After this many answers, a search is long.
-const LONG: u64 = 1 << 17;
-/// After how many answers the finder tries harder.
-const EFFORTS: [(u64, Effort); 2] = [(1 << 22, Effort::Normal), (1 << 23, Effort::Thorough)];
-/// From this width on, a quick look is not enough to find the best networks.
-const WIDE: usize = 13;
 
 pub struct Run<'a, W> {
     request: &'a Request,
@@ -39,9 +30,9 @@ pub struct Run<'a, W> {
     inputs: Set,
     ceilings: Ceilings,
     ladder: Option<Ladder>,
-    team: Option<Team<'a>>,
+    courier: Option<Courier<'a>>,
     knowledge: Knowledge,
-    budget: Budget<'a>,
+    shares: Shares<'a>,
     saver: Option<Saver<'a>>,
     /// One for each thread.
     notes: Vec<Mutex<Notes>>,
@@ -72,7 +63,7 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
         }
         let ladder = (plays && request.problem.is_sorting())
             .then(|| Ladder::new(inputs.width(), ceilings, source.map(|source| &source.given)));
-        let budget = Budget::new(control);
+        let shares = Shares::new(control);
         Self {
             request,
             source,
@@ -81,10 +72,10 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
             inputs,
             ceilings,
             ladder,
-            team: Team::of(cluster),
-            knowledge: Self::no_knowledge(ceilings, source, budget.room),
-            notes: Notes::for_all(budget.room),
-            budget,
+            courier: Courier::of(cluster),
+            knowledge: Self::no_knowledge(ceilings, source, shares.caches),
+            notes: Notes::for_all(shares.caches),
+            shares,
             saver: None,
             answers: 0,
             resumed: false,
@@ -96,8 +87,8 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
         }
     }
 
-    fn no_knowledge(ceilings: Ceilings, source: Option<&Source>, room: Room) -> Knowledge {
-        Knowledge::new(ceilings, source.map(|source| source.given.clone()), room)
+    fn no_knowledge(ceilings: Ceilings, source: Option<&Source>, caches: Caches) -> Knowledge {
+        Knowledge::new(ceilings, source.map(|source| source.given.clone()), caches)
     }
 
     /// Searches until the request is answered or the control stops it.
@@ -111,7 +102,7 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
                 self.certify()?;
             }
             self.find_harder();
-            if !self.is_answered() && self.budget.adjust(&mut self.knowledge).is_ok() {
+            if !self.is_answered() && self.shares.adjust(&mut self.knowledge).is_ok() {
                 self.round()?;
             }
         }
@@ -172,11 +163,11 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
     fn round(&mut self) -> Result<(), Error> {
         let bound = self.lower + 1;
         let Some(route) = self.route(bound) else { return Ok(()) };
-        let Self { knowledge, control, budget, notes, answers: before, .. } = &*self;
+        let Self { knowledge, control, shares, notes, answers: before, .. } = &*self;
         let root = Position::new(&route.set);
         let pauses = [LONG].into_iter().chain(EFFORTS.map(|(answers, _)| answers));
         let pause = pauses.filter(|pause| pause > before).min().unwrap_or(u64::MAX);
-        let look = Budget::pace();
+        let look = Shares::pace();
         let must_end = |answers: u64| {
             if !look(answers) {
                 return control.stopped().is_some();
@@ -184,10 +175,10 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
             let lemmas = knowledge.lemma_counts().sum::<usize>() as u64;
             let counters = &[("questions", before + answers), ("lemmas", lemmas)];
             control.report(Event::Proving { target: bound.into(), counters });
-            before + answers >= pause || budget.needs_a_pause(knowledge)
+            before + answers >= pause || shares.needs_a_pause(knowledge)
         };
-        let mates = self.team.as_ref().map(|team| &team.mates);
-        let watch = Watch::new(knowledge, self.saver.as_ref(), &must_end).with_mates(mates);
+        let outbox = self.courier.as_ref().map(|courier| &courier.outbox);
+        let watch = Watch::new(knowledge, self.saver.as_ref(), &must_end).with_outbox(outbox);
         let answer = |prover: &mut Prover| match prover.prove(&root, route.bound)? {
             true => Ok(None),
             false => upper::follow(prover, &route.set, route.bound - 1).map(Some),
@@ -197,7 +188,7 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
         // The next round finds another rank's answer to the root at once.
         let was_open = !is_answered();
         let is_overtaken = &|| was_open && is_answered();
-        let round = Round { knowledge, watch: &watch, control, extractor: None, is_overtaken };
+        let round = Round { knowledge, watch: &watch, control, pass: None, is_overtaken };
         let result = self.lead(&round, &route, work);
         let known = knowledge.known(&root).lower;
         self.answers += watch.finish()?;
@@ -213,12 +204,12 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
 
     /// Does the `work` of a round, with the other ranks if its watch has any.
     fn lead<T>(&self, round: &Round, route: &Route, work: impl FnOnce() -> T) -> T {
-        let Some(team) = self.team.as_ref().filter(|_| round.watch.mates().is_some()) else {
+        let Some(courier) = self.courier.as_ref().filter(|_| round.watch.outbox().is_some()) else {
             return work();
         };
-        let (writes, given) = (round.extractor.is_some(), self.knowledge.given.clone());
+        let (writes, given) = (round.pass.is_some(), self.knowledge.given.clone());
         let question = Given { set: route.set.clone(), bound: route.bound };
-        team.order(Order { writes, question, ceilings: self.ceilings, given }, self.control);
-        team.round(round, work, |_| true)
+        courier.order(Order { writes, question, ceilings: self.ceilings, given }, self.control);
+        courier.round(round, work, |_| true)
     }
 }

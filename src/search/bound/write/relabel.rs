@@ -1,7 +1,7 @@
 //! A step with its channels in another order, or complemented. It is as valid as it was.
 
-use super::position::comparators;
 use crate::certificate::{self, Premise, Rule, Step};
+use crate::search::bound::position::comparators;
 use crate::sets::{End, MAX_WIDTH, Permutation, Set, channels};
 
 /// The same rearrangement, as a certificate holds it.

@@ -1,4 +1,4 @@
-//! From knowledge to a certificate: the steps that the root needs, and no others.
+//! The second pass, from knowledge to a certificate: the steps that the root needs, and no others.
 //!
 //! The search keeps no premises. This walks down from the root, and gives each goal a step that is
 //! written already if one fits. Only otherwise does it ask the memo why the bound holds, and write
@@ -8,35 +8,34 @@
 //! Threads share the children of wide steps. The ranks of a cluster each walk from the root, and
 //! put off what another is busy with, as they do in the search.
 
+mod directory;
+mod file;
 mod fitted;
 mod forest;
+mod relabel;
+mod union;
 
 use parking_lot::Mutex;
 use rayon::prelude::*;
 
+use self::directory::{Directory, Written};
+pub use self::file::File;
+use self::file::SOURCE;
 use self::fitted::{Fitted, Way};
-use super::at_hand::AtHand;
-use super::budget::Allowance;
-use super::file::{File, SOURCE};
-use super::knowledge::{Given, Knowledge, Shelves};
-use super::memo::Known;
+pub use self::relabel::relabelled;
+use super::memory::{Allowance, AtHand, Given, Knowledge, Known, Shelves, capacity};
 use super::position::{Position, comparators, fitting};
-use super::prover::{Notes, Prover};
-use super::relabel::relabelled;
-use super::watch::{Halt, Watch};
-use super::written::{Directory, Steps, Written};
+use super::prove::{Halt, Notes, Prover, Watch};
+use super::tuning::{Caches, SHARED, STRIDE};
 use crate::certificate::{Premise, Rule, Step};
 use crate::search::Error;
 use crate::sets::{Query, Reduced, Set};
 
-/// From this width on, other threads may take some of a step's children.
-const SHARED: usize = 9;
-
-pub struct Extractor<'a> {
+pub struct SecondPass<'a> {
     knowledge: &'a Knowledge,
     watch: &'a Watch<'a>,
     notes: &'a [Mutex<Notes>],
-    steps: Mutex<Steps<'a>>,
+    file: Mutex<File<'a>>,
     directory: Directory,
     /// For each thread, the steps that it used lately.
     at_hand: Vec<Mutex<Shelves<AtHand<Way>>>>,
@@ -46,20 +45,21 @@ fn thread() -> usize {
     rayon::current_thread_index().unwrap_or(0)
 }
 
-impl<'a> Extractor<'a> {
-    /// Only the leader of a cluster has a file.
+impl<'a> SecondPass<'a> {
     pub fn new(
         (knowledge, watch, notes): (&'a Knowledge, &'a Watch<'a>, &'a [Mutex<Notes>]),
         allowance: Allowance,
-        file: Option<File<'a>>,
+        file: File<'a>,
     ) -> Self {
-        let at_hand =
-            |_| Mutex::new(Shelves::new(|width| AtHand::new(allowance.room.steps(width))));
+        let Caches { aligned, recent_steps, .. } = allowance.caches;
+        let at_hand = |_| {
+            Mutex::new(Shelves::new(|width| AtHand::new(capacity(aligned, width), recent_steps)))
+        };
         Self {
             knowledge,
             watch,
             notes,
-            steps: Mutex::new(Steps::new(watch, file)),
+            file: Mutex::new(file),
             directory: Directory::new(allowance),
             at_hand: notes.iter().map(at_hand).collect(),
         }
@@ -76,8 +76,8 @@ impl<'a> Extractor<'a> {
         })?;
         let last = last.map(|fitted| fitted.way);
         // The source alone may answer, and must then be copied while the round lasts.
-        if let (Some(file), Some(way)) = (&mut self.steps.lock().file, last) {
-            file.number(way.step)?;
+        if let Some(way) = last {
+            self.file.lock().number(way.step)?;
         }
         Ok(last)
     }
@@ -85,15 +85,15 @@ impl<'a> Extractor<'a> {
     /// Takes a step that another rank has written.
     pub fn hear(&self, rank: usize, step: Step) {
         // A failure has halted the round, and the walk learns of that.
-        _ = self.enter(step, |steps, step| steps.push(rank, step));
+        _ = self.enter(step, |file, step| file.add(rank, step));
     }
 
     /// Ends the file with the walk's last step, in the order of the inputs' own channels.
     pub fn finish(self, last: Option<Way>) -> Result<(), Halt> {
-        let (Some(file), Some(way)) = (self.steps.into_inner().file, last) else {
-            return Ok(());
-        };
-        file.finish(way.step, |step| relabelled(step, way.complement, way.permutation))
+        let Some(way) = last else { return Ok(()) };
+        self.file
+            .into_inner()
+            .finish(way.step, |step| relabelled(step, way.complement, way.permutation))
     }
 
     fn contradiction(&self) -> Halt {
@@ -116,17 +116,17 @@ impl<'a> Extractor<'a> {
     fn enter(
         &self,
         step: Step,
-        push: impl FnOnce(&mut Steps<'a>, Step) -> Result<u32, Halt>,
+        push: impl FnOnce(&mut File<'a>, Step) -> Result<u32, Halt>,
     ) -> Result<Written, Halt> {
         let (bound, set) = (step.bound, Set::from_words(step.width.into(), &step.set));
-        let name = push(&mut self.steps.lock(), step)?;
+        let name = push(&mut self.file.lock(), step)?;
         let written = Written { name, bound, set };
         self.directory.enter(&written);
         Ok(written)
     }
 
     fn write(&self, step: Step) -> Result<Written, Halt> {
-        self.enter(step, Steps::push_own)
+        self.enter(step, File::add_own)
     }
 
     /// A step of at least `bound` whose set fits into this one, which has that reduced form.
@@ -221,39 +221,24 @@ impl<'a> Extractor<'a> {
         open.sort_by(|&a, &b| children[a].breadth.total_cmp(&children[b].breadth));
         if others > 0 && !open.is_empty() {
             open.reverse();
-            open.rotate_left(7 * usize::from(others - 1) % children.len());
+            open.rotate_left(STRIDE * usize::from(others - 1) % children.len());
         }
-        let mut premises = vec![Premise::Trivial; children.len()];
-        for turn in 0..=self.watch.turns() {
-            let grant = |&place: &usize| {
-                let ((i, j), child) = (comparators[place], &children[place]);
-                if self.leaves_to_a_mate(set, &child.set, turn) {
-                    return Ok((place, None));
-                }
-                let fitted = self.step(&set.compared(i, j), child.clone(), bound - 1)?;
-                Ok((place, Some(fitted.premise())))
-            };
-            let granted: Result<Vec<_>, Halt> = match set.width() >= SHARED {
-                true => open.par_iter().map(grant).collect(),
-                false => open.iter().map(grant).collect(),
-            };
-            open.clear();
-            for (place, premise) in granted? {
-                match premise {
-                    Some(premise) => premises[place] = premise,
-                    None => open.push(place),
-                }
-            }
-        }
+        // Only other ranks put a child off, so a process that is alone needs no keys.
+        let key = |place: usize| self.watch.outbox().map_or(0, |_| mark(&children[place].set));
+        let turns =
+            self.watch.in_turns(set, open, key, |key| self.knowledge.is_busy_elsewhere(key));
+        let grant = |place: usize| {
+            let ((i, j), child) = (comparators[place], children[place].clone());
+            Ok((place, self.step(&set.compared(i, j), child, bound - 1)?.premise()))
+        };
+        let granted: Result<Vec<(usize, Premise)>, Halt> = match set.width() >= SHARED {
+            true => turns.par_bridge().map(grant).collect(),
+            false => turns.map(grant).collect(),
+        };
+        let mut premises: Vec<Premise> = vec![Premise::Trivial; children.len()];
+        granted?.into_iter().for_each(|(place, premise)| premises[place] = premise);
         let (width, set) = (set.width() as u8, set.words().to_vec());
         self.write(Step { width, bound, set, rule: Rule::Successors, premises })
-    }
-
-    fn leaves_to_a_mate(&self, parent: &Set, child: &Set, turn: usize) -> bool {
-        self.watch.mates().is_some() && {
-            let key = mark(child);
-            self.watch.puts_off(parent, key, turn, self.knowledge.is_busy_elsewhere(key))
-        }
     }
 }
 

@@ -1,9 +1,9 @@
-//! What a rank's threads know of the other ranks of a cluster, and keep for them.
+//! What a rank's threads keep for the other ranks of a cluster.
 
 use parking_lot::Mutex;
 
-use super::memo::Entry;
 use crate::certificate::Step;
+use crate::search::bound::memory::Entry;
 
 /// Answers, each with the width of its set.
 type Answers = Vec<(Entry, u8)>;
@@ -12,7 +12,7 @@ type Answers = Vec<(Entry, u8)>;
 #[repr(align(128))]
 pub struct Apart<T>(pub T);
 
-pub struct Mates {
+pub struct Outbox {
     pub rank: usize,
     pub ranks: usize,
     /// For each thread, the answers that the others have yet to hear.
@@ -21,7 +21,7 @@ pub struct Mates {
     steps: Mutex<Vec<Step>>,
 }
 
-impl Mates {
+impl Outbox {
     pub fn new(rank: usize, ranks: usize) -> Self {
         let answers = (0..rayon::current_num_threads()).map(|_| Apart(Mutex::default()));
         Self { rank, ranks, answers: answers.collect(), steps: Mutex::default() }

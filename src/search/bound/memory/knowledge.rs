@@ -3,8 +3,8 @@
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 use super::memo::{Known, Memo, SMALLEST_MEMO, UNBOUNDED};
-use super::position::{Position, fitting};
-use super::room::Room;
+use crate::search::bound::position::{Position, fitting};
+use crate::search::bound::tuning::Caches;
 use crate::sets::{Index, MAX_WIDTH, Set};
 
 /// One thing for each width and bound.
@@ -68,10 +68,10 @@ pub struct Knowledge {
 }
 
 impl Knowledge {
-    pub fn new(ceilings: Ceilings, given: Option<Given>, room: Room) -> Self {
+    pub fn new(ceilings: Ceilings, given: Option<Given>, caches: Caches) -> Self {
         Self {
             memo: Memo::new(SMALLEST_MEMO),
-            lemmas: Shelves::new(|width| room.index(width)),
+            lemmas: Shelves::new(|width| Index::new(width, caches.is_lean)),
             given,
             ceilings,
             busy: (0..1 << 16).map(|_| AtomicU8::new(0)).collect(),
@@ -90,9 +90,9 @@ impl Knowledge {
         self.lemmas.iter().map(|(_, index)| index.len())
     }
 
-    /// Whether some thread is at work on the position. It is only a hint.
-    pub fn is_busy(&self, position: &Position) -> bool {
-        self.busy[usize::from(position.key as u16)].load(Relaxed) != 0
+    /// Whether some thread is at work on the position with this key. It is only a hint.
+    pub fn is_busy(&self, key: u128) -> bool {
+        self.busy[usize::from(key as u16)].load(Relaxed) != 0
     }
 
     /// Whether another rank is at the position with this key.

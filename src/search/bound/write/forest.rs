@@ -1,17 +1,16 @@
 //! The steps of the forest rule: which goals they take, and what grants those their bounds.
 
-use super::Extractor;
+use super::SecondPass;
+use super::directory::Written;
 use super::fitted::{Fitted, Way};
+use super::union::{self, Grant};
 use crate::certificate::Premise;
-use crate::search::bound::huffman::{Goal, Goals, combined};
-use crate::search::bound::memo::Known;
+use crate::search::bound::memory::Known;
 use crate::search::bound::position::Position;
-use crate::search::bound::union::{self, Grant};
-use crate::search::bound::watch::Halt;
-use crate::search::bound::written::Written;
+use crate::search::bound::prove::{Goal, Goals, Halt, combined};
 use crate::sets::{End, Set};
 
-impl Extractor<'_> {
+impl SecondPass<'_> {
     /// A new step for a position that its goals prove, with as few of them as will do.
     pub(super) fn forest_step(&self, position: &Position, bound: u8) -> Result<Written, Halt> {
         let (set, mut ends) = (&position.set, [Goals::NONE; 2]);
@@ -21,7 +20,7 @@ impl Extractor<'_> {
                 ends[1] = prover.goals(set, End::Min);
                 ends[1].refresh(self.knowledge);
             }
-            prover.huffman(&mut ends, bound, i32::MIN)
+            prover.lift_goals(&mut ends, bound, i32::MIN)
         });
         let Some(place) = place? else {
             // Only the derivation that an earlier run built on can have put this in the memo.
@@ -75,7 +74,7 @@ impl Extractor<'_> {
         let key = (premise, complement != is_minimum);
         let step = union::settled(inner.step(), key.1, set.has_ends());
         let (bound, set) = (step.bound, Set::from_words(top + 1, &step.set));
-        let name = self.directory.settled(key, || self.steps.lock().push_own(step))?;
+        let name = self.directory.settled(key, || self.file.lock().add_own(step))?;
         let fitted = Fitted::of(Written { name, bound, set });
         Ok(fitted.moved(is_minimum, permutation.then_exchange(channel, top)))
     }

@@ -3,21 +3,20 @@
 //! The memo can be resized only while no thread reads it. So the threads unwind, and start from the
 //! root again afterwards, which costs little: the memo holds all that they had finished.
 
+use std::collections::VecDeque;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
-use super::knowledge::Knowledge;
-use super::mates::{Apart, Mates};
-use super::memo::Entry;
-use super::saved::Saver;
+use super::outbox::{Apart, Outbox};
 use crate::search::Error;
+use crate::search::bound::memory::{Entry, Knowledge, Saver};
 use crate::sets::Set;
 
 /// The round is over before the work is.
 pub struct Halt;
 
 pub struct Watch<'a> {
-    mates: Option<&'a Mates>,
+    outbox: Option<&'a Outbox>,
     knowledge: &'a Knowledge,
     saver: Option<&'a Saver<'a>>,
     /// Hears how many questions this round has answered, and says whether it must end.
@@ -34,38 +33,49 @@ impl<'a> Watch<'a> {
         must_end: &'a (dyn Fn(u64) -> bool + Sync),
     ) -> Self {
         let (answers, halted) = (AtomicU64::new(0), Apart(AtomicBool::new(false)));
-        Self { mates: None, knowledge, saver, must_end, answers, halted, error: OnceLock::new() }
+        Self { outbox: None, knowledge, saver, must_end, answers, halted, error: OnceLock::new() }
     }
 
-    pub fn with_mates(self, mates: Option<&'a Mates>) -> Self {
-        Self { mates, ..self }
+    pub fn with_outbox(self, outbox: Option<&'a Outbox>) -> Self {
+        Self { outbox, ..self }
     }
 
     #[inline]
-    pub fn mates(&self) -> Option<&Mates> {
-        self.mates
+    pub fn outbox(&self) -> Option<&Outbox> {
+        self.outbox
     }
 
     pub fn ranks(&self) -> usize {
-        self.mates.map_or(1, |mates| mates.ranks)
+        self.outbox.map_or(1, |outbox| outbox.ranks)
     }
 
-    /// Whether the child of `parent` that has this key should wait for a later `turn`: for another
-    /// rank to begin on it, or for whoever `is_busy` with it. News takes time, so ranks that meet
-    /// at a set would all take the same child if they did not divide them.
-    #[inline]
-    pub fn puts_off(&self, parent: &Set, key: u128, turn: usize, is_busy: bool) -> bool {
-        let is_theirs = |mates: &Mates| {
-            (key >> 16) as u32 as usize % mates.ranks != mates.rank
-                && self.knowledge.is_busy_elsewhere(parent.fingerprint())
-        };
-        (is_busy && turn < self.turns()) || (turn == 0 && self.mates.is_some_and(is_theirs))
-    }
-
-    /// How often a child may be put off.
-    #[inline]
-    pub fn turns(&self) -> usize {
-        1 + usize::from(self.mates.is_some())
+    /// The places of the children of `parent`, in order. But a child that someone `is_busy` with
+    /// waits until the others have had their turn. So does one that falls to another rank: news
+    /// takes time, so ranks that meet at a set would all take the same child otherwise.
+    pub fn in_turns(
+        &self,
+        parent: &Set,
+        places: impl IntoIterator<Item = usize>,
+        key: impl Fn(usize) -> u128,
+        is_busy: impl Fn(u128) -> bool,
+    ) -> impl Iterator<Item = usize> {
+        let mut queue: VecDeque<(usize, u8)> = places.into_iter().map(|place| (place, 0)).collect();
+        let turns: u8 = 1 + u8::from(self.outbox.is_some());
+        std::iter::from_fn(move || {
+            loop {
+                let (place, turn): (usize, u8) = queue.pop_front()?;
+                let is_theirs = |outbox: &Outbox| {
+                    (key(place) >> 16) as u32 as usize % outbox.ranks != outbox.rank
+                        && self.knowledge.is_busy_elsewhere(parent.fingerprint())
+                };
+                let waits: bool =
+                    is_busy(key(place)) || turn == 0 && self.outbox.is_some_and(is_theirs);
+                if turn == turns || !waits {
+                    return Some(place);
+                }
+                queue.push_back((place, turn + 1));
+            }
+        })
     }
 
     #[inline]

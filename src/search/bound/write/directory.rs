@@ -6,12 +6,8 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use foldhash::fast::FixedState;
 use parking_lot::Mutex;
 
-use super::budget::Allowance;
-use super::file::{File, SOURCE, WATCHED, too_many_steps};
-use super::knowledge::Shelves;
-use super::watch::{Halt, Watch};
-use crate::certificate::Step;
-use crate::search::Error;
+use crate::search::bound::memory::{Allowance, Shelves};
+use crate::search::bound::prove::Halt;
 use crate::sets::{Index, Permutation, Query, Set};
 
 /// A step that is in the certificate, or on its way there.
@@ -23,47 +19,13 @@ pub struct Written {
     pub set: Set,
 }
 
-/// Names the steps of all ranks, and passes them on to the file if this rank has that.
-pub struct Steps<'a> {
-    watch: &'a Watch<'a>,
-    pub file: Option<File<'a>>,
-    /// For each rank, how many steps it has written.
-    counts: Vec<u32>,
-}
-
-impl<'a> Steps<'a> {
-    pub fn new(watch: &'a Watch<'a>, file: Option<File<'a>>) -> Self {
-        Self { watch, file, counts: vec![0; watch.ranks()] }
-    }
-
-    /// Adds a step of this rank's, which the others are to hear of, and returns its name.
-    pub fn push_own(&mut self, step: Step) -> Result<u32, Halt> {
-        let mates = self.watch.mates().inspect(|mates| mates.share_step(&step));
-        self.push(mates.map_or(0, |mates| mates.rank), step)
-    }
-
-    /// Adds the next step of a rank, and returns its name.
-    pub fn push(&mut self, rank: usize, step: Step) -> Result<u32, Halt> {
-        if self.counts[rank].is_multiple_of(WATCHED) {
-            self.watch.hear(&[]);
-        }
-        self.watch.go_on()?;
-        let name = u64::from(self.counts[rank]) * self.counts.len() as u64 + rank as u64;
-        if name >= SOURCE.into() {
-            return Err(self.watch.fail(Error::Certificate(too_many_steps())));
-        }
-        self.counts[rank] += 1;
-        self.file.as_mut().map_or(Ok(()), |file| file.add(rank, step)).map(|()| name as u32)
-    }
-}
-
 /// The steps that need not be written again.
 pub struct Directory {
     /// The sets of the steps, and for each of them its step's name.
     sets: Shelves<Index>,
     steps: Table<1>,
-    /// How many more sets there is room for. A step without one may be written again.
-    room: AtomicU64,
+    /// How many more sets it may take. A step that it lacks may be written again.
+    vacancies: AtomicU64,
     /// For each lemma, the lemma that was written for it and the name of that step.
     lemmas: Table<2>,
     /// For a premise's step and flag, the step that adds a settled channel to it.
@@ -73,12 +35,13 @@ pub struct Directory {
 }
 
 impl Directory {
-    pub fn new(Allowance { room, steps }: Allowance) -> Self {
-        let (sets, settled) = (Shelves::new(|width| room.index(width)), Mutex::default());
+    pub fn new(Allowance { caches, steps }: Allowance) -> Self {
+        let (sets, settled) =
+            (Shelves::new(|width| Index::new(width, caches.is_lean)), Mutex::default());
         Self {
             sets,
             steps: Table::default(),
-            room: steps.into(),
+            vacancies: steps.into(),
             lemmas: Table::default(),
             settled,
             most_settled: steps.max(1 << 12),
@@ -95,7 +58,7 @@ impl Directory {
     }
 
     pub fn enter(&self, step: &Written) {
-        if self.room.fetch_update(Relaxed, Relaxed, |room| room.checked_sub(1)).is_ok() {
+        if self.vacancies.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(1)).is_ok() {
             let shelf = (step.set.width(), step.bound);
             let place = self.sets[shelf].insert(&Query::of(&step.set));
             self.steps.insert(shelf, place, [step.name]);

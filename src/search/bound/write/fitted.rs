@@ -1,9 +1,9 @@
 //! A step, and how its set lies within a goal.
 
+use super::directory::Written;
+use super::relabel::certified;
 use crate::certificate::Premise;
 use crate::search::bound::position::turned;
-use crate::search::bound::relabel::certified;
-use crate::search::bound::written::Written;
 use crate::sets::{Permutation, Set};
 
 /// A step, whether to complement its set, and how to permute it then.

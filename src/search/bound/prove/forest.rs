@@ -3,11 +3,11 @@
 //! The forest of k trees proves the bound b once one goal is granted b, or the sum of 2^granted
 //! over the goals passes k 2^(b-1). Sorting has k = 1, which is the huffman rule. A proof costs
 //! several times more for each comparator that its bound comes closer to the truth, so a plan lifts
-//! the goals that the estimates leave the most room for.
+//! the goals that the estimates leave the most slack.
 
-use super::knowledge::Knowledge;
-use super::memo::Known;
-use super::position::{Comparator, Position};
+use crate::search::bound::memory::{Knowledge, Known};
+use crate::search::bound::position::{Comparator, Position};
+use crate::search::bound::tuning::{DOUBLING_EASE, ESTIMATE_WEIGHT, PLAN_DEPTH};
 use crate::sets::{End, MAX_WIDTH, Reduced, Set, channels};
 
 pub struct Goal {
@@ -18,10 +18,9 @@ pub struct Goal {
 
 impl Goal {
     /// How easily the goal should reach `target`, in hundredths of a comparator and plus a
-    /// constant. The estimate counts only by half: it is rough, and a higher target adds more to
-    /// the sum.
-    fn slack(&self, target: u8) -> i32 {
-        self.position.estimate * 54 / 100 - 100 * i32::from(target)
+    /// constant.
+    fn ease(&self, target: u8) -> i32 {
+        self.position.estimate * ESTIMATE_WEIGHT / 100 - 100 * i32::from(target)
     }
 }
 
@@ -126,35 +125,37 @@ impl Goals {
         if goals.iter().map(|goal| share(goal.known.upper)).sum::<u64>() <= short {
             return None;
         }
-        let (mut targets, mut slacks, mut sum) = ([0; MAX_WIDTH], [i32::MIN; MAX_WIDTH], 0);
+        let (mut targets, mut eases, mut sum) = ([0; MAX_WIDTH], [i32::MIN; MAX_WIDTH], 0);
         for (g, goal) in goals.iter().enumerate() {
             let Known { lower, upper, .. } = goal.known;
-            targets[g] = bound.saturating_sub(7).min(upper).max(lower);
-            slacks[g] = if targets[g] < upper { goal.slack(targets[g]) } else { i32::MIN };
+            targets[g] = bound.saturating_sub(PLAN_DEPTH).min(upper).max(lower);
+            eases[g] = if targets[g] < upper { goal.ease(targets[g]) } else { i32::MIN };
             sum += share(targets[g]);
         }
         let step = |target: u8| share(target) - share(target - 1);
         while sum <= short {
             // The low bits say which goal it is.
-            let keys = slacks.iter().zip(0..).map(|(&slack, g)| slack.max(-1 << 20) << 4 | g);
+            let keys = eases.iter().zip(0..).map(|(&ease, g)| ease.max(-1 << 20) << 4 | g);
             let easiest = keys.max().unwrap_or(0) as usize % MAX_WIDTH;
             targets[easiest] += 1;
             sum += step(targets[easiest]);
             let is_open = targets[easiest] < goals[easiest].known.upper;
-            slacks[easiest] = if is_open { slacks[easiest] - 100 } else { i32::MIN };
+            eases[easiest] = if is_open { eases[easiest] - 100 } else { i32::MIN };
         }
         // The last lift may have made earlier ones needless.
         while let Some(hardest) = (0..goals.len())
             .filter(|&g| targets[g] > goals[g].known.lower && sum - step(targets[g]) > short)
-            .min_by_key(|&g| goals[g].slack(targets[g]))
+            .min_by_key(|&g| goals[g].ease(targets[g]))
         {
             sum -= step(targets[hardest]);
             targets[hardest] -= 1;
         }
         let mut plan = Plan { targets, cost: 0.0 };
-        // Half a comparator less slack doubles the work. The bound only keeps the powers in range.
+        // The bound only keeps the powers in range.
         let cost = |(g, target): (usize, u8)| {
-            (-(goals[g].slack(target) + 50 * i32::from(bound)) as f32 / 50.0).exp2()
+            (-(goals[g].ease(target) + DOUBLING_EASE * i32::from(bound)) as f32
+                / DOUBLING_EASE as f32)
+                .exp2()
         };
         plan.cost = plan.open(self).map(cost).sum();
         Some(plan)
@@ -175,7 +176,7 @@ impl Plan {
     pub fn next(&self, goals: &Goals, knowledge: &Knowledge) -> Option<(usize, u8)> {
         self.open(goals).min_by_key(|&(place, target)| {
             let goal = &goals.list[place];
-            (knowledge.is_busy(&goal.position), goal.slack(target))
+            (knowledge.is_busy(goal.position.key), goal.ease(target))
         })
     }
 }

@@ -1,7 +1,13 @@
 //! The sets that a thread has used lately, of one width and bound. A depth-first search asks about
 //! like sets in a row, so these spare it most looks into an index.
 
+use crate::search::bound::tuning::{FEW, LARGE};
 use crate::sets::{Aligned, Query, Recent, Relation};
+
+/// How many sets of this width a cache of that `size` holds.
+pub fn capacity(size: usize, width: usize) -> usize {
+    if width < LARGE { size } else { size.min(FEW) }
+}
 
 /// Each set comes with a tag.
 pub struct AtHand<T> {
@@ -12,7 +18,7 @@ pub struct AtHand<T> {
 
 impl<T: Copy> AtHand<T> {
     /// It keeps so many sets of each kind.
-    pub fn new((aligned, recent): (usize, usize)) -> Self {
+    pub fn new(aligned: usize, recent: usize) -> Self {
         Self { aligned: Aligned::new(Relation::Subsets, aligned), recent: Recent::new(recent) }
     }
 

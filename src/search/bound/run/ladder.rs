@@ -6,13 +6,11 @@
 
 use std::sync::Arc;
 
-use super::knowledge::{Ceilings, Given};
 use crate::certificate::{Game, Permutation, Premise, Rule, Step};
+use crate::search::bound::memory::{Ceilings, Given};
+use crate::search::bound::tuning::CHEAP;
 use crate::search::{Control, Stop, game};
 use crate::sets::{MAX_WIDTH, Set};
-
-/// Up to this width the search finds S(n) itself in less time than a game takes.
-const CHEAP: usize = 10;
 
 /// A way to prove a bound: the question at the foot, and the games that lead up from it.
 pub struct Route {

@@ -1,17 +1,13 @@
 //! Upper bounds: networks from the finder, and from the search itself where that does better.
 
-use super::knowledge::Ceilings;
-use super::memo::UNBOUNDED;
-use super::position::comparators;
-use super::prover::Prover;
-use super::watch::Halt;
 use crate::finder::{self, Effort};
 use crate::model::Comparator;
+use crate::search::bound::memory::{Ceilings, UNBOUNDED};
+use crate::search::bound::position::comparators;
+use crate::search::bound::prove::{Halt, Prover};
+use crate::search::bound::tuning::WIDEST_CEILING;
 use crate::search::{Control, Error};
 use crate::sets::Set;
-
-/// Past this width the searches meet no set that is anywhere near full.
-const WIDEST_CEILING: usize = 12;
 
 /// The sizes of sorting networks for the widths that a search on `channels` comes down to.
 pub fn ceilings(channels: usize, control: &Control) -> Ceilings {

@@ -5,50 +5,40 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::knowledge::Knowledge;
 use super::memo::{Memo, SMALLEST_MEMO};
-use super::room::Room;
 use crate::files::resident_memory;
+use crate::search::bound::tuning::{
+    AMPLE, AMPLE_BYTES, CROWDED, Caches, INDEXING_BYTES, LOOK, MEMO_GROWTH, SCANT, SMALL_MEMO,
+    THREAD_RESERVE, WRITER_RESERVE, WRITING_BYTES,
+};
 use crate::search::{Control, Stop};
 use crate::sets::release_freed_memory;
-
-/// The most that an index takes for each set while it builds a tree of them.
-pub const INDEXING_BYTES: u64 = 250;
-/// The share of the memo's slots past which it should grow.
-const CROWDED: f64 = 0.7;
-/// What each thread may allocate between two looks at the budget.
-const THREAD_SLACK: u64 = 1 << 20;
-/// The blocks of a certificate that may be on their way to the file. A small one never has so many.
-const WRITER_SLACK: u64 = 24 << 20;
-/// About what writing a certificate takes for each lemma, beside the steps that it can find again.
-const WRITING_BYTES: u64 = 16;
-
-/// After this many answers, it is time to look at the memory again.
-const LOOK: u64 = 1 << 13;
 
 /// What writing a certificate may keep.
 #[derive(Clone, Copy)]
 pub struct Allowance {
-    pub room: Room,
+    pub caches: Caches,
     /// How many steps it may be able to find again.
     pub steps: u64,
 }
 
-pub struct Budget<'a> {
+pub struct Shares<'a> {
     control: &'a Control<'a>,
-    pub room: Room,
+    pub caches: Caches,
     /// The memo never grows past this again.
     largest: usize,
 }
 
-impl<'a> Budget<'a> {
+impl<'a> Shares<'a> {
     pub fn new(control: &'a Control<'a>) -> Self {
         let largest = usize::try_from(control.memory() / 2).unwrap_or(usize::MAX);
-        Self { control, room: Room::within(control.memory()), largest }
+        let is_ample: bool = control.memory() / rayon::current_num_threads() as u64 >= AMPLE_BYTES;
+        Self { control, caches: if is_ample { AMPLE } else { SCANT }, largest }
     }
 
     /// The bytes that must stay free for the search to go on.
     fn margin(knowledge: &Knowledge) -> u64 {
         let largest = knowledge.lemma_counts().max().unwrap_or(0) as u64;
-        INDEXING_BYTES * largest + THREAD_SLACK * rayon::current_num_threads() as u64
+        INDEXING_BYTES * largest + THREAD_RESERVE * rayon::current_num_threads() as u64
     }
 
     /// Says yes to one caller each time that the count of answers has grown enough for another
@@ -70,42 +60,42 @@ impl<'a> Budget<'a> {
         self.control.headroom() < Self::margin(knowledge)
     }
 
-    /// Whether a certificate has no room to go on.
+    /// Whether a certificate has too little memory to go on.
     pub fn is_spent(control: &Control) -> bool {
-        let is_short = || control.headroom() < Self::writer_slack(control) / 2;
+        let is_short = || control.headroom() < Self::writer_reserve(control) / 2;
         is_short() && {
             release_freed_memory();
             is_short()
         }
     }
 
-    fn writer_slack(control: &Control) -> u64 {
-        WRITER_SLACK.min(control.memory() / 16)
+    fn writer_reserve(control: &Control) -> u64 {
+        WRITER_RESERVE.min(control.memory() / 16)
     }
 
     /// Shrinks the memo ahead of a certificate, which would otherwise have to start again. That has
     /// about as many steps as there are lemmas.
     pub fn prepare_to_write(&mut self, knowledge: &mut Knowledge) -> Allowance {
         let lemmas = knowledge.lemma_counts().sum::<usize>() as u64;
-        let (room, threads) = (self.room, rayon::current_num_threads() as u64);
-        let slack = 3 * Self::writer_slack(self.control) + room.bytes_at_hand() * threads;
-        let needed = WRITING_BYTES * lemmas + slack;
-        let wanted = needed + room.bytes_indexed() * lemmas;
+        let (caches, threads) = (self.caches, rayon::current_num_threads() as u64);
+        let reserve = 3 * Self::writer_reserve(self.control) + caches.bytes_at_hand * threads;
+        let needed = WRITING_BYTES * lemmas + reserve;
+        let wanted = needed + caches.bytes_indexed * lemmas;
         release_freed_memory();
         let largest = self.largest;
         while self.control.headroom() < wanted && self.forget(knowledge) {}
         // The memo may grow back once the certificate is written.
         self.largest = largest;
-        let steps = self.control.headroom().saturating_sub(needed) / room.bytes_indexed();
-        Allowance { room, steps }
+        let steps = self.control.headroom().saturating_sub(needed) / caches.bytes_indexed;
+        Allowance { caches, steps }
     }
 
     fn is_crowded(&self, memo: &Memo) -> bool {
         memo.bytes() < self.largest && memo.load() > CROWDED
     }
 
-    /// Grows the memo to hold `entries`, or as far towards that as the budget allows.
-    pub fn make_room(&mut self, knowledge: &mut Knowledge, entries: u64) {
+    /// Grows the memo to hold `entries`, or as far towards that as the memory allows.
+    pub fn grow_to(&mut self, knowledge: &mut Knowledge, entries: u64) {
         let wanted = (entries as f64 / CROWDED) as usize * Memo::ENTRY_BYTES;
         let now = knowledge.memo.bytes();
         let spare = self.control.headroom().saturating_sub(2 * Self::margin(knowledge)) / 4 * 3;
@@ -118,15 +108,12 @@ impl<'a> Budget<'a> {
         }
     }
 
-    /// Grows a crowded memo, or shrinks it until the rest has room. It may have to stop the search.
+    /// Grows a crowded memo, or shrinks it until the rest fits. It may have to stop the search.
     pub fn adjust(&mut self, knowledge: &mut Knowledge) -> Result<(), Stop> {
         if self.is_crowded(&knowledge.memo) {
             let bytes = knowledge.memo.bytes();
-            let factor = if bytes < 64 << 20 { 4.0 } else { 1.5 };
-            self.make_room(
-                knowledge,
-                (factor * CROWDED * (bytes / Memo::ENTRY_BYTES) as f64) as u64,
-            );
+            let factor = if bytes < SMALL_MEMO { MEMO_GROWTH.0 } else { MEMO_GROWTH.1 };
+            self.grow_to(knowledge, (factor * CROWDED * (bytes / Memo::ENTRY_BYTES) as f64) as u64);
         }
         if self.is_short(knowledge) {
             release_freed_memory();

@@ -8,24 +8,21 @@
 //! All threads start at the root. They spread out by putting off what another thread is busy with,
 //! and join it only when nothing else is left.
 
+mod forest;
+mod outbox;
+mod portfolio;
+mod watch;
+
 use parking_lot::Mutex;
 
-use super::at_hand::AtHand;
-use super::huffman::{Goal, Goals};
-use super::knowledge::{Knowledge, Shelves};
-use super::memo::{Entry, Known};
-use super::portfolio::Portfolio;
+pub use self::forest::{Goal, Goals, combined, trees};
+pub use self::outbox::Outbox;
+pub use self::portfolio::Portfolio;
+pub use self::watch::{Halt, Watch};
+use super::memory::{AtHand, Entry, Knowledge, Known, Shelves, capacity};
 use super::position::{Comparator, Position, comparators, turned};
-use super::room::Room;
-use super::watch::{Halt, Watch};
+use super::tuning::{BATCH, Caches, HARD, PATIENCE, PATIENCE_GROWTH, PATIENT_WIDTH};
 use crate::sets::{End, Query, Reduced, Set};
-
-/// How many answers a thread gathers before it reports to the [`Watch`].
-const BATCH: usize = 2048;
-/// With less [`room`](Position::room) than this, a question is hard, and may well be refuted.
-const HARD: i32 = -30;
-/// The [`patience`] for up to 8 channels. Each further one has three times as much.
-const PATIENCE: u64 = 50;
 
 /// What a thread keeps to itself.
 pub struct Notes {
@@ -43,14 +40,16 @@ pub struct Notes {
 
 impl Notes {
     /// One for each thread.
-    pub fn for_all(room: Room) -> Vec<Mutex<Self>> {
-        (0..rayon::current_num_threads()).map(|_| Mutex::new(Self::new(room))).collect()
+    pub fn for_all(caches: Caches) -> Vec<Mutex<Self>> {
+        (0..rayon::current_num_threads()).map(|_| Mutex::new(Self::new(caches))).collect()
     }
 
-    pub fn new(room: Room) -> Self {
+    pub fn new(caches: Caches) -> Self {
         Self {
-            proven: Shelves::new(|width| AtHand::new(room.lemmas(width))),
-            portfolio: Portfolio::new(room),
+            proven: Shelves::new(|width| {
+                AtHand::new(capacity(caches.aligned, width), caches.recent_lemmas)
+            }),
+            portfolio: Portfolio::new(caches),
             answers: Vec::with_capacity(BATCH),
             asked: 0,
             limit: u64::MAX,
@@ -95,8 +94,8 @@ impl Prover<'_> {
         let known = self.work_out(position, bound)?;
         let entry = Entry::new(position.key, known);
         self.knowledge.memo.learn(entry);
-        if let Some(mates) = self.watch.mates() {
-            mates.share(entry, position.width());
+        if let Some(outbox) = self.watch.outbox() {
+            outbox.share(entry, position.width());
         }
         self.notes.answers.push(entry);
         if self.notes.answers.len() == BATCH {
@@ -121,7 +120,7 @@ impl Prover<'_> {
         if let Some(given) = knowledge.given.as_ref().filter(|given| given.shows(set, bound)) {
             return Ok(Known::at_least(given.bound));
         }
-        let is_hard = position.room(bound) < HARD;
+        let is_hard = position.slack(bound) < HARD;
         if is_hard && self.notes.portfolio.refutes(set, bound) {
             return Ok(Known::below(bound));
         }
@@ -188,18 +187,18 @@ impl Prover<'_> {
         Ok(Known::by_lemma(bound, number))
     }
 
-    /// What [`huffman`](Self::huffman) proves, if it gets there before the count of questions
+    /// What [`lift_goals`](Self::lift_goals) proves, if it gets there before the count of questions
     /// passes `limit`. What it has finished by then stays in the memo.
     fn attempt(
         &mut self,
         ends: &mut [Goals; 2],
         bound: u8,
-        room: i32,
+        slack: i32,
         limit: u64,
     ) -> Result<Option<u8>, Halt> {
         let outer = self.notes.limit;
         self.notes.limit = outer.min(limit);
-        let result = self.huffman(ends, bound, room);
+        let result = self.lift_goals(ends, bound, slack);
         self.notes.limit = outer;
         match result {
             Ok(end) => Ok(end.map(|end| ends[end].proven())),
@@ -208,12 +207,12 @@ impl Prover<'_> {
     }
 
     /// Lifts goals until those of one end prove the bound, and returns that end's place. It gives
-    /// up at a goal that has less `room`.
-    pub fn huffman(
+    /// up at a goal that has less `slack`.
+    pub fn lift_goals(
         &mut self,
         ends: &mut [Goals; 2],
         bound: u8,
-        room: i32,
+        slack: i32,
     ) -> Result<Option<usize>, Halt> {
         loop {
             let proven = [ends[0].proven(), ends[1].proven()];
@@ -230,7 +229,7 @@ impl Prover<'_> {
                 let goal = &mut goals.list[place];
                 goal.known = goal.known.and(self.knowledge.known(&goal.position));
                 if goal.known.answer(target).is_none() {
-                    if goal.position.room(target) < room {
+                    if goal.position.slack(target) < slack {
                         return Ok(None);
                     }
                     goal.known = goal.known.and(self.decide(&goal.position, target)?);
@@ -270,14 +269,11 @@ impl Prover<'_> {
             }
         }
         open.sort_unstable();
-        for turn in 0..=self.watch.turns() {
-            for item @ (.., place) in std::mem::take(&mut open) {
-                let (child, comparator) = (&children[place], comparators[place]);
-                if self.watch.puts_off(set, child.key, turn, self.knowledge.is_busy(child)) {
-                    open.push(item);
-                } else if !self.prove(child, bound - 1)? {
-                    return Ok(Some(comparator));
-                }
+        let (knowledge, places) = (self.knowledge, open.into_iter().map(|(.., place)| place));
+        let is_busy = |key: u128| knowledge.is_busy(key);
+        for place in self.watch.in_turns(set, places, |place| children[place].key, is_busy) {
+            if !self.prove(&children[place], bound - 1)? {
+                return Ok(Some(comparators[place]));
             }
         }
         Ok(None)
@@ -292,6 +288,6 @@ fn patience(set: &Set, goals: &Goals) -> u64 {
     let is_alike = |pair: &[Goal]| pair[0].position.key == pair[1].position.key;
     match goals.list.len() == set.width() && goals.list.windows(2).all(is_alike) {
         true => u64::MAX,
-        false => PATIENCE * 3u64.pow(set.width().saturating_sub(8) as u32),
+        false => PATIENCE * PATIENCE_GROWTH.pow(set.width().saturating_sub(PATIENT_WIDTH) as u32),
     }
 }

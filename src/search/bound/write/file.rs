@@ -5,22 +5,22 @@
 
 use std::io;
 
-use super::Source;
-use super::watch::{Halt, Watch};
 use crate::certificate::{Premise, Step};
 use crate::search::Error;
+use crate::search::bound::Source;
+use crate::search::bound::prove::{Halt, Watch};
+use crate::search::bound::tuning::WATCHED;
 
 /// The name of the source's last step. The source is copied once some step names it.
 pub const SOURCE: u32 = u32::MAX - 1;
-/// After this many steps, the watch looks at the clock and the memory.
-pub const WATCHED: u32 = 1 << 9;
 
 /// Takes the steps in order.
 pub type Sink<'a> = &'a mut (dyn FnMut(Step) -> io::Result<()> + Send);
 
 pub struct File<'a> {
     watch: &'a Watch<'a>,
-    sink: Sink<'a>,
+    /// Only the leader of a cluster has one. The other ranks just name the steps.
+    sink: Option<Sink<'a>>,
     source: Option<&'a Source<'a>>,
     /// The width and the bound that the last step must have.
     root: (usize, u8),
@@ -60,7 +60,7 @@ impl Numbers {
 impl<'a> File<'a> {
     pub fn new(
         watch: &'a Watch<'a>,
-        sink: Sink<'a>,
+        sink: Option<Sink<'a>>,
         source: Option<&'a Source<'a>>,
         root: (usize, u8),
     ) -> Self {
@@ -68,8 +68,23 @@ impl<'a> File<'a> {
         Self { watch, sink, source, root, numbers, copied: None, count: 0, held: None, roots }
     }
 
-    /// Adds the next step of a rank.
-    pub fn add(&mut self, rank: usize, mut step: Step) -> Result<(), Halt> {
+    /// Adds a step of this rank's, which the others are to hear of, and returns its name.
+    pub fn add_own(&mut self, step: Step) -> Result<u32, Halt> {
+        let outbox = self.watch.outbox().inspect(|outbox| outbox.share_step(&step));
+        self.add(outbox.map_or(0, |outbox| outbox.rank), step)
+    }
+
+    /// Adds the next step of a rank, and returns its name.
+    pub fn add(&mut self, rank: usize, mut step: Step) -> Result<u32, Halt> {
+        let place: u32 = self.numbers[rank].count;
+        if place.is_multiple_of(WATCHED) {
+            self.watch.hear(&[]);
+        }
+        self.watch.go_on()?;
+        let name: u64 = u64::from(place) * self.numbers.len() as u64 + rank as u64;
+        if name >= SOURCE.into() {
+            return Err(self.fail(too_many_steps()));
+        }
         for premise in &mut step.premises {
             if let Premise::Step { step, .. } = premise {
                 *step = self.number(*step)?;
@@ -77,7 +92,7 @@ impl<'a> File<'a> {
         }
         let number = self.push(step).map_err(|error| self.fail(error))?;
         self.numbers[rank].push(number);
-        Ok(())
+        Ok(name as u32)
     }
 
     /// Ends with the step that has this name, as `change` makes it.
@@ -87,13 +102,14 @@ impl<'a> File<'a> {
             let (_, step) = self.roots.swap_remove(place);
             self.push(step).map_err(|error| self.fail(error))?;
         }
-        let passed = self.held.as_ref().map(change).map_or(Ok(()), &mut self.sink);
+        let passed = self.held.take().map_or(Ok(()), |held| self.pass_on(change(&held)));
         passed.map_err(|error| self.fail(error))
     }
 
     /// The number of the step that has this name.
     pub fn number(&mut self, name: u32) -> Result<u32, Halt> {
         let (name, ranks) = match name {
+            _ if self.sink.is_none() => return Ok(name),
             SOURCE => return self.copied.map_or_else(|| self.copy_source(), Ok),
             _ => (name as usize, self.numbers.len()),
         };
@@ -101,12 +117,16 @@ impl<'a> File<'a> {
         self.numbers[name % ranks].get((name / ranks) as u32).ok_or(Halt)
     }
 
+    fn pass_on(&mut self, step: Step) -> io::Result<()> {
+        self.sink.as_mut().map_or(Ok(()), |sink| sink(step))
+    }
+
     fn push(&mut self, step: Step) -> io::Result<u32> {
         if let Some(held) = self.held.replace(step) {
             if usize::from(held.width) == self.root.0 && held.bound >= self.root.1 {
                 self.roots.push((self.count - 1, held.clone()));
             }
-            (self.sink)(held)?;
+            self.pass_on(held)?;
         }
         let number = self.count;
         self.count = number.checked_add(1).ok_or_else(too_many_steps)?;
@@ -141,6 +161,6 @@ impl<'a> File<'a> {
     }
 }
 
-pub fn too_many_steps() -> io::Error {
+fn too_many_steps() -> io::Error {
     io::Error::other("too many steps")
 }

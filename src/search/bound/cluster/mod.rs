@@ -13,32 +13,27 @@ mod news;
 mod steps;
 
 use std::sync::OnceLock;
-use std::time::Duration;
 
 use parking_lot::Mutex;
 
 pub use self::follower::follow;
 use self::news::Ledger;
-use super::extract::Extractor;
-use super::knowledge::{Ceilings, Given, Knowledge};
-use super::mates::Mates;
-use super::watch::Watch;
+use super::memory::{Ceilings, Given, Knowledge};
+use super::prove::{Outbox, Watch};
+use super::tuning::{PAUSE_GROWTH, PAUSES};
+use super::write::SecondPass;
 use crate::search::{Cluster, Control};
 use crate::sets::{MAX_WIDTH, Set};
-
-/// The pause between two gatherings. Work that takes less may be done twice, and a gathering costs
-/// a third of a millisecond. So the pauses of a round grow from the first to the second.
-const PAUSES: (Duration, Duration) = (Duration::from_millis(1), Duration::from_millis(5));
 
 /// How far a rank is with a round.
 const WORKING: u64 = 0;
 const WAITING: u64 = 1;
 const ENDING: u64 = 2;
 
-/// One rank's part in a search.
-pub struct Team<'a> {
+/// Carries one rank's orders and news.
+pub struct Courier<'a> {
     cluster: &'a Cluster,
-    pub mates: Mates,
+    pub outbox: Outbox,
     ledger: Mutex<Ledger>,
 }
 
@@ -57,17 +52,17 @@ pub struct Round<'a, 'e> {
     pub watch: &'a Watch<'a>,
     pub control: &'a Control<'a>,
     /// In a round that writes.
-    pub extractor: Option<&'a Extractor<'e>>,
+    pub pass: Option<&'a SecondPass<'e>>,
     /// Whether another rank's news has made this one's work needless.
     pub is_overtaken: &'a (dyn Fn() -> bool + Sync),
 }
 
-impl<'a> Team<'a> {
-    /// A process that is alone has no team.
+impl<'a> Courier<'a> {
+    /// A process that is alone has no courier.
     pub fn of(cluster: &'a Cluster) -> Option<Self> {
         let (rank, ranks) = (cluster.rank(), cluster.ranks());
         let ledger = || Mutex::new(Ledger::new(rank, ranks));
-        (ranks > 1).then(|| Self { cluster, mates: Mates::new(rank, ranks), ledger: ledger() })
+        (ranks > 1).then(|| Self { cluster, outbox: Outbox::new(rank, ranks), ledger: ledger() })
     }
 
     /// Has the followers begin a round.
@@ -107,19 +102,19 @@ impl<'a> Team<'a> {
             let (ledger, mut pause) = (&mut *self.ledger.lock(), PAUSES.0);
             loop {
                 let state = ending.get().copied().unwrap_or(WORKING);
-                let news = ledger.tell(state, knowledge, &self.mates);
+                let news = ledger.tell(state, knowledge, &self.outbox);
                 let (all, stop) = self.cluster.gather(news, control);
                 let states = ledger.hear(&all, round);
                 if !states.contains(&WORKING) {
                     return ledger.end_round(knowledge);
                 }
                 // After a stop, the leader decides how long a certificate may still take.
-                let is_stopped = stop.is_some() && round.extractor.is_none();
+                let is_stopped = stop.is_some() && round.pass.is_none();
                 if is_stopped || states.contains(&ENDING) || (round.is_overtaken)() {
                     watch.halt();
                 }
                 std::thread::sleep(pause);
-                pause = PAUSES.1.min(pause + pause / 32);
+                pause = PAUSES.1.min(pause + pause / PAUSE_GROWTH);
             }
         };
         std::thread::scope(|scope| {
@@ -132,7 +127,7 @@ impl<'a> Team<'a> {
     }
 }
 
-impl Drop for Team<'_> {
+impl Drop for Courier<'_> {
     /// An empty order dismisses the followers.
     fn drop(&mut self) {
         if self.cluster.leads() {

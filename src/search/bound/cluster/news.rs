@@ -16,15 +16,13 @@
 use std::collections::{BTreeSet, VecDeque};
 
 use super::{Round, steps};
-use crate::search::bound::knowledge::{Knowledge, Shelves};
-use crate::search::bound::mates::Mates;
-use crate::search::bound::memo::{Entry, Known};
+use crate::search::bound::memory::{Entry, Knowledge, Known, Shelves};
+use crate::search::bound::prove::Outbox;
+use crate::search::bound::tuning::BATCH;
 use crate::sets::Set;
 
 /// The most lemmas of a shelf in one message. Only a leader that has resumed has more to tell.
 const MOST_LEMMAS: usize = 1 << 16;
-/// How many answers are entered, and saved, at a time.
-const BATCH: usize = 2048;
 
 /// A rank, and a count.
 type Name = (u16, u32);
@@ -74,9 +72,9 @@ impl Ledger {
     }
 
     /// This rank's message.
-    pub fn tell(&mut self, state: u64, knowledge: &Knowledge, mates: &Mates) -> Vec<u64> {
+    pub fn tell(&mut self, state: u64, knowledge: &Knowledge, outbox: &Outbox) -> Vec<u64> {
         // An answer comes after its lemma, so taking the answers first leaves none without a name.
-        let answers = mates.take_answers();
+        let answers = outbox.take_answers();
         let busy = knowledge.busy_here();
         let mut words = vec![state, busy.len() as u64];
         words.extend(busy.into_iter().map(u64::from));
@@ -109,7 +107,7 @@ impl Ledger {
             words.extend([entry.0[0], entry.0[1], name]);
         }
 
-        let steps = mates.take_steps();
+        let steps = outbox.take_steps();
         words.push(steps.len() as u64);
         steps.iter().for_each(|step| steps::put(step, &mut words));
         words
@@ -154,8 +152,8 @@ impl Ledger {
             }
             for _ in 0..take(1)?[0] {
                 let step = steps::take(&mut take)?;
-                if let Some(extractor) = round.extractor.filter(|_| is_other) {
-                    extractor.hear(rank, step);
+                if let Some(pass) = round.pass.filter(|_| is_other) {
+                    pass.hear(rank, step);
                 }
             }
             Some(state)
