@@ -9,7 +9,7 @@ pub struct StepBlock {
 }
 
 impl StepBlock {
-    /// A block of this many steps and premises, which takes `bytes` for its encoding, sets and games.
+    /// A block of this many steps and premises, which takes `bytes` for its encoding, sets, games and lemmas.
     pub(super) fn new(
         steps: usize,
         premises: usize,

@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::model::Network;
 
-/// A statement about the fewest comparators that solve the certificate's problem.
+/// A statement about the fewest comparators, or layers, that solve the certificate's problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Claim {
     AtLeast(u32),

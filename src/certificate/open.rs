@@ -8,12 +8,14 @@ use super::{
     sortnetopt, text,
 };
 use crate::files::Input;
-use crate::model::Problem;
+use crate::model::{Measure, Problem};
 
 /// A certificate whose header has been read.
 pub struct Certificate {
     pub format: Format,
     pub problem: Problem,
+    /// What its steps and its claim count.
+    pub measure: Measure,
     pub body: Body,
 }
 
@@ -31,10 +33,12 @@ impl Certificate {
         // A native certificate that someone has compressed again has two layers.
         let mut input = input.decompressed(memory).map_err(unreadable)?;
         let format = binary_format(&mut input).map_err(unreadable)?.unwrap_or(Format::Text);
+        let mut measure = Measure::Size;
         let (problem, body) = match format {
             Format::Native => match native::open(input, memory)? {
                 (problem, native::Reader::Log(reader)) => (problem, Body::Log(reader)),
                 (problem, native::Reader::Steps(reader)) => {
+                    measure = reader.measure();
                     (problem, Body::Derivation(DerivationReader::Native(reader)))
                 }
             },
@@ -49,7 +53,7 @@ impl Certificate {
             }
         };
         match problem.validate(MAX_CHANNELS) {
-            Ok(()) => Ok(Self { format, problem, body }),
+            Ok(()) => Ok(Self { format, problem, measure, body }),
             Err(cause) if problem.channels > MAX_CHANNELS => {
                 Err(ReadError::Limit(Place::Header, cause))
             }

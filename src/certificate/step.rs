@@ -1,8 +1,9 @@
-//! One step of a derivation: "s(set) >= bound", by one rule.
+//! One step of a derivation: "s(set) >= bound" or "d(set) >= bound", by one rule.
 
 use std::sync::Arc;
 
-use super::{Game, MAX_CHANNELS, Permutation};
+use super::{Game, Lemmas, MAX_CHANNELS, Permutation};
+use crate::model::Measure;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Rule {
@@ -19,6 +20,15 @@ pub enum Rule {
         channel: u8,
         value: bool,
     },
+    /// This rule and those after it are about depth. It has a goal for each first layer.
+    Layers,
+    /// Its one goal is that of the touch rule.
+    Narrowing {
+        channel: u8,
+        value: bool,
+    },
+    /// It has no goal.
+    Clauses(Arc<Lemmas>),
 }
 
 /// What grants a bound to one goal of a rule.
@@ -54,6 +64,19 @@ impl Rule {
             Self::Successors => 2,
             Self::TwoValue(_) => 3,
             Self::Touch { .. } => 4,
+            Self::Layers => 5,
+            Self::Narrowing { .. } => 6,
+            Self::Clauses(_) => 7,
+        }
+    }
+
+    /// What the bound of a step by this rule counts.
+    pub fn measure(&self) -> Measure {
+        match self {
+            Self::Forest { .. } | Self::Successors | Self::TwoValue(_) | Self::Touch { .. } => {
+                Measure::Size
+            }
+            Self::Layers | Self::Narrowing { .. } | Self::Clauses(_) => Measure::Depth,
         }
     }
 
@@ -65,6 +88,9 @@ impl Rule {
             Self::Successors => "the successors rule",
             Self::TwoValue(_) => "the two-value rule",
             Self::Touch { .. } => "the touch rule",
+            Self::Layers => "the layers rule",
+            Self::Narrowing { .. } => "the narrowing rule",
+            Self::Clauses(_) => "the clauses rule",
         }
     }
 
@@ -76,14 +102,14 @@ impl Rule {
 }
 
 impl Step {
-    /// The most goals that a rule can name: one for each pair of channels.
+    /// The most goals that a rule about size can name: one for each pair of channels.
     pub(super) const MAX_PREMISES: usize = MAX_CHANNELS * (MAX_CHANNELS - 1) / 2;
 
     /// The width of the rule's goals.
     pub fn goal_width(&self) -> usize {
         usize::from(self.width).saturating_sub(match self.rule {
-            Rule::Successors => 0,
-            Rule::Forest { .. } | Rule::Touch { .. } => 1,
+            Rule::Successors | Rule::Layers | Rule::Clauses(_) => 0,
+            Rule::Forest { .. } | Rule::Touch { .. } | Rule::Narrowing { .. } => 1,
             Rule::TwoValue(_) => 2,
         })
     }

@@ -11,7 +11,7 @@ pub enum Version {
     One = 1,
     /// Any cuts, forests and games. Any set with two vectors of one weight needs a comparator.
     Two = 2,
-    /// The touch rule.
+    /// The touch rule, and depth.
     Three = 3,
 }
 
@@ -28,7 +28,9 @@ impl Version {
         match step.rule {
             Rule::Successors | Rule::Forest { trees: 1, .. } => Self::One,
             Rule::Forest { .. } | Rule::TwoValue(_) => Self::Two,
-            Rule::Touch { .. } => Self::Three,
+            Rule::Touch { .. } | Rule::Layers | Rule::Narrowing { .. } | Rule::Clauses(_) => {
+                Self::Three
+            }
         }
     }
 }

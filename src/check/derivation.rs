@@ -7,7 +7,9 @@ use rayon::prelude::*;
 
 use super::premise::{Facts, Premises};
 use super::set::{self, Set};
-use super::{Budget, Error, Fault, Report, forest, successors, touch, two_value};
+use super::{
+    Budget, Error, Fault, Report, forest, layers, narrowing, successors, touch, two_value,
+};
 use crate::certificate::{
     Claim, DerivationReader, MAX_CHANNELS, Place, ReadError, Rule, Step, StepBlock,
 };
@@ -21,7 +23,7 @@ pub fn check(
     budget: Budget,
     report: &mut Report,
 ) -> Result<Claim, Error> {
-    let (mut facts, held) = (Facts::new(reader.version()), reader.held());
+    let (mut facts, held) = (Facts::new(reader.version(), report.measure), reader.held());
     budget.in_batches(
         || reader.next_block(),
         StepBlock::weight,
@@ -77,6 +79,9 @@ pub(super) fn check_batch(
 
 fn check_step(step: &Step, number: usize, facts: &Facts, sets: &mut [Set; 3]) -> Result<(), Fault> {
     let [set, goal, earlier] = sets;
+    if step.rule.measure() != facts.measure {
+        return Err(Fault::OtherMeasure { rule: step.rule.name(), measure: facts.measure });
+    }
     facts.prefetch(&step.premises);
     set.load(step.width.into(), &step.set);
     let mut premises = Premises::new(&step.premises, facts, number, [goal, earlier]);
@@ -89,6 +94,11 @@ fn check_step(step: &Step, number: usize, facts: &Facts, sets: &mut [Set; 3]) ->
             touch::check(set, channel, value, step.bound, &mut premises)
         }
         Rule::TwoValue(game) => two_value::check(set, game, step.bound, &mut premises),
+        Rule::Layers => layers::check(set, step.bound, &mut premises),
+        &Rule::Narrowing { channel, value } => {
+            narrowing::check(set, channel, value, step.bound, &mut premises)
+        }
+        Rule::Clauses(_) => Err(Fault::Unchecked),
     }?;
     premises.finish()
 }

@@ -1,7 +1,7 @@
 //! The ways in which a certificate can be false.
 
 use crate::certificate::{Claim, Place, ReadError};
-use crate::model::Comparator;
+use crate::model::{Comparator, Measure};
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
@@ -52,7 +52,7 @@ pub enum Fault {
     // A step.
     #[error("its set is no set of vectors of width {0}")]
     NotASet(u8),
-    #[error("the successors rule needs two vectors of one weight, and the set has none")]
+    #[error("the rule needs two vectors of one weight, and the set has none")]
     Done,
     #[error("the successors rule needs more than {} vectors, and the set has {vectors}", width + 1)]
     TooFewVectors { width: usize, vectors: usize },
@@ -72,6 +72,10 @@ pub enum Fault {
     NotVarying(u8),
     #[error("its goal is granted only {granted}, too little for {bound}")]
     GoalShort { granted: u8, bound: u8 },
+    #[error("after the layer {layer} only {granted} is granted, too little for {bound}")]
+    LayerShort { layer: String, granted: u8, bound: u8 },
+    #[error("it uses {rule}, which says nothing about {}", measure.name())]
+    OtherMeasure { rule: &'static str, measure: Measure },
 
     // A game.
     #[error("the two-value rule needs the set of all vectors, of 2 or more channels")]
@@ -108,11 +112,11 @@ pub enum Fault {
     BadComparator(Comparator, usize),
     #[error("the network does not solve the problem: it has the output {0}")]
     NotSorting(String),
-    #[error("`{claim}` is false: a network of {upper} comparators is enough")]
+    #[error("`{claim}` is false: the network shown makes do with {upper}")]
     SmallerNetwork { claim: Claim, upper: usize },
     #[error("`{claim}` does not follow: the argument ends at the lower bound {lower}")]
     LowerBoundShort { claim: Claim, lower: u32 },
-    #[error("`{claim}` does not follow: no network of that size is shown")]
+    #[error("`{claim}` does not follow: no network is shown that attains it")]
     NoNetwork { claim: Claim },
     #[error("the verified checker refuses {0}; `check` without --verified says why")]
     RefusedByVerified(&'static str),

@@ -13,7 +13,9 @@ mod budget;
 mod derivation;
 mod error;
 mod forest;
+mod layers;
 mod log;
+mod narrowing;
 mod networks;
 mod premise;
 mod report;
@@ -56,7 +58,7 @@ pub fn check(certificate: Certificate, options: &Options) -> Report {
     };
     report.verdict = claim.and_then(|claim| {
         report.claim = Some(claim);
-        follows(claim, report.lower, report.upper()).map_err(|fault| fault.at(Place::Claim))
+        follows(claim, report.lower, report.upper_bound()).map_err(|fault| fault.at(Place::Claim))
     });
     report
 }

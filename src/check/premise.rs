@@ -1,24 +1,27 @@
 //! What a premise grants to a goal.
 //!
-//! s(X) does not change when the channels are rearranged or the vectors complemented, and it does
+//! s(X) and d(X) do not change when the channels are rearranged or the vectors complemented, and do
 //! not fall when vectors are added. So an earlier step's bound carries over to any goal that holds
-//! its set in one of those forms. And a set that is not done needs a comparator.
+//! its set in one of those forms. And a set that is not done needs a comparator, and so a layer.
 
 use super::Fault;
 use super::set::{self, Set};
 use crate::certificate::{Premise, Step, Version};
+use crate::model::Measure;
 
 /// The set and the bound of each step so far.
 pub struct Facts {
     version: Version,
+    /// What every bound counts.
+    pub measure: Measure,
     /// For each step: where its set starts in `words`, above a byte of width and a byte of bound.
     entries: Vec<u64>,
     words: Vec<u64>,
 }
 
 impl Facts {
-    pub fn new(version: Version) -> Self {
-        Self { version, entries: Vec::new(), words: Vec::new() }
+    pub fn new(version: Version, measure: Measure) -> Self {
+        Self { version, measure, entries: Vec::new(), words: Vec::new() }
     }
 
     pub fn count(&self) -> usize {

@@ -2,7 +2,7 @@
 
 use super::{Error, Fault};
 use crate::certificate::{Certificate, Claim, Format, Kind, Place};
-use crate::model::{Network, Problem};
+use crate::model::{Measure, Network, Problem};
 
 /// The bounds hold whatever the verdict: each is entered only once it is proven.
 #[derive(Debug)]
@@ -10,9 +10,11 @@ pub struct Report {
     pub format: Format,
     pub kind: Kind,
     pub problem: Problem,
+    /// What the claim and `lower` count.
+    pub measure: Measure,
     /// `None` if checking stopped before the end.
     pub claim: Option<Claim>,
-    /// No fewer comparators solve the problem.
+    /// No fewer comparators, or layers, solve the problem.
     pub lower: u32,
     /// A network that solves the problem.
     pub network: Option<Network>,
@@ -44,6 +46,10 @@ impl Report {
             format: certificate.format,
             kind: certificate.kind(),
             problem: certificate.problem.clone(),
+            measure: match certificate.kind() {
+                Kind::WitnessLog => Measure::Size,
+                Kind::Derivation => certificate.measure,
+            },
             claim: None,
             lower: 0,
             network: None,
@@ -56,6 +62,12 @@ impl Report {
         }
     }
 
+    /// The network's size or depth, whichever `lower` counts.
+    pub fn upper_bound(&self) -> Option<usize> {
+        self.network.as_ref().map(|network| self.measure.of(network))
+    }
+
+    /// The network's size.
     pub fn upper(&self) -> Option<usize> {
         self.network.as_ref().map(|network| network.comparators.len())
     }

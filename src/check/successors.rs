@@ -14,14 +14,18 @@ pub fn check(set: &Set, bound: u8, premises: &mut Premises) -> Result<(), Fault>
         let too_few = Fault::TooFewVectors { width, vectors: set.count() };
         return Err(if set.is_done() { Fault::Done } else { too_few });
     }
-    for max in 0..width as u8 {
-        for min in (0..max).filter(|&min| set.has_pattern(min, max) && set.has_pattern(max, min)) {
-            let comparator = Comparator { min, max };
-            let granted = premises.grant(set, |goal| goal.apply(comparator))?;
-            if granted < bound.saturating_sub(1) {
-                return Err(Fault::SuccessorShort { comparator, granted, bound });
-            }
+    for comparator in pairs(set) {
+        let granted = premises.grant(set, |goal| goal.apply(comparator))?;
+        if granted < bound.saturating_sub(1) {
+            return Err(Fault::SuccessorShort { comparator, granted, bound });
         }
     }
     Ok(())
+}
+
+/// The comparators on two channels that show both (1,0) and (0,1), in the order of their goals.
+pub fn pairs(set: &Set) -> impl Iterator<Item = Comparator> {
+    let all =
+        (0..set.width() as u8).flat_map(|max| (0..max).map(move |min| Comparator { min, max }));
+    all.filter(|c| set.has_pattern(c.min, c.max) && set.has_pattern(c.max, c.min))
 }

@@ -20,7 +20,7 @@ use crate::certificate::{
     Body, Certificate, DerivationWriter, Format, Kind, LogWriter, ReadError, Spool,
 };
 use crate::check::{self, Options, Report, Skipped};
-use crate::model::{Network, Problem};
+use crate::model::{Measure, Network, Problem};
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
@@ -90,8 +90,11 @@ fn transcribe(
         })?;
         writer.finish(ending.claim)?;
     } else {
-        let mut writer =
-            DerivationWriter::with_version(out, &certificate.problem, certificate.version())?;
+        let problem = &certificate.problem;
+        let mut writer = match certificate.measure {
+            Measure::Size => DerivationWriter::with_version(out, problem, certificate.version()),
+            Measure::Depth => DerivationWriter::of_depth(out, problem),
+        }?;
         let ending = replay(certificate, memory, &mut |item| match item {
             Item::Steps(steps) => steps.into_iter().try_for_each(|step| writer.push(step)),
             _ => unreachable!("a derivation has only steps"),

@@ -2,6 +2,7 @@
 //! network solves. The checker relies on them, so they import nothing but the error type.
 
 mod comparator;
+mod measure;
 mod network;
 mod problem;
 pub mod selection;
@@ -9,6 +10,7 @@ mod structure;
 mod words;
 
 pub use comparator::{Comparator, MAX_CHANNELS};
+pub use measure::Measure;
 pub use network::{MAX_COMPARATORS, Network};
 pub use problem::Problem;
 pub use selection::Selection;

@@ -16,7 +16,7 @@ pub use control::{Control, Event, Stop};
 pub use journal::{Journal, JournalError, MAX_RECORD_BYTES};
 
 use crate::certificate::Kind;
-use crate::model::{Comparator, Problem};
+use crate::model::{Comparator, Measure, Problem};
 use crate::sets::Set;
 
 /// A way to search.
@@ -81,6 +81,8 @@ pub fn inputs(problem: &Problem) -> Set {
 #[derive(Clone, Debug)]
 pub struct Request {
     pub problem: Problem,
+    /// What `at_least` and the outcome's lower bound count.
+    pub measure: Measure,
     /// Stop as soon as this lower bound is proven, or a smaller network refutes it.
     pub at_least: Option<usize>,
 }

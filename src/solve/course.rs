@@ -89,7 +89,7 @@ impl Course<'_> {
     }
 
     fn warn_if_endless(&self) {
-        let Request { problem, at_least } = self.request;
+        let Request { problem, at_least, .. } = self.request;
         if at_least.is_some() || self.deadline.is_some() || self.method.can_finish(problem) {
             return;
         }

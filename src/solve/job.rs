@@ -12,7 +12,7 @@ use super::target::Target;
 use crate::certificate::Format;
 use crate::error::Error;
 use crate::files::default_memory_limit;
-use crate::model::Problem;
+use crate::model::{Measure, Problem};
 use crate::search::{Cluster, Method, Request};
 use crate::sets::MAX_WIDTH;
 
@@ -42,7 +42,7 @@ impl<'a> Search<'a> {
     /// A search that goes on until its bounds meet, on all cores and with 80% of the memory.
     pub fn new(problem: Problem) -> Self {
         Self {
-            request: Request { problem, at_least: None },
+            request: Request { problem, measure: Measure::Size, at_least: None },
             method: None,
             start: None,
             checkpoint: None,

@@ -50,6 +50,9 @@ pub fn check(
     certificate: Certificate,
     options: &Options,
 ) -> Result<Report, Error> {
+    if certificate.measure != crate::model::Measure::Size {
+        return Err(program.no_answer("it knows no rule about depth"));
+    }
     let mut report = Report { verified: true, ..Report::on(&certificate) };
     let mut stream = Stream::new(&certificate, options.memory);
     let (fed, output) = program.run(|send| stream.feed(certificate, &mut report.skipped, send))?;
@@ -85,6 +88,6 @@ fn verdict(
         (Ok(ending), None) => ending,
     };
     report.claim = Some(ending.claim);
-    check::follows(ending.claim, report.lower, report.upper())
+    check::follows(ending.claim, report.lower, report.upper_bound())
         .map_err(|fault| fault.at(Place::Claim))
 }

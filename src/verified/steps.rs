@@ -30,7 +30,7 @@ pub fn put(wire: &mut Wire, step: &Step, version: Version) -> Result<(), Fault> 
         &Rule::Forest { trees, .. } => wire.bytes(&[trees]),
         Rule::Successors => wire.bytes(&[counted.into()]),
         Rule::TwoValue(game) => put_game(wire, game, step.width.into())?,
-        Rule::Touch { .. } => return Err(Fault::Unchecked),
+        _ => return Err(Fault::Unchecked),
     }
     put_premises(wire, step, counted)
 }

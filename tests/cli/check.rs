@@ -141,7 +141,7 @@ fn a_log_that_proves_less_than_its_claim_says_what_it_proves() {
     assert_eq!(summary(&report), json!([false, 4, 4, null, witnesses, 0]));
     assert!(report["error"].as_str().unwrap().contains("lower bound 4"));
     let false_claim = log.replace("optimal 5", "at-least 6");
-    pipe("check -", false_claim).exits(1).prints("5 comparators is enough").prints("S(4) = 5");
+    pipe("check -", false_claim).exits(1).prints("makes do with 5").prints("S(4) = 5");
 }
 
 #[test]

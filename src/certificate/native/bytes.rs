@@ -33,6 +33,7 @@ impl<'a> Bytes<'a> {
         Ok(std::array::from_fn(|index| bytes[index]))
     }
 
+    #[inline]
     pub fn number(&mut self) -> Result<u32, Malformed> {
         let mut number = 0u64;
         for shift in (0..35).step_by(7) {
@@ -43,6 +44,11 @@ impl<'a> Bytes<'a> {
             }
         }
         Err("a number has more than 32 bits".into())
+    }
+
+    /// The numbers up to the end, or up to one that is malformed.
+    pub fn numbers(mut self) -> impl Iterator<Item = u32> {
+        std::iter::from_fn(move || self.number().ok())
     }
 
     /// Splits a payload that [`with_lengths`] made of `count` columns. Any others are empty.

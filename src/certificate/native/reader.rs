@@ -9,7 +9,7 @@ use super::witnesses::Shape;
 use super::{records, steps, witnesses};
 use crate::certificate::{Ending, Kind, Level, ReadError, StepBlock, Version, Witness};
 use crate::files::Input;
-use crate::model::{Network, Problem};
+use crate::model::{Measure, Network, Problem};
 
 pub enum Reader {
     Log(LogReader),
@@ -22,12 +22,13 @@ pub fn open(input: Input, memory: u64) -> Result<(Problem, Reader), ReadError> {
     if header.tag != records::HEADER {
         return Err(header.unexpected("the header"));
     }
-    let (kind, problem) = header.decode(|bytes| records::decode_header(bytes, version))?;
+    let ((kind, measure), problem) =
+        header.decode(|bytes| records::decode_header(bytes, version))?;
     let Problem { channels, .. } = problem;
     let stream = Stream { records, channels, ending: None };
     let reader = match kind {
         Kind::WitnessLog => Reader::Log(LogReader { stream, shape: Shape::new(0, 0), owed: 0 }),
-        Kind::Derivation => Reader::Steps(StepReader { stream, version, next: 0 }),
+        Kind::Derivation => Reader::Steps(StepReader { stream, version, measure, next: 0 }),
     };
     Ok((problem, reader))
 }
@@ -151,6 +152,7 @@ impl WitnessBlock {
 pub struct StepReader {
     stream: Stream,
     version: Version,
+    measure: Measure,
     /// The number of the next step.
     next: u32,
 }
@@ -162,18 +164,22 @@ impl StepReader {
         self.version
     }
 
+    pub fn measure(&self) -> Measure {
+        self.measure
+    }
+
     pub fn next_block(&mut self) -> Result<Option<StepBlock>, ReadError> {
         let Some(record) = self.stream.next(records::STEPS, Self::EXPECTED)? else {
             return Ok(None);
         };
         let (version, first) = (self.version, self.next);
-        let Size { steps, premises, words, games } =
+        let Size { steps, premises, words, extras } =
             record.decode(|payload| steps::size(payload, version))?;
         self.stream.records.unpacks(record.place, 8 * words)?;
         self.next = first.checked_add(steps as u32).ok_or_else(|| {
             ReadError::Limit(record.place, "it passes the step limit of 2^32 - 1".into())
         })?;
-        let bytes = (record.payload.len() + 8 * words) as u64 + games;
+        let bytes = (record.payload.len() + 8 * words) as u64 + extras;
         let decode = move || record.decode(|payload| steps::decode(payload, first, version));
         Ok(Some(StepBlock::new(steps, premises, bytes, decode)))
     }

@@ -2,7 +2,7 @@
 
 use super::bytes::{Bytes, Malformed, put_number};
 use crate::certificate::{Claim, Kind, Level, MAX_COMPARATORS, Version};
-use crate::model::{Comparator, Problem};
+use crate::model::{Comparator, Measure, Problem};
 
 pub const HEADER: u8 = b'H';
 pub const LEVEL: u8 = b'L';
@@ -10,8 +10,12 @@ pub const WITNESSES: u8 = b'W';
 pub const STEPS: u8 = b'S';
 pub const END: u8 = b'E';
 
-pub fn encode_header(kind: Kind, problem: &Problem, version: Version) -> Vec<u8> {
-    let mut out = vec![kind as u8, problem.channels as u8];
+/// The kind of argument, and what it counts.
+pub type Argument = (Kind, Measure);
+
+pub fn encode_header((kind, measure): Argument, problem: &Problem, version: Version) -> Vec<u8> {
+    let kind = if measure == Measure::Depth { 2 } else { kind as u8 };
+    let mut out = vec![kind, problem.channels as u8];
     put_list(&mut out, &problem.runs);
     put_comparators(&mut out, &problem.prefix);
     if version >= Version::Two {
@@ -20,10 +24,11 @@ pub fn encode_header(kind: Kind, problem: &Problem, version: Version) -> Vec<u8>
     out
 }
 
-pub fn decode_header(mut bytes: Bytes, version: Version) -> Result<(Kind, Problem), Malformed> {
-    let kind = match bytes.byte()? {
-        0 => Kind::WitnessLog,
-        1 => Kind::Derivation,
+pub fn decode_header(mut bytes: Bytes, version: Version) -> Result<(Argument, Problem), Malformed> {
+    let argument = match bytes.byte()? {
+        0 => (Kind::WitnessLog, Measure::Size),
+        1 => (Kind::Derivation, Measure::Size),
+        2 if version >= Version::Three => (Kind::Derivation, Measure::Depth),
         other => return Err(format!("there is no kind {other} of certificate")),
     };
     let channels = bytes.byte()?.into();
@@ -32,7 +37,7 @@ pub fn decode_header(mut bytes: Bytes, version: Version) -> Result<(Kind, Proble
     if version >= Version::Two {
         problem.cuts = list(&mut bytes)?;
     }
-    bytes.end().map(|()| (kind, problem))
+    bytes.end().map(|()| (argument, problem))
 }
 
 pub fn encode_level(level: &Level) -> Vec<u8> {

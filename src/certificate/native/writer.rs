@@ -10,10 +10,11 @@ use crossbeam_channel::{Sender, bounded};
 use rayon::prelude::*;
 
 use super::container::RecordWriter;
+use super::records::Argument;
 use super::witnesses::Shape;
 use super::{records, steps, witnesses};
 use crate::certificate::{Claim, Ending, Kind, Level, Rule, Step, Version, Witness};
-use crate::model::{Network, Problem};
+use crate::model::{Measure, Network, Problem};
 
 /// Makes the columns of a record's payload.
 type Encode = Box<dyn FnOnce() -> Vec<Vec<u8>> + Send>;
@@ -26,9 +27,9 @@ struct Encoder<W> {
 }
 
 impl<W: Write + Send + 'static> Encoder<W> {
-    fn new(out: W, kind: Kind, problem: &Problem, version: Version) -> io::Result<Self> {
+    fn new(out: W, argument: Argument, problem: &Problem, version: Version) -> io::Result<Self> {
         let mut stream = RecordWriter::new(out, version)?;
-        stream.write(records::HEADER, &[records::encode_header(kind, problem, version)])?;
+        stream.write(records::HEADER, &[records::encode_header(argument, problem, version)])?;
         let (jobs, queue) = bounded::<Job>(4);
         let thread = thread::Builder::new().name("encoder".into()).spawn(move || {
             queue.iter().try_for_each(|(tag, encode)| stream.write(tag, &encode()))?;
@@ -79,7 +80,8 @@ pub struct LogWriter<W> {
 
 impl<W: Write + Send + 'static> LogWriter<W> {
     pub fn new(out: W, problem: &Problem) -> io::Result<Self> {
-        let encoder = Encoder::new(out, Kind::WitnessLog, problem, Version::for_problem(problem))?;
+        let argument = (Kind::WitnessLog, Measure::Size);
+        let encoder = Encoder::new(out, argument, problem, Version::for_problem(problem))?;
         let channels = problem.channels;
         Ok(Self { encoder, channels, shape: Shape::new(channels, 0), block: Vec::new(), owed: 0 })
     }
@@ -129,9 +131,10 @@ pub struct DerivationWriter<W> {
     /// The version that is enough so far, and the latest that a step may need.
     version: Version,
     latest: Version,
+    measure: Measure,
     block: Vec<Step>,
     words: usize,
-    /// A block ends once it has so many words and premises.
+    /// A block ends once it has so many words, premises, lemmas and literals.
     full: usize,
     /// The steps of the blocks before.
     sent: u32,
@@ -151,11 +154,17 @@ impl<W: Write + Send + 'static> DerivationWriter<W> {
             encoder: Encoder { running: None },
             version,
             latest: version,
+            measure: Measure::Size,
             block: Vec::new(),
             words: 0,
             full: steps::BLOCK_WORDS,
             sent: 0,
         })
+    }
+
+    /// Starts a derivation whose steps and claim count layers.
+    pub fn of_depth(out: W, problem: &Problem) -> io::Result<Self> {
+        Ok(Self { measure: Measure::Depth, ..Self::with_version(out, problem, Version::Three)? })
     }
 
     /// Takes steps by the touch rule too. A derivation that has none keeps its version, unless it
@@ -183,18 +192,20 @@ impl<W: Write + Send + 'static> DerivationWriter<W> {
             self.send_block()?;
         }
         self.words += step.set.len() + step.premises.len();
-        if matches!(step.rule, Rule::TwoValue(_)) {
+        self.words += match &step.rule {
             // A game can be as large as a whole block, so it ends one.
-            self.words += steps::BLOCK_WORDS;
-        }
+            Rule::TwoValue(_) => steps::BLOCK_WORDS,
+            Rule::Clauses(lemmas) => lemmas.len() + lemmas.literals(),
+            _ => 0,
+        };
         self.block.push(step);
         Ok(())
     }
 
-    /// Claims the bound `lower`, and the size of `network` as an upper bound, and gives the output
+    /// Claims the bound `lower`, and the size or depth of `network` as an upper bound, and gives the output
     /// back. Only the bound 0 needs no step.
     pub fn finish(self, lower: u32, network: Option<&Network>) -> io::Result<W> {
-        let claim = Claim::between(lower, network.map(|network| network.comparators.len()));
+        let claim = Claim::between(lower, network.map(|network| self.measure.of(network)));
         self.finish_as(&Ending { claim, network: network.cloned() })
     }
 
@@ -206,7 +217,8 @@ impl<W: Write + Send + 'static> DerivationWriter<W> {
 
     fn send_block(&mut self) -> io::Result<()> {
         if let Some((out, problem)) = self.unopened.take() {
-            self.encoder = Encoder::new(out, Kind::Derivation, &problem, self.version)?;
+            let argument = (Kind::Derivation, self.measure);
+            self.encoder = Encoder::new(out, argument, &problem, self.version)?;
         }
         if self.block.is_empty() {
             return Ok(());

@@ -100,7 +100,7 @@ fn each_false_premise_is_refused() {
 #[test]
 fn the_checker_itself_validates_a_premises_permutation() {
     let (mut facts, mut goal, mut earlier) =
-        (Facts::new(Version::One), Set::default(), Set::default());
+        (Facts::new(Version::One, Measure::Size), Set::default(), Set::default());
     facts.push(&three().steps[0]);
     let permutation = Permutation::from_nibbles(0x11, 2);
     let list = [Premise::Step { step: 0, complement: false, permutation }];

@@ -21,7 +21,7 @@ use crate::certificate::{
 };
 use crate::convert::{self, Item};
 use crate::files::Input;
-use crate::model::{Comparator, Network, Problem};
+use crate::model::{Comparator, Measure, Network, Problem};
 
 const MEMORY: u64 = 64 << 20;
 
@@ -49,7 +49,7 @@ fn refusal(bytes: impl Into<Vec<u8>>) -> (Place, Fault) {
 
 /// Why a step does not follow from earlier ones, which are taken on trust. No file is involved.
 fn fault_of(earlier: &[Step], step: &Step) -> Option<Fault> {
-    let mut facts = Facts::new(Version::Two);
+    let mut facts = Facts::new(Version::Three, step.rule.measure());
     earlier.iter().for_each(|step| facts.push(step));
     match derivation::check_batch(vec![Ok(vec![step.clone()])], &mut facts) {
         Ok(_) => None,

@@ -17,7 +17,7 @@ use std::ops::Range;
 use bytemuck::Pod;
 
 use super::{Control, Method, Request, Stop};
-use crate::model::{Comparator, Problem};
+use crate::model::{Comparator, Measure, Problem};
 use crate::sets::with_huge_pages;
 
 /// What carries data between the ranks.
@@ -132,9 +132,11 @@ impl Cluster {
 
     /// Tells the other ranks what to search for. Only the leader calls it.
     pub fn assign(&self, request: &Request, method: Method) {
-        let Request { problem: Problem { channels, runs, prefix, cuts }, at_least } = request;
+        let Request { problem: Problem { channels, runs, prefix, cuts }, measure, at_least } =
+            request;
         let mut words = vec![
             usize::from(method == Method::Bound),
+            usize::from(*measure == Measure::Depth),
             *channels,
             at_least.unwrap_or(usize::MAX),
             runs.len(),
@@ -148,13 +150,16 @@ impl Cluster {
     /// Waits for what the leader assigns next. `None` once it has left.
     pub fn assignment(&self) -> Option<(Request, Method)> {
         let words = self.gather_all(Vec::<usize>::new(), &Control::new(u64::MAX)).ok()?;
-        let (&[is_bound, channels, at_least, runs, cuts], lists) = words.split_first_chunk()?;
+        let (&[is_bound, is_depth, channels, at_least, runs, cuts], lists) =
+            words.split_first_chunk()?;
         let (runs, lists) = lists.split_at(runs);
         let (cuts, prefix) = lists.split_at(cuts);
         let comparator = |pair: &[usize]| Comparator { min: pair[0] as u8, max: pair[1] as u8 };
         let prefix = prefix.chunks(2).map(comparator).collect();
         let problem = Problem { channels, runs: runs.to_vec(), prefix, cuts: cuts.to_vec() };
-        let request = Request { problem, at_least: (at_least != usize::MAX).then_some(at_least) };
+        let measure = if is_depth == 1 { Measure::Depth } else { Measure::Size };
+        let request =
+            Request { problem, measure, at_least: (at_least != usize::MAX).then_some(at_least) };
         Some((request, if is_bound == 1 { Method::Bound } else { Method::Prune }))
     }
 }

@@ -61,7 +61,8 @@ fn naive_levels(problem: &Problem) -> Vec<LevelCount> {
 }
 
 fn assert_matches_the_naive_search(problem: Problem) {
-    let request = Request { problem: problem.clone(), at_least: None };
+    let request =
+        Request { problem: problem.clone(), measure: crate::model::Measure::Size, at_least: None };
     let control = Control::new(u64::MAX);
     let outcome = search::<Vec<u8>>(&request, &Cluster::alone(), None, None, &control).unwrap();
     assert_eq!(outcome.levels, naive_levels(&problem), "{problem}");

@@ -14,8 +14,8 @@ pub struct Size {
     pub premises: usize,
     /// The words of all sets.
     pub words: usize,
-    /// The bytes that all games take in memory.
-    pub games: u64,
+    /// The bytes that all games and lemmas take in memory.
+    pub extras: u64,
 }
 
 /// Measures a payload, and holds it to the limits of a block.
@@ -28,11 +28,16 @@ pub fn size(bytes: Bytes, version: Version) -> Result<Size, Malformed> {
     let sizes = shapes.iter().map(|shape| Step::set_bytes(shape / rules(version)));
     let words = sizes.map(|size| size.map(|size| size.div_ceil(8)));
     let words = words.sum::<Result<usize, _>>()?;
-    let premises = counts.iter().map(|&count| usize::from(count)).sum();
+    let premises: usize = counts.iter().map(|&count| usize::from(count)).sum();
     if words + premises > 2 * BLOCK_WORDS {
         return Err(format!("a block holds at most {} words and premises", 2 * BLOCK_WORDS));
     }
-    Ok(Size { steps: shapes.len(), premises, words, games: games::size(&columns[GAMES..]) })
+    let of_layers: u64 = columns[LAYERS].numbers().map(u64::from).sum();
+    if of_layers > columns[group(&Rule::Layers) + KINDS].0.len() as u64 {
+        return Err("its layers steps have more premises than it holds".into());
+    }
+    let extras = games::size(&columns[GAMES..]) + lemmas::size(&columns[LEMMAS..]);
+    Ok(Size { steps: shapes.len(), premises: premises + of_layers as usize, words, extras })
 }
 
 /// The steps of a payload, of which the first has the number `first`.
@@ -45,16 +50,20 @@ pub fn decode(bytes: Bytes, first: u32, version: Version) -> Result<Vec<Step>, M
         let width = shape / rules(version);
         let rule = match shape % rules(version) {
             3 => Rule::TwoValue(games::take(&mut columns[GAMES..], width.into())?.into()),
-            4 => {
-                let (channel, value) = take_channel(&mut columns[CHANNELS])?;
-                Rule::Touch { channel, value }
-            }
+            4 => take_channel(&mut columns, |channel, value| Rule::Touch { channel, value })?,
+            5 => Rule::Layers,
+            6 => take_channel(&mut columns, |channel, value| Rule::Narrowing { channel, value })?,
+            7 => Rule::Clauses(lemmas::take(&mut columns[LEMMAS..])?.into()),
             code @ (0 | 1) if version >= Version::Two => {
                 Rule::Forest { maximum: code == 0, trees: columns[TREES].byte()? }
             }
             code => Rule::from_code(code)?,
         };
-        let premises = vec![Premise::Trivial; columns[COUNTS].byte()?.into()];
+        let goals = match rule {
+            Rule::Layers => columns[LAYERS].number()? as usize,
+            _ => columns[COUNTS].byte()?.into(),
+        };
+        let premises = vec![Premise::Trivial; goals];
         let mut step = Step { width, bound, set: Vec::new(), rule, premises };
         take_names(&mut columns, &mut step, &mut names)?;
         names.enter(place, &step);
@@ -70,11 +79,11 @@ pub fn decode(bytes: Bytes, first: u32, version: Version) -> Result<Vec<Step>, M
     columns.into_iter().try_for_each(Bytes::end).map(|()| steps)
 }
 
-fn take_channel(column: &mut Bytes) -> Result<(u8, bool), Malformed> {
-    let both = column.number()?;
+fn take_channel(columns: &mut Columns, rule: fn(u8, bool) -> Rule) -> Result<Rule, Malformed> {
+    let both = columns[CHANNELS].number()?;
     let channel =
         u8::try_from(both / 2).map_err(|_| format!("there is no channel {}", both / 2))?;
-    Ok((channel, both % 2 == 1))
+    Ok(rule(channel, both % 2 == 1))
 }
 
 /// Fills in the premises, all but their permutations.

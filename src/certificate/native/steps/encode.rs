@@ -15,15 +15,19 @@ pub fn encode(steps: &[Step], first: u32, version: Version) -> Vec<Vec<u8>> {
     for (place, step) in steps.iter().enumerate() {
         columns[SHAPES].push(rules(version) * step.width + step.rule.code());
         match &step.rule {
-            Rule::Successors => {}
+            Rule::Successors | Rule::Layers => {}
+            Rule::Clauses(listed) => lemmas::put(&mut columns[LEMMAS..], listed),
             Rule::Forest { trees, .. } => columns[TREES].push(*trees),
             Rule::TwoValue(game) => games::put(&mut columns[GAMES..], game, step.width.into()),
-            &Rule::Touch { channel, value } => {
+            &Rule::Touch { channel, value } | &Rule::Narrowing { channel, value } => {
                 put_number(&mut columns[CHANNELS], 2 * u32::from(channel) + u32::from(value));
             }
         }
         columns[BOUNDS].push(step.bound);
-        columns[COUNTS].push(step.premises.len() as u8);
+        match step.rule {
+            Rule::Layers => put_number(&mut columns[LAYERS], step.premises.len() as u32),
+            _ => columns[COUNTS].push(step.premises.len() as u8),
+        }
         put_names(&mut columns, step, &steps[..place], &mut names);
         names.enter(place, step);
     }

@@ -21,7 +21,7 @@ pub struct Goal {
     ones: [u16; MAX_CHANNELS],
 }
 
-/// Replaces `goals` by those that the step's rule names. That of a game is left out.
+/// Replaces `goals` by those that the step's rule names. Those of games and layers are left out.
 pub fn list_goals(step: &Step, goals: &mut Vec<Goal>) {
     let width = usize::from(step.width);
     let both = |i, j| count_both(&step.set, i, j);
@@ -49,10 +49,12 @@ pub fn list_goals(step: &Step, goals: &mut Vec<Goal>) {
             let channels = (0..width).filter(|channel| leaves >> channel & 1 == 1);
             goals.extend(channels.map(|channel| restriction(channel, value)));
         }
-        Rule::Touch { channel, value } if channel < step.width => {
+        Rule::Touch { channel, value } | Rule::Narrowing { channel, value }
+            if channel < step.width =>
+        {
             goals.push(restriction(channel.into(), value));
         }
-        Rule::Touch { .. } | Rule::TwoValue(_) => {}
+        _ => {}
     }
 }
 

@@ -8,6 +8,7 @@ mod decode;
 mod encode;
 mod forecast;
 mod games;
+mod lemmas;
 mod names;
 #[cfg(test)]
 mod tests;
@@ -21,7 +22,8 @@ use forecast::{Goal, Use};
 
 /// The most steps in a block.
 pub const BLOCK: usize = 1 << 15;
-/// A block ends once its sets' words and its premises are this many, and may not have twice that.
+/// A block ends once its sets' words and its premises are this many, and may not have twice that
+/// beside the premises of layers steps.
 pub const BLOCK_WORDS: usize = 1 << 18;
 
 /// One byte a step each: the width times [`rules`] plus the rule, the bound, the number of premises.
@@ -37,14 +39,17 @@ const BITMAPS: usize = 5;
 const NUMBERS: usize = 6;
 /// The low bytes of ranks of [`SHORT_RANKS`] or more.
 const LOW_RANKS: usize = 10;
-/// The columns for the premises of the other rules, and then the same for the successors rule.
+/// The columns for the premises of the other rules, and then the same for successors and layers.
 const GROUPS: usize = 11;
 /// From version 2: one byte for each forest, and then the columns of `games`.
 const TREES: usize = GROUPS + 2 * GROUP;
 const GAMES: usize = TREES + 1;
 /// From version 3: a number for each step that names a channel, twice the channel plus the value.
 const CHANNELS: usize = GAMES + games::COLUMNS;
-const COLUMNS: usize = CHANNELS + 1;
+/// A number for each layers step: its premises, in place of its byte of `COUNTS`.
+const LAYERS: usize = CHANNELS + 1;
+const LEMMAS: usize = LAYERS + 1;
+const COLUMNS: usize = LEMMAS + lemmas::COLUMNS;
 
 /// One byte a premise: twice its source, plus its complement flag.
 const KINDS: usize = 0;
@@ -83,7 +88,7 @@ fn stored(version: Version) -> usize {
 
 /// The first of the columns for a rule's premises.
 fn group(rule: &Rule) -> usize {
-    GROUPS + GROUP * usize::from(*rule == Rule::Successors)
+    GROUPS + GROUP * usize::from(matches!(rule, Rule::Successors | Rule::Layers))
 }
 
 /// For each step of a block, the first premise that names it for a goal of its width.

@@ -2,7 +2,7 @@ use fastrand::Rng;
 
 use super::*;
 use crate::certificate::native::bytes::Bytes;
-use crate::certificate::{Game, Permutation, Reply, Table};
+use crate::certificate::{Game, Lemmas, Permutation, Reply, Table};
 
 fn random_permutation(width: usize, rng: &mut Rng) -> Permutation {
     let mut targets: Vec<u8> = (0..width as u8).collect();
@@ -17,7 +17,17 @@ fn random_rule(width: usize, version: Version, rng: &mut Rng) -> Rule {
         cells: (0..width * width).map(|_| rng.u8(..)).collect(),
         replies: (0..rng.usize(..4)).map(|_| reply(rng)).collect(),
     };
-    match rng.u8(..rules(version).min(5)) {
+    match rng.u8(..rules(version)) {
+        5 => Rule::Layers,
+        6 => Rule::Narrowing { channel: rng.u8(..=width as u8), value: rng.bool() },
+        7 => {
+            let mut lemmas = Lemmas::default();
+            for _ in 0..rng.usize(..3) {
+                let literals = Vec::from_iter((0..rng.usize(..4)).map(|_| rng.u32(..300)));
+                lemmas.push(&literals, rng.u32(..200));
+            }
+            Rule::Clauses(lemmas.into())
+        }
         4 => Rule::Touch { channel: rng.u8(..=width as u8), value: rng.bool() },
         3 => {
             let tables = (0..rng.usize(..3)).map(|_| table(rng)).collect();
