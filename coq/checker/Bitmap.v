@@ -1,10 +1,10 @@
 (** * Sets as trees of words
 
-    A bitmap of depth [d] is a set on [7 + d] channels. A leaf covers channels 0 to 6 in four words,
+    A bitmap of height [d] is a set on [7 + d] channels. A leaf covers channels 0 to 6 in four words,
     and each node above it branches on one more channel. A set on fewer than 7 channels is a leaf
     that does not depend on the others.
 
-    Every tree is a set at every depth, because a leaf stands for both of its halves and a node in a
+    Every tree is a set at every height, because a leaf stands for both of its halves and a node in a
     leaf's place is empty. So there is no shape to check, whatever an oracle hands over. *)
 
 From Snsearch Require Export Word.

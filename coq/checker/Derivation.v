@@ -13,7 +13,8 @@ Local Open Scope nat_scope.
 Inductive rule : Type :=
 | ByForest (maximum : bool) (trees : nat)
 | BySuccessors (counted : bool)
-| ByTwoValues (played : game).
+| ByTwoValues (played : game)
+| ByTouch (channel : nat) (one : bool).
 
 Inductive entry : Type :=
 | Step (conclusion : fact) (by_rule : rule) (premises : list (premise int))
@@ -53,7 +54,7 @@ Fixpoint opened (premises : list (premise packed)) : list (premise fact) :=
 (** The width of a rule's goals, if the step is wide enough to have any. *)
 Definition goal_width (r : rule) (n : nat) : option nat :=
   match r, n with
-  | BySuccessors _, n | ByForest _ _, S n | ByTwoValues _, S (S n) => Some n
+  | BySuccessors _, n | ByForest _ _, S n | ByTouch _ _, S n | ByTwoValues _, S (S n) => Some n
   | _, _ => None
   end.
 
@@ -64,8 +65,9 @@ Definition follows (kits : list kit) (f : fact) (r : rule) (premises : list (pre
       match r with
       | BySuccessors counted => successors k counted t bound premises
       | ByForest maximum trees =>
-          forest k narrow trees (if maximum then t else complement (depth k) t) bound premises
+          forest k narrow trees (if maximum then t else complement (height k) t) bound premises
       | ByTwoValues played => two_value k narrow played t bound premises
+      | ByTouch c one => touch k narrow c (if one then t else complement (height k) t) bound premises
       end
   | _, _ => false
   end.
@@ -73,7 +75,7 @@ Definition follows (kits : list kit) (f : fact) (r : rule) (premises : list (pre
 Definition conclude (P : problem) (facts : table packed) (best : option network) : answer * remark :=
   let last := unpack (lookup facts (entries facts - 1)) in
   let bound := value (fact_bound last) in
-  if (fact_width last =? channels P) && subset (depth_of (channels P)) (fact_set last) (start P) then
+  if (fact_width last =? channels P) && subset (height_of (channels P)) (fact_set last) (start P) then
     match best with
     | None => (at_least bound, Finished)
     | Some C => if solves P C then ({| lower := bound; upper := best |}, Finished)
@@ -110,13 +112,6 @@ Definition check_derivation (P : problem) (oracle : derivation_oracle) : answer 
 
 (** ** Every fact that it keeps is true *)
 
-Lemma nth_kit count n k : nth_error (map kit_of (seq 0 count)) n = Some k -> k = kit_of n.
-Proof.
-  intro H. assert (L : n < length (map kit_of (seq 0 count))) by (apply nth_error_Some; congruence).
-  rewrite map_length, seq_length in L. apply nth_error_nth with (d := kit_of 0) in H.
-  now rewrite map_nth, seq_nth in H.
-Qed.
-
 Definition all_true : table packed -> Prop := all_entries (fun stored => true_fact (unpack stored)).
 
 Lemma fetched_true facts premises :
@@ -131,14 +126,16 @@ Lemma follows_sound count f r premises :
   Forall true_premise premises -> follows (map kit_of (seq 0 count)) f r premises = true -> true_fact f.
 Proof.
   intro Facts. unfold follows, true_fact. generalize (fact_width f). intro n.
-  destruct (nth_error _ n) as [k|] eqn:K; [apply nth_kit in K as -> | discriminate].
+  destruct (nth_error _ n) as [k|] eqn:K; [apply nth_error_map_seq in K as [_ ->] | discriminate].
   destruct (goal_width r n) as [m|] eqn:Goal; [cbn [option_map] | discriminate].
-  destruct (nth_error _ m) eqn:K; [apply nth_kit in K as -> | discriminate].
-  destruct r as [maximum trees | counted | played].
+  destruct (nth_error _ m) eqn:K; [apply nth_error_map_seq in K as [_ ->] | discriminate].
+  destruct r as [maximum trees | counted | played | c one].
   - destruct n; [discriminate|]. injection Goal as ->.
     destruct maximum; [|rewrite needs_complement]; now apply forest_sound.
   - now apply successors_sound.
   - destruct n as [|[|n]]; try discriminate. injection Goal as ->. now apply two_value_sound.
+  - destruct n; [discriminate|]. injection Goal as ->.
+    destruct one; [|rewrite needs_complement]; now apply touch_sound.
 Qed.
 
 Lemma conclude_correct P facts best :

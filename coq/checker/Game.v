@@ -226,7 +226,7 @@ Definition two_value (k narrow : kit) (g : game) t bound premises : bool :=
   | [p] =>
       match grant narrow p full with
       | Some b =>
-          subset (depth k) full t && (bound <=? b + limit g + 1)%uint63 && refutation (width k) g
+          subset (height k) full t && (bound <=? b + limit g + 1)%uint63 && refutation (width k) g
       | None => false
       end
   | _ => false

@@ -29,10 +29,10 @@ Definition left_over (t : bitmap) : int := ((word1 t >> 31) land 1) lor ((word3 
 Definition leaf (spare first x y : int) : bitmap :=
   Leaf x ((x >> 32) lor ((spare >> first) << 31)) y ((y >> 32) lor ((spare >> (first + 1)) << 31)).
 
-(** For a set of [7 + depth] channels. *)
-Fixpoint pack_set (depth : nat) (bound : int) (t : bitmap) : packed :=
+(** For a set of [7 + height] channels. *)
+Fixpoint pack_set (height : nat) (bound : int) (t : bitmap) : packed :=
   let l := low t in let h := high t in
-  match depth with
+  match height with
   | 0%nat => Seven (bound lor (left_over t << 8)) (front t) (rear t)
   | 1%nat =>
       Eight (bound lor (left_over l << 8) lor (left_over h << 10)) (front l) (rear l) (front h) (rear h)
@@ -41,7 +41,7 @@ Fixpoint pack_set (depth : nat) (bound : int) (t : bitmap) : packed :=
       Nine (bound lor (left_over a << 8) lor (left_over b << 10)
                   lor (left_over c << 12) lor (left_over d << 14))
            (front a) (rear a) (front b) (rear b) (front c) (rear c) (front d) (rear d)
-  | S depth => Wider (pack_set depth bound l) (pack_set depth bound h)
+  | S height => Wider (pack_set height bound l) (pack_set height bound h)
   end.
 
 Definition pack (f : fact) : packed :=

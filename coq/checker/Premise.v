@@ -1,6 +1,6 @@
 (** * What a premise grants to a goal *)
 
-From Snsearch Require Export Layers Counter Successors Packed.
+From Snsearch Require Export Slices Counter Successors Packed.
 
 Local Open Scope nat_scope.
 
@@ -25,11 +25,11 @@ Definition true_premise (p : premise fact) : Prop :=
 Record extreme : Type := { zero_side : bitmap; to_top : route }.
 
 Definition extreme_of (n c : nat) : extreme :=
-  {| zero_side := column (depth_of n) c false; to_top := route_between (depth_of n) c (n - 1) |}.
+  {| zero_side := column (height_of n) c false; to_top := route_between (height_of n) c (n - 1) |}.
 
 Record kit : Type := {
   width : nat;
-  depth : nat;
+  height : nat;
   gates : list gate;
   rows : shuffler;
   by_weight : list bitmap;
@@ -46,13 +46,13 @@ Definition by_larger_end (n : nat) : list comparator :=
 
 Definition kit_of (n : nat) : kit := {|
   width := n;
-  depth := depth_of n;
+  height := height_of n;
   gates := map (gate_of n) (by_larger_end n);
   rows := shuffler_of n;
-  by_weight := layers (depth_of n) n;
+  by_weight := slices (height_of n) n;
   sides := map (sides_of n) (seq 0 n);
   extremes := map (extreme_of n) (seq 0 n);
-  top_path := path_to (depth_of n) (n - 1);
+  top_path := path_to (height_of n) (n - 1);
   chain_count := of_Z (Z.of_nat (S n) * 2 ^ Z.of_nat (7 - n))
 |}.
 
@@ -70,7 +70,7 @@ Definition unsettled (d : nat) (t : bitmap) (g : gate) : bool :=
   negb (subset d t (rising g) || subset d t (falling g)).
 
 Lemma unsettled_spec n t i j : i < j < n ->
-  unsettled (depth_of n) t (gate_of n (i, j)) = false <-> settled i j (set_of n t).
+  unsettled (height_of n) t (gate_of n (i, j)) = false <-> settled i j (set_of n t).
 Proof.
   intro H. unfold unsettled, settled. cbn [gate_of rising falling].
   now rewrite negb_false_iff, orb_true_iff, !subset_unmoved by lia.
@@ -78,8 +78,8 @@ Qed.
 
 (** The count implies the twins. It is tested so as to refuse what version 1 refuses. *)
 Definition undone (k : kit) (counted : bool) (t : bitmap) : bool :=
-  (negb counted || (chain_count k <? count (depth k) t)%uint63) &&
-  has_twins (depth k) (by_weight k) (sides k) t.
+  (negb counted || (chain_count k <? count (height k) t)%uint63) &&
+  has_twins (height k) (by_weight k) (sides k) t.
 
 Lemma undone_sound n counted t : undone (kit_of n) counted t = true -> ~ done n (set_of n t).
 Proof. intros [_ Twins]%andb_prop. now apply has_twins_undone. Qed.
@@ -90,14 +90,14 @@ Definition grant (k : kit) (p : premise fact) (goal : bitmap) : option int :=
   match p with
   | Trivial counted => Some (if undone k counted goal then 1 else 0)%uint63
   | Earlier f negated code =>
-      let set := if negated then complement (depth k) (fact_set f) else fact_set f in
-      if (fact_width f =? width k) && fits (depth k) (rows k) code set goal
+      let set := if negated then complement (height k) (fact_set f) else fact_set f in
+      if (fact_width f =? width k) && fits (height k) (rows k) code set goal
       then Some (fact_bound f)
       else None
   end.
 
 Lemma needs_complement n t b :
-  needs n (set_of n t) b <-> needs n (set_of n (complement (depth_of n) t)) b.
+  needs n (set_of n t) b <-> needs n (set_of n (complement (height_of n) t)) b.
 Proof.
   split; intro H; apply (needs_negated _ _ _ _ H); unfold set_of, members; intros v <-.
   - apply mem_complement_negate.

@@ -2,7 +2,7 @@
 
     Both checkers start from the bitmap that [start] computes from the problem itself. *)
 
-From Snsearch Require Export Layers Cuts.
+From Snsearch Require Export Slices Cuts.
 
 Local Open Scope nat_scope.
 
@@ -16,7 +16,7 @@ Proof.
 Qed.
 
 Definition pass_all (n : nat) (C : network) (t : bitmap) : bitmap :=
-  fold_left (fun t c => pass (depth_of n) (gate_of n c) t) C t.
+  fold_left (fun t c => pass (height_of n) (gate_of n c) t) C t.
 
 Lemma pass_all_represents n X D : standard n D -> forall C t,
   represents n t (outputs C X) -> represents n (pass_all n D t) (outputs (C ++ D) X).
@@ -33,7 +33,7 @@ Qed.
 
 (** The vectors that do not fall from [k] to [k + 1], for any [k] of [ks]. *)
 Definition chained (n : nat) (ks : list nat) : bitmap :=
-  inter_all (depth_of n) (map (fun k => unmoved n k (S k)) ks).
+  inter_all (height_of n) (map (fun k => unmoved n k (S k)) ks).
 
 Lemma chained_represents n ks :
   (forall k, In k ks -> S k < n) -> represents n (chained n ks) (linked ks).
@@ -50,7 +50,7 @@ Proof. now intros [?%is_standard_sound ?%Nat.leb_le]%andb_prop. Qed.
 
 Definition start (P : problem) : bitmap :=
   let n := channels P in
-  pass_all n (prefix P) (inter (depth_of n) (chained n (links 0 (runs P))) (of_weights n (weights P))).
+  pass_all n (prefix P) (inter (height_of n) (chained n (links 0 (runs P))) (of_weights n (weights P))).
 
 Theorem start_represents P : posed P -> represents (channels P) (start P) (problem_set P).
 Proof.
@@ -63,7 +63,7 @@ Qed.
 Definition all_sorted (n : nat) : bitmap := chained n (seq 0 (n - 1)).
 
 Lemma subset_all_sorted n t C X :
-  represents n t (outputs C X) -> subset (depth_of n) t (all_sorted n) = true <-> sorts n C X.
+  represents n t (outputs C X) -> subset (height_of n) t (all_sorted n) = true <-> sorts n C X.
 Proof.
   intro R. assert (Sorted : forall v, set_of n (all_sorted n) v <-> sorted n v).
   { intro v. unfold all_sorted.
@@ -76,7 +76,7 @@ Qed.
 (** Runs a network on the whole of the problem's set. *)
 Definition solves (P : problem) (C : network) : bool :=
   let n := channels P in
-  is_standard n C && subset (depth_of n) (pass_all n C (start P)) (all_sorted n).
+  is_standard n C && subset (height_of n) (pass_all n C (start P)) (all_sorted n).
 
 Theorem solves_sorts P C : posed P -> solves P C = true ->
   standard (channels P) C /\ sorts (channels P) C (problem_set P).

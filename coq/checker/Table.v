@@ -79,7 +79,7 @@ Lemma all_pushed {A B : Set} (P : A -> Prop) (f : B -> A) l :
   forall t, all_entries P t -> all_entries P (fold_left (fun t b => push t (f b)) l t).
 Proof. induction l; simpl; auto 7 using all_push. Qed.
 
-(** ** A loop of up to 2^[depth] rounds, which stops early when a round says so *)
+(** ** A loop of up to 2^[doublings] rounds, which stops early when a round says so *)
 
 Inductive progress (State Result : Type) : Type :=
 | Continue (s : State)
@@ -87,13 +87,13 @@ Inductive progress (State Result : Type) : Type :=
 Arguments Continue {State Result}.
 Arguments Stop {State Result}.
 
-Fixpoint loop {State Result} (depth : nat) (round : State -> progress State Result) (s : State)
+Fixpoint loop {State Result} (doublings : nat) (round : State -> progress State Result) (s : State)
   : progress State Result :=
-  match depth with
+  match doublings with
   | O => round s
-  | S depth =>
-      match loop depth round s with
-      | Continue s => loop depth round s
+  | S doublings =>
+      match loop doublings round s with
+      | Continue s => loop doublings round s
       | Stop r => Stop r
       end
   end.
@@ -105,8 +105,8 @@ Definition satisfies {State Result} (Invariant : State -> Prop) (Goal : Result -
 Lemma loop_satisfies {State Result} (Invariant : State -> Prop) (Goal : Result -> Prop)
   (round : State -> progress State Result) :
   (forall s, Invariant s -> satisfies Invariant Goal (round s)) ->
-  forall depth s, Invariant s -> satisfies Invariant Goal (loop depth round s).
+  forall doublings s, Invariant s -> satisfies Invariant Goal (loop doublings round s).
 Proof.
-  intro H. induction depth as [|depth IH]; trivial.
-  intros s Next%IH. simpl. destruct (loop depth round s); auto.
+  intro H. induction doublings as [|doublings IH]; trivial.
+  intros s Next%IH. simpl. destruct (loop doublings round s); auto.
 Qed.

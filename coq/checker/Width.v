@@ -8,13 +8,13 @@ From Snsearch Require Export Table Exchange Done.
 
 Local Open Scope nat_scope.
 
-Definition depth_of (n : nat) : nat := n - 7.
+Definition height_of (n : nat) : nat := n - 7.
 
 (** The set that a bitmap of width [n] stands for. *)
-Definition set_of (n : nat) : bitmap -> vectors := members (depth_of n).
+Definition set_of (n : nat) : bitmap -> vectors := members (height_of n).
 
-Lemma depth_covers n k : k < n -> k < 7 + depth_of n.
-Proof. unfold depth_of. lia. Qed.
+Lemma height_covers n k : k < n -> k < 7 + height_of n.
+Proof. unfold height_of. lia. Qed.
 
 Lemma set_of_ext n t u v : u == v -> set_of n t u -> set_of n t v.
 Proof. unfold set_of, members. intros E <-. now apply mem_ext. Qed.
@@ -23,16 +23,16 @@ Proof. unfold set_of, members. intros E <-. now apply mem_ext. Qed.
 
 (** The vectors that comparator [(i, j)] leaves alone. *)
 Definition unmoved (n i j : nat) : bitmap :=
-  let d := depth_of n in union d (column d i false) (column d j true).
+  let d := height_of n in union d (column d i false) (column d j true).
 
 Lemma mem_unmoved n i j v : i < n -> j < n -> set_of n (unmoved n i j) v <-> in_order i j v.
 Proof.
   intros Hi Hj. unfold set_of, members, unmoved, in_order.
-  rewrite mem_union, !mem_column by now apply depth_covers. destruct (v i), (v j); intuition.
+  rewrite mem_union, !mem_column by now apply height_covers. destruct (v i), (v j); intuition.
 Qed.
 
 Lemma subset_unmoved n i j t : i < n -> j < n ->
-  subset (depth_of n) t (unmoved n i j) = true <-> redundant (i, j) (set_of n t).
+  subset (height_of n) t (unmoved n i j) = true <-> redundant (i, j) (set_of n t).
 Proof.
   intros Hi Hj. rewrite subset_spec. split; intros H v Hv; now apply (mem_unmoved n i j), H.
 Qed.
@@ -41,7 +41,7 @@ Record gate : Type := { ends : comparator; crossing : route; rising : bitmap; fa
 
 Definition gate_of (n : nat) (c : comparator) : gate :=
   let (i, j) := c in
-  {| ends := c; crossing := route_between (depth_of n) i j;
+  {| ends := c; crossing := route_between (height_of n) i j;
      rising := unmoved n i j; falling := unmoved n j i |}.
 
 (** The set after a comparator: of each vector and its mirror image, the one that is in order. *)
@@ -49,11 +49,11 @@ Definition pass (d : nat) (g : gate) (t : bitmap) : bitmap :=
   sift d t (exchange (crossing g) t) (rising g).
 
 Lemma pass_spec n i j t u : i < j < n ->
-  set_of n (pass (depth_of n) (gate_of n (i, j)) t) u <-> outputs [(i, j)] (set_of n t) u.
+  set_of n (pass (height_of n) (gate_of n (i, j)) t) u <-> outputs [(i, j)] (set_of n t) u.
 Proof.
   intro H. pose proof (mem_unmoved n i j u ltac:(lia) ltac:(lia)) as Unmoved.
   unfold set_of at 1, members, pass. cbn [gate_of crossing rising].
-  rewrite mem_sift, mem_exchange, andb_true_iff, orb_true_iff by (unfold depth_of; lia).
+  rewrite mem_sift, mem_exchange, andb_true_iff, orb_true_iff by (unfold height_of; lia).
   split.
   - intros [[Same | Mirror] Order%Unmoved].
     + exists u. split; trivial. symmetry. now apply (apply_in_order (i, j)).
@@ -73,7 +73,7 @@ Definition represents (n : nat) (t : bitmap) (X : vectors) : Prop := forall v, s
 
 Lemma pass_represents n i j t C X : i < j < n ->
   represents n t (outputs C X) ->
-  represents n (pass (depth_of n) (gate_of n (i, j)) t) (outputs (C ++ [(i, j)]) X).
+  represents n (pass (height_of n) (gate_of n (i, j)) t) (outputs (C ++ [(i, j)]) X).
 Proof.
   intros H R u. rewrite (pass_spec _ _ _ _ _ H), outputs_app.
   split; intros (v & Hv%R & E); now exists v.
@@ -102,7 +102,7 @@ Fixpoint choices (d : nat) (js : list nat) : list (int * list route) :=
 
 Definition shuffler_of (n : nat) : shuffler :=
   let three k := filter (fun j => j <? n) (seq (1 + 3 * k) 3) in
-  let row k := fill (choices (depth_of n) (three k)) (PArray.make@{Set} 0x1000 []) in
+  let row k := fill (choices (height_of n) (three k)) (PArray.make@{Set} 0x1000 []) in
   map row (seq 0 ((n + 1) / 3)).
 
 Fixpoint exchange_all (routes : list route) (t : bitmap) : bitmap :=
@@ -128,13 +128,13 @@ Definition permutes (n : nat) (routes : list route) : Prop :=
 
 Lemma choices_permute n js :
   Forall (fun j => j < n) js ->
-  Forall (fun choice => permutes n (snd choice)) (choices (depth_of n) js).
+  Forall (fun choice => permutes n (snd choice)) (choices (height_of n) js).
 Proof.
   induction 1 as [|j js Hj _ IH]; [repeat constructor; exact (embeds_same n)|].
   apply Forall_flat_map, Forall_forall. intros back _. apply Forall_map. revert IH. apply Forall_impl.
   intros choice Later t. cbn [snd]. destruct (back =? 0); [apply Later|].
   refine (embeds_then n _ _ _ _ (Later _)). exists (@transposition n (j - back) j ltac:(lia) Hj).
-  unfold set_of, members. intros v <-. apply mem_exchange_swap. unfold depth_of. lia.
+  unfold set_of, members. intros v <-. apply mem_exchange_swap. unfold height_of. lia.
 Qed.
 
 Lemma shuffle_embeds n code t : embeds n (set_of n t) (set_of n (shuffle (shuffler_of n) code t)).
@@ -152,7 +152,7 @@ Definition fits (d : nat) (rows : shuffler) (code : int) (s t : bitmap) : bool :
   subset d (shuffle rows code s) t.
 
 Theorem fits_embeds n code s t :
-  fits (depth_of n) (shuffler_of n) code s t = true -> embeds n (set_of n s) (set_of n t).
+  fits (height_of n) (shuffler_of n) code s t = true -> embeds n (set_of n s) (set_of n t).
 Proof.
   unfold fits. rewrite subset_spec. intro Within.
   destruct (shuffle_embeds n code s) as [p Hp]. exists p. intros v Hv. now apply Within, Hp.

@@ -99,7 +99,7 @@ End Program.
 Definition check_log (P : problem) (oracle : log_oracle) : answer * remark :=
   let n := channels P in
   if well_posed P
-  then climb (depth_of n) (map (gate_of n) (comparators n)) (shuffler_of n) (all_sorted n) oracle
+  then climb (height_of n) (map (gate_of n) (comparators n)) (shuffler_of n) (all_sorted n) oracle
          (n * n) 0 [{| history := []; image := start P |}]
   else (at_least 0, IllPosed).
 
@@ -119,7 +119,7 @@ Hypothesis Posed : posed P.
 
 Let n := channels P.
 Let X := problem_set P.
-Let d := depth_of n.
+Let d := height_of n.
 Let gates := map (gate_of n) (comparators n).
 Let rows := shuffler_of n.
 

@@ -4,7 +4,7 @@
 open Checker
 
 (* The first bytes of the input. The number changes with the stream or the output. *)
-let greeting : string = "snsearch oracle 2\n"
+let greeting : string = "snsearch oracle 3\n"
 
 let rec to_int (n : nat) : int = match n with O -> 0 | S n -> 1 + to_int n
 let number (n : nat) : string = string_of_int (to_int n)

@@ -90,7 +90,10 @@ let rule (code : int) (width : int) : rule =
   match code with
   | 0 | 1 -> ByForest (code = 0, natural ())
   | 2 -> BySuccessors (Wire.u8 () <> 0)
-  | _ -> ByTwoValues (game width)
+  | 3 -> ByTwoValues (game width)
+  | _ ->
+      let channel = natural () in
+      ByTouch (channel, Wire.u8 () <> 0)
 
 let step (code : int) : entry =
   let width = Wire.u8 () in
@@ -101,8 +104,8 @@ let step (code : int) : entry =
 
 let entry () : entry =
   match Wire.u8 () with
-  | (0 | 1 | 2 | 3) as code -> step code
-  | 4 -> Done (Some (network ()))
-  | _ -> Done None
+  | 254 -> Done (Some (network ()))
+  | 255 -> Done None
+  | code -> step code
 
 let derivation : derivation_oracle = fun _ -> try entry () with End_of_file -> dry (Done None)

@@ -28,7 +28,7 @@ pub fn code(mut targets: [u8; MAX_CHANNELS], width: usize) -> Option<u64> {
     Some(code)
 }
 
-/// Renames the channels of a forest's goal of this width. A derivation closes the gap that `deleted`
+/// Renames the channels of a narrower goal of this width. A derivation closes the gap that `deleted`
 /// leaves by moving all higher channels down, and the extracted checker by moving the top one there.
 pub fn close_gap(targets: [u8; MAX_CHANNELS], deleted: u8, width: u8) -> [u8; MAX_CHANNELS] {
     targets.map(|target| match target {

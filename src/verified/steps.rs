@@ -5,6 +5,7 @@
 //! | step | `u8` rule, width and bound, the set in at least 128 bits, the rule's own, list of premises |
 //! | of a forest | `u8` trees |
 //! | of successors | `u8` 1 if vectors are counted, as in version 1 |
+//! | of touch | `u8` channel and value |
 //! | of a game | `u8` limit, list of tables: a `u8` for each cell, and a list of replies |
 //! | reply | `u32` table, `u64` code of [`exchanges`] |
 //! | premise | `u32` step, `u64` code with the flag [`NEGATED`], or [`TRIVIAL`] plus 1 if counted |
@@ -30,6 +31,7 @@ pub fn put(wire: &mut Wire, step: &Step, version: Version) -> Result<(), Fault> 
         &Rule::Forest { trees, .. } => wire.bytes(&[trees]),
         Rule::Successors => wire.bytes(&[counted.into()]),
         Rule::TwoValue(game) => put_game(wire, game, step.width.into())?,
+        &Rule::Touch { channel, value } => wire.bytes(&[channel, value.into()]),
         _ => return Err(Fault::Unchecked),
     }
     put_premises(wire, step, counted)
@@ -91,8 +93,8 @@ fn put_game(wire: &mut Wire, game: &Game, width: usize) -> Result<(), Fault> {
 fn put_premises(wire: &mut Wire, step: &Step, counted: bool) -> Result<(), Fault> {
     let premises = &step.premises[..step.premises.len().min(MAX_GOALS + 1)];
     wire.count(premises.len());
-    // The program takes the rule for the minimum as that for the maximum on the negated set.
-    let (width, (minimum, leaves)) = (step.goal_width(), forest(step));
+    // The program takes a rule that follows zeros as the one that follows ones on the negated set.
+    let (width, (zeros, leaves)) = (step.goal_width(), deletions(step));
     let mut deleted = (0..step.width).filter(|channel| leaves >> channel & 1 == 1);
     for premise in premises {
         let deleted = deleted.next();
@@ -103,14 +105,21 @@ fn put_premises(wire: &mut Wire, step: &Step, counted: bool) -> Result<(), Fault
         let targets = permutation.targets();
         let targets = deleted.map_or(targets, |c| exchanges::close_gap(targets, c, width as u8));
         let code = exchanges::code(targets, width).ok_or(Fault::PremiseNotPermutation(width))?;
-        wire.reference(earlier, if complement == minimum { code } else { code | NEGATED });
+        wire.reference(earlier, if complement == zeros { code } else { code | NEGATED });
     }
     Ok(())
 }
 
-/// Whether the step is a forest for the minimum, and the channels that its goals delete, as bits.
-fn forest(step: &Step) -> (bool, usize) {
-    let Rule::Forest { maximum, trees } = step.rule else { return (false, 0) };
+/// Whether the step's goals fix a channel to 0, and the channels that they delete, as bits.
+fn deletions(step: &Step) -> (bool, usize) {
+    match step.rule {
+        Rule::Forest { maximum, trees } => (!maximum, leaves(step, maximum, trees)),
+        Rule::Touch { channel, value } => (!value, 1usize.unbounded_shl(channel.into())),
+        _ => (false, 0),
+    }
+}
+
+fn leaves(step: &Step, maximum: bool, trees: u8) -> usize {
     let all = (1usize << step.width) - 1;
     let others = if maximum { 0 } else { all };
     let has = |&ones: &usize| step.set[(ones ^ others) / 64] >> ((ones ^ others) % 64) & 1 == 1;
@@ -120,5 +129,5 @@ fn forest(step: &Step) -> (bool, usize) {
         let carried = ones + (ones & ones.wrapping_neg());
         Some(carried | (ones ^ carried) >> (2 + ones.trailing_zeros())).filter(|&next| next <= all)
     });
-    (!maximum, vectors.filter(has).fold(0, |leaves, ones| leaves | ones))
+    vectors.filter(has).fold(0, |leaves, ones| leaves | ones)
 }

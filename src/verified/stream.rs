@@ -10,7 +10,7 @@
 //! | level | `u32` candidates, list of `u32` kept positions, a witness for *every* candidate |
 //! | witness | `u32` index among the kept, `u64` code of [`exchanges`] |
 //! | step | see [`steps`] |
-//! | end of steps | `u8` 4 and the network, or `u8` 5 |
+//! | end of steps | `u8` 254 and the network, or `u8` 255 |
 //!
 //! The stream is private to the two programs, which are built together.
 
@@ -23,7 +23,7 @@ use crate::certificate::{Certificate, Ending, Kind, Level, Place, Step, Version,
 use crate::check::{self, Budget, Fault, Skipped};
 use crate::convert::{self, Item};
 
-const GREETING: &[u8] = b"snsearch oracle 2\n";
+const GREETING: &[u8] = b"snsearch oracle 3\n";
 
 /// What the program holds beside the set for each kept network, garbage included.
 const NETWORK_BYTES: u64 = 200;
@@ -93,9 +93,9 @@ impl Stream {
         let ending = fault.map_or(replayed, |fault| Err(fault.into()))?;
         match (kind, &ending.network) {
             (Kind::WitnessLog, _) => return Ok(self.end_level().map(|()| ending)?),
-            (Kind::Derivation, None) => self.wire.bytes(&[5]),
+            (Kind::Derivation, None) => self.wire.bytes(&[255]),
             (Kind::Derivation, Some(network)) => {
-                self.wire.bytes(&[4]);
+                self.wire.bytes(&[254]);
                 self.wire.network(&network.comparators);
             }
         }

@@ -3,6 +3,7 @@
 
 mod games;
 mod selections;
+mod touch;
 
 use std::fs;
 use std::path::Path;
@@ -101,11 +102,13 @@ fn mutate_step(step: &mut Step, number: u32, rng: &mut Rng) {
         (0, _) => step.bound += 1,
         (1, _) => step.bound = step.bound.saturating_sub(1),
         (2..4, _) => step.set[vector / 64] ^= 1 << (vector % 64),
-        (4, _) => {
-            if let Rule::Forest { maximum, .. } = &mut step.rule {
-                *maximum ^= true;
+        (4, _) => match &mut step.rule {
+            Rule::Forest { maximum, .. } => *maximum ^= true,
+            Rule::Touch { channel, value } | Rule::Narrowing { channel, value } => {
+                (*channel, *value) = (rng.u8(..=step.width), rng.bool());
             }
-        }
+            _ => {}
+        },
         (5, _) => step.premises.push(Premise::Trivial),
         (6, Some(_)) => drop(step.premises.remove(at)),
         (7, Some(Premise::Step { step, .. })) => *step = rng.u32(..=number),
