@@ -1,13 +1,18 @@
-//! Writes a network as source code, or as data. The reader takes either back as the same network.
+//! Writes a network as source code, or as data. The reader takes either back as the same network,
+//! unless the code sorts positions.
 //!
 //! [`emit`] first finds out what the network does ([`purpose`]), so that neither the name nor the
 //! comment promises too much. Each language then has a file that spells out the comparators.
 
 mod c;
+mod clashes;
 mod code;
 mod cpp;
 mod data;
+mod exchange;
+mod family;
 mod format;
+mod glsl;
 mod language;
 mod names;
 mod options;
@@ -18,6 +23,7 @@ mod rust;
 #[cfg(test)]
 mod tests;
 mod value;
+mod vectors;
 mod verilog;
 
 pub use format::Format;
@@ -36,6 +42,8 @@ pub struct Emitted {
     pub text: String,
     /// Set if the network was written although it is not known to solve the problem.
     pub warning: Option<String>,
+    /// A warning for each name that was taken as given, although it may clash with another.
+    pub clashes: Vec<String>,
     /// The decisions that the user should know of.
     pub notes: Vec<String>,
 }
@@ -52,11 +60,11 @@ pub struct Error(String);
 pub fn emit(network: &Network, problem: &Problem, options: &Options) -> Result<Emitted, Error> {
     options.validate()?;
     let (network, goal) = whole(network, problem, options).map_err(Error)?;
+    let clashes: Vec<String> = clashes::all(options);
     if options.value {
-        return value::emit(&network, goal.problem(), options);
+        return Ok(Emitted { clashes, ..value::emit(&network, goal.problem(), options)? });
     }
-    let is_data = matches!(options.format, Format::Json | Format::List);
-    let purpose = match is_data && !options.descending {
+    let purpose = match options.format.is_data() && !options.descending {
         true => Purpose::unverified(network, goal),
         false => Purpose::find(network, goal, options)?,
     };
@@ -65,7 +73,7 @@ pub fn emit(network: &Network, problem: &Problem, options: &Options) -> Result<E
         Format::List => data::list(&purpose),
         _ => language::text(&Code::in_place(&purpose, options)),
     };
-    Ok(Emitted { text, warning: purpose.warning(), notes: purpose.notes })
+    Ok(Emitted { text, warning: purpose.warning(), clashes, notes: purpose.notes })
 }
 
 /// The network with the prefix in front, and the ascending goal that is then left for it.

@@ -1,8 +1,7 @@
 //! Names. The user's are the only text of theirs that goes into source code, so they are checked
-//! to be nothing but names, and to be free in the language.
+//! to be nothing but names.
 
-use super::format::Format;
-use super::reserved;
+use super::{Format, Options, reserved, vectors};
 use crate::model::Problem;
 use crate::model::selection::{self, Selection};
 
@@ -49,6 +48,17 @@ pub fn usual(problem: &Problem, selections: &[Selection], descending: bool) -> S
     if descending { name + "_descending" } else { name }
 }
 
+/// The user's name, or else the usual one with a word for each option that changes the interface.
+pub fn chosen(usual: String, options: &Options) -> String {
+    let words: [(bool, &str); 3] = [
+        (options.stable, "_stable"),
+        (options.has_payload(), "_payload"),
+        (options.indices, if options.value { "_index" } else { "_indices" }),
+    ];
+    let words = words.into_iter().filter_map(|(holds, word)| holds.then_some(word));
+    options.name.clone().unwrap_or_else(|| usual + &String::from_iter(words))
+}
+
 fn of_selection(selection: &Selection, n: usize) -> String {
     match *selection {
         Selection::Median => format!("median{n}"),
@@ -88,52 +98,88 @@ fn is_identifier(text: &str) -> bool {
         && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
 }
 
-/// Says why the function or module cannot have this name.
-pub fn check(
-    name: &str,
-    format: Format,
-    element: Option<&str>,
-    inline: bool,
-) -> Result<(), String> {
-    if !is_identifier(name) {
-        return Err("expected a letter, and then letters, digits or _".into());
+/// Whether this is a name of the user's program, which in C++ and Rust may be a path.
+fn is_foreign(text: &str, format: Format) -> bool {
+    let is_name = |word: &str| is_identifier(word.trim_start_matches('_'));
+    match format {
+        Format::Cpp | Format::Rust => text.split("::").all(is_name),
+        _ => is_name(text),
     }
-    let element = element.unwrap_or_default();
-    let is_own = |word: &str| {
-        word.strip_prefix(name)
-            .is_some_and(|end| ["", "_order", "_hide", "_min", "_max"].contains(&end))
+}
+
+/// Says which of the user's texts cannot stand in the code, and why.
+pub fn check(options: &Options) -> Result<(), String> {
+    type Check = fn(&str, &Options) -> Result<(), String>;
+    let texts: [(&str, &Option<String>, Check); 5] = [
+        ("--name", &options.name, check_name),
+        ("--type", &options.element, check_key),
+        ("--payload-type", &options.payload_type, |text, options| check_type(text, options, false)),
+        ("--min", &options.min, check_operation),
+        ("--max", &options.max, check_operation),
+    ];
+    texts.into_iter().try_for_each(|(flag, text, check)| match text {
+        Some(text) => check(text, options).map_err(|cause| format!("{flag} {text:?}: {cause}")),
+        None => Ok(()),
+    })
+}
+
+fn check_name(name: &str, _: &Options) -> Result<(), String> {
+    is_identifier(name)
+        .then_some(())
+        .ok_or("expected a letter, and then letters, digits or _".into())
+}
+
+fn check_key(element: &str, options: &Options) -> Result<(), String> {
+    check_type(element, options, options.min.is_none())
+}
+
+/// Says why this cannot be the type of an element. If it is `compared`, that is by the code itself.
+fn check_type(element: &str, options: &Options, compared: bool) -> Result<(), String> {
+    let words: Vec<&str> = element.split_whitespace().collect();
+    let are_names: bool = words.iter().all(|word| is_foreign(word, options.format))
+        && !words.iter().all(|word| QUALIFIERS.contains(word))
+        && (options.format != Format::Rust || words.len() == 1);
+    if !are_names {
+        return Err(
+            "expected the name of a type, such as float; for any other, name an alias".into()
+        );
+    }
+    let fits = |word: &str| match word {
+        "float" | "double" | "enum" => true,
+        "struct" | "union" | "_Complex" => !compared,
+        _ if options.format == Format::Rust => true,
+        _ if options.format == Format::Glsl && reserved::has_no_min_in_glsl(word) => false,
+        _ => {
+            INTEGER_WORDS.contains(&word)
+                || QUALIFIERS.contains(&word)
+                || !reserved::is_c_keyword(word)
+        }
     };
-    if element.split_whitespace().any(is_own) && reserved::cause(name, Format::C).is_none() {
-        return Err("the type has that name; choose another".into());
-    }
-    // C++ may include a header in C.
-    let from_cpp = || (inline && reserved::is_taken_in_cpp(name)).then_some("taken in C++");
-    match reserved::cause(name, format).or_else(from_cpp) {
-        Some(cause) => Err(format!("that is {cause}; choose another name")),
+    match words.iter().find(|word| !fits(word)) {
+        Some(word) if compared => {
+            Err(format!("the elements are compared and assigned, so `{word}` does not fit"))
+        }
+        Some(word) => Err(format!("the elements are assigned, so `{word}` does not fit")),
+        None if compared && words.iter().any(|word| vectors::family(word).is_some()) => {
+            Err("< does not compare vectors; name their operations with --min and --max".into())
+        }
         None => Ok(()),
     }
 }
 
-/// Says why this cannot be the type of the elements in C.
-pub fn check_type(element: &str) -> Result<(), String> {
-    let words = Vec::from_iter(element.split_whitespace());
-    let is_name = |word: &&str| is_identifier(word.trim_start_matches('_'));
-    if !words.iter().all(is_name) || words.iter().all(|word| QUALIFIERS.contains(word)) {
-        return Err("expected a type such as float, uint32_t or 'long long'".into());
-    }
-    for word in words {
-        let allowed = [&INTEGER_WORDS[..], &QUALIFIERS, &["float", "double", "enum"]].concat();
-        if word == "_Complex" || reserved::is_c_keyword(word) && !allowed.contains(&word) {
-            return Err(format!(
-                "the elements are compared with < and assigned, so `{word}` does not fit"
-            ));
+fn check_operation(name: &str, options: &Options) -> Result<(), String> {
+    let cause: &str = match name {
+        _ if !is_foreign(name, options.format) => "expected the name of a function or macro",
+        _ if reserved::is_keyword(name, options.format) => "that is a keyword",
+        _ if options.min == options.max => "the minimum and the maximum need different names",
+        _ if options.name.as_deref().is_some_and(|own| reserved::is_defined_with(name, own))
+            || reserved::is_variable(name, options) =>
+        {
+            "the code itself has that name"
         }
-        let is_temporary = word.strip_prefix('t').is_some_and(|rest| rest.parse::<u32>().is_ok());
-        if is_temporary || ["a", "b", "v", "x", "min", "max"].contains(&word) {
-            return Err(format!("the code has a variable `{word}`; give the type another name"));
-        }
-    }
-    Ok(())
+        _ => return Ok(()),
+    };
+    Err(cause.into())
 }
 
 /// Whether the type is surely no floating-point type. Of a typedef of the user's, that is unknown.

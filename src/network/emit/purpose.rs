@@ -120,20 +120,20 @@ impl Purpose {
 
     /// What the comparators do not show, as lines for the reader. The channels come first.
     pub fn facts(&self) -> Vec<String> {
-        let Problem { channels, runs, cuts, .. } = self.goal.problem();
-        let mut facts = vec![format!("channels: {channels}")];
-        if !runs.is_empty() {
-            facts.push(format!("runs: {}", names::runs(runs, ",")));
-        }
-        if !self.goal.problem().makes_every_cut() {
-            let list = Vec::from_iter(cuts.iter().map(usize::to_string)).join(",");
-            facts.push(format!("cuts: {}", if cuts.is_empty() { "none" } else { &list }));
-        }
-        if self.descends() {
-            facts.push("order: descending".into());
-        }
-        facts
+        let problem: &Problem = self.goal.problem();
+        let list: String = Vec::from_iter(problem.cuts.iter().map(usize::to_string)).join(",");
+        let cuts: String = format!("cuts: {}", if list.is_empty() { "none" } else { &list });
+        facts(problem, (!problem.makes_every_cut()).then_some(cuts), self.descends())
     }
+}
+
+/// The lines that state the inputs of a problem, what is `wanted` of them, and their order.
+pub fn facts(problem: &Problem, wanted: Option<String>, descending: bool) -> Vec<String> {
+    let Problem { channels, runs, .. } = problem;
+    let runs: Option<String> =
+        (!runs.is_empty()).then(|| format!("runs: {}", names::runs(runs, ",")));
+    let order: Option<String> = descending.then(|| "order: descending".into());
+    [Some(format!("channels: {channels}")), runs, wanted, order].into_iter().flatten().collect()
 }
 
 /// Why a question stayed undecided.

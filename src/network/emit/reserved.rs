@@ -1,7 +1,6 @@
-//! The names that a function or module cannot have, since the language, its library or the emitted
-//! code has them. Each list is words with blanks between.
+//! The names that a language, its library or the emitted code has already. Each list is words with blanks between.
 
-use super::format::Format;
+use super::{Format, Options, python};
 
 const C: &str = "alignas alignof asm auto bool break case char const constexpr continue default do \
     double else enum extern false float for goto if inline int long nullptr register restrict \
@@ -79,12 +78,68 @@ const VERILOG: &str = "accept_on alias always always_comb always_ff always_latch
     unique unique0 unsigned until until_with untyped use uwire var vectored virtual void wait \
     wait_order wand weak weak0 weak1 while wildcard wire with within wone wor wreal xnor xor";
 
+/// Beside those of C++: the keywords, the reserved words, and the functions of two or three values.
+const GLSL: &str = "active atomic_uint attribute buffer cast centroid coherent common discard external \
+    filter fixed flat half highp in inout input interface invariant layout lowp mediump noinline \
+    noperspective out output partition patch precise precision readonly resource sample shared smooth \
+    subroutine superp uint uniform varying writeonly abs clamp cross distance dot length max min mix \
+    mod pow sign smoothstep step texture";
+
+/// What the names of the code's helpers end in.
+const HELPERS: &str = "carry choose exchange less max min move order pick place value";
+
 fn has(list: &str, name: &str) -> bool {
     list.split(' ').any(|word| word == name)
 }
 
 pub fn is_c_keyword(name: &str) -> bool {
     has(C, name)
+}
+
+pub fn is_keyword(name: &str, format: Format) -> bool {
+    match format {
+        Format::C => has(C, name),
+        Format::Cpp => has(C, name) || has(CPP, name),
+        Format::Rust => has(RUST, name),
+        Format::Python => has(PYTHON, name),
+        Format::Verilog => has(VERILOG, name),
+        Format::Glsl => has(C, name) || has(CPP, name) || has(GLSL, name),
+        Format::Json | Format::List => false,
+    }
+}
+
+/// Whether the code for a function of the name `own` may define this name.
+pub fn is_defined_with(name: &str, own: &str) -> bool {
+    let is_helper = |rest: &str| rest.strip_prefix('_').is_some_and(|end| has(HELPERS, end));
+    name.strip_prefix(own).is_some_and(|rest| rest.is_empty() || is_helper(rest))
+}
+
+/// Whether the code may have a variable or a parameter of this name.
+pub fn is_variable(name: &str, options: &Options) -> bool {
+    let variables: &str = match options.format {
+        Format::Rust => "a b order v",
+        Format::Cpp => "a b high low v Iterator T",
+        _ if options.min.is_some() || options.format == Format::Glsl => "a b high low v",
+        _ => "a b both change first held i indices j keys max min origin p q reversed second v",
+    };
+    has(variables, name) || name.strip_prefix('t').is_some_and(|rest| rest.parse::<u32>().is_ok())
+}
+
+/// The name of a type of GLSL without its sizes: `vec` for `vec3`, and `mat` for `mat2x3`.
+fn glsl_stem(name: &str) -> &str {
+    name.trim_end_matches(['2', '3', '4', 'x'])
+}
+
+pub fn has_no_min_in_glsl(name: &str) -> bool {
+    has("bool bvec mat dmat", glsl_stem(name))
+}
+
+fn is_taken_in_glsl(name: &str) -> bool {
+    let is_type: bool =
+        glsl_stem(name) != name && has("vec bvec dvec ivec uvec mat dmat", glsl_stem(name));
+    // Two underscores in a row are reserved, and the helper's name adds one.
+    let helper: String = format!("{name}_");
+    is_type || helper.starts_with("gl_") || helper.contains("__") || is_in_c_math(name)
 }
 
 /// Whether this is a keyword of C++, its library's namespace, or a name that the library's headers
@@ -107,23 +162,29 @@ fn is_in_c_library(name: &str) -> bool {
         let kinds = "INT UINT SIZE PTRDIFF SIG_ATOMIC WCHAR WINT";
         has("MIN MAX WIDTH C", end) && kinds.split(' ').any(|start| kind.starts_with(start))
     });
-    let mut stems = C_ENDINGS.iter().filter_map(|ending| name.strip_suffix(ending));
-    stems.any(|stem| has(C_MATH, stem)) || has(C_LIBRARY, name) || is_limit || is_integer_name(name)
+    is_in_c_math(name) || has(C_LIBRARY, name) || is_limit || is_integer_name(name)
+}
+
+fn is_in_c_math(name: &str) -> bool {
+    C_ENDINGS.iter().filter_map(|ending| name.strip_suffix(ending)).any(|stem| has(C_MATH, stem))
 }
 
 /// What the name is already, if it is taken.
 pub fn cause(name: &str, format: Format) -> Option<&'static str> {
-    const USED: &str = "a name that the code itself uses";
     Some(match format {
-        Format::C | Format::Cpp | Format::Rust if name == "main" => "where a program starts",
-        Format::C if is_c_keyword(name) => "a keyword of C",
+        Format::C | Format::Cpp | Format::Rust | Format::Glsl if name == "main" => {
+            "where a program starts"
+        }
+        Format::Verilog if is_keyword(name, format) => "a keyword of Verilog or SystemVerilog",
+        Format::Glsl if is_keyword(name, format) || is_taken_in_glsl(name) => "taken in GLSL",
+        _ if is_keyword(name, format) => "a keyword",
         Format::Cpp if is_taken_in_cpp(name) => "taken in C++",
         Format::C | Format::Cpp if is_in_c_library(name) => "a name in the library of C",
-        Format::Cpp if has("swap Iterator Less T", name) => USED,
-        Format::Rust if has(RUST, name) => "a keyword of Rust",
-        Format::Python if has(PYTHON, name) => "a keyword of Python",
-        Format::Python if has("len max min ValueError", name) => USED,
-        Format::Verilog if has(VERILOG, name) => "a keyword of Verilog or SystemVerilog",
+        Format::Cpp if has("swap Indices Iterator Less Payload T", name) => {
+            "a name that the code uses"
+        }
+        Format::C | Format::Cpp if name.starts_with("SNSEARCH_") => "a name that the code uses",
+        Format::Python if python::BUILTINS.contains(&name) => "a built-in name of Python",
         _ => return None,
     })
 }

@@ -34,28 +34,30 @@ pub fn emit(network: &Network, problem: &Problem, options: &Options) -> Result<E
     let steps = needed(&network, channel);
     let minima = steps.iter().filter(|step| step.low).count();
     let maxima = steps.iter().filter(|step| step.high).count();
-    let comment = vec![
-        format!("Returns {what} of {}, for {inputs}.", counted(n, "value")),
-        format!(
-            "Written by snsearch, with {minima} of min and {maxima} of max in depth {}.",
-            network.depth()
-        ),
+    let measures: String = match options.indices {
+        true => counted(steps.len(), "comparator"),
+        false => format!("{minima} of min and {maxima} of max"),
+    };
+    let verb: &str = if options.indices { "Finds" } else { "Returns" };
+    let comment: [String; 2] = [
+        format!("{verb} {what} of {}, for {inputs}.", counted(n, "value")),
+        format!("Written by snsearch, with {measures} in depth {}.", network.depth()),
     ];
-    let usual_name = || names::usual(problem, &[Selection::Ranks(rank..=rank)], descending);
-    let name = options.name.clone().unwrap_or_else(usual_name);
-    let code = Code {
+    let usual_name: String = names::usual(problem, &[Selection::Ranks(rank..=rank)], descending);
+    let code: Code = Code {
         channels: n,
         steps,
         result: Some(channel),
-        name,
+        descends: options.descending,
+        name: names::chosen(usual_name, options),
         comment,
-        facts: Vec::new(),
+        facts: purpose::facts(problem, Some(format!("rank: {rank}")), descending),
         options,
     };
     let unmoved = options.descending && 2 * rank + 1 != n;
     let note = || format!("returning {what}: ranks count from the smallest, with --descending too");
     let notes = Vec::from_iter(unmoved.then(note));
-    Ok(Emitted { text: language::text(&code), warning: None, notes })
+    Ok(Emitted { text: language::text(&code), warning: None, clashes: Vec::new(), notes })
 }
 
 /// The one rank that is asked for. The cuts tell it too, but on few channels they tell too much:

@@ -1,7 +1,7 @@
 //! Names, comments, and what is refused.
 
 use super::cases::{FIVE, FOUR, MEDIAN};
-use crate::common::{Run, pipe, run};
+use crate::common::{Run, Scratch, pipe, run};
 
 fn emit(options: &str, network: &str) -> Run {
     pipe(&format!("network emit - --format {options}"), network)
@@ -44,13 +44,28 @@ fn a_value_needs_one_rank_and_a_network_that_selects_it() {
 #[test]
 fn an_option_that_does_not_fit_is_refused() {
     for (options, cause) in [
-        ("rust --type u8", "--type goes with --format c,"),
-        ("cpp --type int", "--type goes with --format c,"),
+        ("rust --type u8", "--type only with --min and --max"),
+        ("cpp --type int", "--type only with --min and --max"),
+        ("python --type int", "--type goes with --format c|"),
+        ("glsl --payload", "--payload goes with"),
+        ("json --indices", "--indices goes with"),
+        ("list --stable", "--stable goes with"),
+        ("cpp --payload-type int", "--payload-type goes with --format c,"),
+        ("verilog --min lo --max hi", "--min goes with --format c|cpp|rust,"),
+        ("c --min lo", "--min and --max go together"),
+        ("python --max hi", "--min and --max go together"),
+        ("rust --min lo --max hi", "need --type"),
+        ("c --min lo --max hi --stable", "which key moved"),
+        ("c --indices --payload", "look that up"),
+        ("c --value --ranks 1 --payload-type long", "--value --indices"),
+        ("c --value --ranks 1 --stable", "only with --indices"),
+        ("c --type __m256i", "--min and --max"),
+        ("c --type float32x4_t", "--min and --max"),
+        ("glsl --type bvec3", "`bvec3` does not fit"),
         ("python --inline", "--inline goes with"),
         ("c --signed", "--signed goes with --format verilog"),
         ("json --pipeline", "--pipeline goes with --format verilog"),
         ("list --value --ranks 0", "--value goes with"),
-        ("json --name sort", "--name goes with"),
         ("c -o sort.png", "network draw"),
         ("json -o sort.PDF", "network draw"),
     ] {
@@ -62,8 +77,72 @@ fn an_option_that_does_not_fit_is_refused() {
 fn names_and_types_cannot_carry_code() {
     emit("c --type uint8_t --name order", FOUR).exits(0).prints("void order(uint8_t v[4])");
     emit("c --name f();g", FOUR).exits(2).says("--name");
-    emit("c --type real --name real", FOUR).exits(2).says("--name");
-    for element in ["int*/", "void", "const", "a", "t0"] {
+    for element in ["int*/", "void", "const", "std::size_t"] {
         emit(&format!("c --type {element}"), FOUR).exits(2).says("--type");
+        emit(&format!("c --payload-type {element}"), FOUR).exits(2).says("--payload-type");
     }
+    for format in ["c", "cpp", "rust --type u8"] {
+        for name in
+            ["f(a);g", "a.b", "f<int>", "::", "x::", "f!", "é", "return", "a", "t1", "hi", "own"]
+        {
+            let options = format!("{format} --name own --min {name} --max hi");
+            emit(&options, FOUR).exits(2).says(&format!("--min {name:?}"));
+        }
+    }
+    emit("c --min std::min --max std::max", FOUR).exits(2).says("--min");
+}
+
+#[test]
+fn every_name_is_taken_with_a_warning_if_it_may_clash() {
+    for (format, name, cause) in [
+        ("c", "index", "the library of C"),
+        ("c", "gamma", "the library of C"),
+        ("c", "int", "a keyword"),
+        ("c --inline", "class", "taken in C++"),
+        ("c --type real", "real", "taken by the type"),
+        ("rust", "main", "where a program starts"),
+        ("python", "lambda", "a keyword"),
+        ("verilog", "priority", "SystemVerilog"),
+        ("glsl", "filter", "taken in GLSL"),
+    ] {
+        let ran =
+            emit(&format!("{format} --name {name}"), FOUR).exits(0).prints(&format!(" {name}"));
+        ran.says(&format!("warning: --name {name}:")).says(cause);
+    }
+    emit("c --type t0", FOUR).exits(0).says("warning: --type t0:");
+    assert_eq!(emit("c --name sorter --type x", FOUR).exits(0).stderr, "");
+    for format in ["json", "list"] {
+        let named = emit(&format!("{format} --name index"), FOUR).exits(0);
+        assert_eq!((named.stdout, named.stderr), (emit(format, FOUR).stdout, String::new()));
+    }
+}
+
+#[test]
+fn the_name_of_the_output_tells_the_format() {
+    let scratch = Scratch::new();
+    for (file, format) in [
+        ("a.c", "c"),
+        ("a.h", "c --inline"),
+        ("a.hpp", "cpp"),
+        ("a.cuh", "cpp"),
+        ("a.rs", "rust"),
+        ("A.PY", "python"),
+        ("a.sv", "verilog"),
+        ("a.glsl", "glsl"),
+        ("a.json", "json"),
+        ("a.txt", "list"),
+        ("a.v --format rust", "rust"),
+        ("b.cuh --format c", "c --inline"),
+    ] {
+        scratch.pipe(&format!("network emit - -o {file}"), FOUR).exits(0);
+        assert_eq!(
+            scratch.read(file.split(' ').next().unwrap()),
+            emit(format, FOUR).bytes,
+            "{file}"
+        );
+    }
+    for output in ["", "-o sorter", "-o sorter.go"] {
+        scratch.pipe(&format!("network emit - {output}"), FOUR).exits(2).says("give --format");
+    }
+    assert!(!scratch.path("sorter").exists());
 }

@@ -9,7 +9,7 @@ use crate::common::Scratch;
 
 /// Tries each word of the code as its name, and some others that mean something.
 #[test]
-fn a_name_works_or_is_refused() {
+fn a_name_works_or_gets_a_warning() {
     const OTHERS: &str = "main min max len std abs sqrtf class int8_t NULL lambda fn logic sort";
     let network = Network::new(3, [(0, 1), (1, 2), (0, 1)]).unwrap();
     let scratch = Scratch::new();
@@ -26,7 +26,8 @@ fn a_name_works_or_is_refused() {
                 options.element = (format == Format::C).then(|| "float".into());
                 (options.name, options.value) = (Some(name.into()), value);
                 options.pipeline = format == Format::Verilog;
-                network.emit(&Problem::sorting(3), &options).map(|emitted| emitted.text)
+                let emitted = network.emit(&Problem::sorting(3), &options).ok()?;
+                emitted.clashes.is_empty().then_some(emitted.text)
             };
             let code = named("own").unwrap() + OTHERS;
             let lines = code.lines().filter(|line| !line.starts_with("//"));
@@ -38,8 +39,7 @@ fn a_name_works_or_is_refused() {
                 _ => String::new(),
             };
             let names = BTreeSet::from_iter(words.filter(|word| !word.contains("own")));
-            let accepted =
-                names.into_iter().filter_map(|name| Some(named(name).ok()? + &call(name)));
+            let accepted = names.into_iter().filter_map(|name| Some(named(name)? + &call(name)));
             let accepted = Vec::from_iter(accepted);
             assert!(accepted.len() > 10, "{format:?}");
             scratch.write("all", accepted.concat());
