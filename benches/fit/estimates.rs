@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::search::bound::position::{Position, comparators};
+use crate::search::bound::position::Position;
 use crate::search::bound::prove::Prover;
 use crate::sets::{End, Index, Set};
 
@@ -21,7 +21,7 @@ struct Point {
 
 /// A lemma's child, or one of its goals, as the search meets them.
 fn question(lemma: &Set, rng: &mut Rng) -> Option<Set> {
-    let (i, j): (usize, usize) = rng.choice(Vec::from_iter(comparators(lemma)))?;
+    let (i, j): (usize, usize) = rng.choice(Vec::from_iter(lemma.pairs()))?;
     let (child, end): (Set, End) = (lemma.compared(i, j), End::BOTH[rng.usize(..2)]);
     Some(if rng.bool() { child } else { child.goal(end, rng.usize(..lemma.width())) })
 }

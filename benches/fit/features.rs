@@ -4,7 +4,6 @@
 use fastrand::Rng;
 
 use crate::search::bound::memory::Knowledge;
-use crate::search::bound::position::comparators;
 use crate::sets::features::{FEATURES, all};
 use crate::sets::{Index, Query, Set, tuning};
 
@@ -108,7 +107,7 @@ pub fn print_for_the_sieve() {
     let (mut rng, mut sample): (Rng, Vec<Pair>) = (Rng::with_seed(2), Vec::new());
     let mut kept: Vec<Set> = vec![Set::full(9)];
     for size in 1..=LEVELS[1] {
-        let children = |set: Set| comparators(&set).map(move |(i, j)| set.compared(i, j));
+        let children = |set: Set| set.pairs().map(move |(i, j)| set.compared(i, j));
         kept = rng.choose_multiple(kept, BEAM).into_iter().flat_map(children).collect();
         kept.sort_by_key(Set::len);
         let index: Index = Index::new(9, false);

@@ -10,14 +10,16 @@ mod control;
 pub mod game;
 mod journal;
 pub mod prune;
+#[cfg(test)]
+mod testing;
 
 pub use cluster::Cluster;
 pub use control::{Control, Event, Stop};
 pub use journal::{Journal, JournalError, MAX_RECORD_BYTES};
 
-use crate::certificate::Kind;
+use crate::certificate::{self, Kind};
 use crate::model::{Comparator, Measure, Problem};
-use crate::sets::Set;
+use crate::sets::{MAX_WIDTH, Permutation, Set};
 
 /// A way to search.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,12 +40,12 @@ impl Method {
     }
 
     /// Whether its bounds may meet in practice. It is a rough guess from the number of inputs, which
-    /// lets generate-and-prune sort 9 channels and the bound search 12.
+    /// lets generate-and-prune sort 9 channels, and the bound search sort 12 or take the median of 13.
     pub(crate) fn can_finish(self, problem: &Problem) -> bool {
         let vectors = inputs(problem).len();
         match self {
             Method::Prune => problem.channels <= 9 || vectors <= 400,
-            Method::Bound => problem.channels <= 12 || vectors <= 2048,
+            Method::Bound => problem.channels <= 12 || vectors <= 3432,
         }
     }
 
@@ -75,6 +77,13 @@ pub fn inputs(problem: &Problem) -> Set {
         start += run;
     }
     problem.prefix.iter().fold(set, |set, c| set.compared(c.min.into(), c.max.into()))
+}
+
+/// The same rearrangement, as a certificate holds it.
+fn certified(permutation: Permutation) -> certificate::Permutation {
+    let targets: [u8; MAX_WIDTH] = permutation.targets();
+    let nibbles: u64 = targets.iter().rev().fold(0, |all, &target| all << 4 | u64::from(target));
+    certificate::Permutation::from_nibbles(nibbles, MAX_WIDTH)
 }
 
 /// What a search is asked.

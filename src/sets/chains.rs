@@ -18,6 +18,10 @@ pub enum End {
 impl End {
     pub const BOTH: [Self; 2] = [Self::Max, Self::Min];
 
+    pub fn other(self) -> Self {
+        if self == Self::Max { Self::Min } else { Self::Max }
+    }
+
     /// The vector in which `channel` alone holds this end's value.
     pub fn lone(self, width: usize, channel: usize) -> usize {
         self.start(width) ^ 1 << channel

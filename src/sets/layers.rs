@@ -96,6 +96,10 @@ impl Set {
     }
 
     /// One bit for each weight that some vector has, but for all zeros and all ones.
+    pub fn weights(&self) -> u16 {
+        dispatch!(V => self.weights_on::<V>())
+    }
+
     #[inline(always)]
     pub(super) fn weights_on<V: Lanes>(&self) -> u16 {
         let mut weights = 0u32;
@@ -110,7 +114,7 @@ impl Set {
 
     /// The fewest times that a vector has the end's value, if it has both values.
     pub fn nearest_layer(&self, end: End) -> Option<usize> {
-        let weights = dispatch!(V => self.weights_on::<V>());
+        let weights: u16 = self.weights();
         (weights != 0).then(|| match end {
             End::Max => weights.trailing_zeros() as usize,
             End::Min => self.width() - weights.ilog2() as usize,
@@ -126,8 +130,16 @@ impl Set {
         }
     }
 
+    /// The vectors that have the end's value on `channel`.
+    pub fn with(&self, end: End, channel: usize) -> Self {
+        let invert: u64 = if end == End::Max { 0 } else { u64::MAX };
+        dispatch!(V => from_blocks!(self.width(), self, blocks, block => {
+            V::load(&blocks[block]).and(ones::<V>(block, channel).xor(V::splat(invert)))
+        }))
+    }
+
     /// One bit for each channel that has a 1 in some vector, and the same for a 0.
-    pub(super) fn values(&self) -> [u16; 2] {
+    pub fn values(&self) -> [u16; 2] {
         values(self.words(), self.width())
     }
 

@@ -23,6 +23,12 @@ pub fn embedding(small: &Set, large: &Set) -> Option<Permutation> {
     dispatch!(V => embed::<V>(&Counted::of::<V>(small), &Counted::of::<V>(large), false))
 }
 
+/// Whether to complement `small`, and how to permute it then, to take it into `large`.
+pub fn fitting(small: &Set, large: &Set) -> Option<(bool, Permutation)> {
+    let plain = embedding(small, large).map(|permutation| (false, permutation));
+    plain.or_else(|| Some((true, embedding(&small.complemented(), large)?)))
+}
+
 /// A set with its profile, and the pair counts that some test has needed so far.
 pub(super) struct Counted<'a> {
     pub set: &'a Set,

@@ -20,7 +20,7 @@ pub mod tuning;
 pub use chains::End;
 pub use index::{Aligned, Index, Line, Query, Recent, Relation, features};
 pub(crate) use lanes::{Block, Lanes, dispatch};
-pub use matcher::embedding;
+pub use matcher::{embedding, fitting};
 pub use memory::{Table, prefetch, release_freed_memory, with_huge_pages};
 pub use permutation::Permutation;
 pub use profile::Profile;

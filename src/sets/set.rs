@@ -8,7 +8,7 @@ use std::slice;
 
 use super::lanes::portable::WORD_ONES;
 use super::lanes::{Block, Lanes, dispatch};
-use super::{MAX_WIDTH, Permutation};
+use super::{MAX_WIDTH, Permutation, channels};
 
 /// The channels that a block spans. The higher ones number the blocks.
 pub(super) const BLOCK_WIDTH: usize = 9;
@@ -237,6 +237,20 @@ impl Set {
             }
             descents
         }))
+    }
+
+    /// The comparators `i:j` of the successors rule, in its order.
+    pub fn pairs(&self) -> impl Iterator<Item = (usize, usize)> + use<> {
+        let descents: [u16; MAX_WIDTH] = self.descents();
+        (0..self.width).flat_map(move |j| {
+            let below: u16 = descents[j] & ((1 << j) - 1);
+            channels(below).filter(move |&i| descents[i] >> j & 1 == 1).map(move |i| (i, j))
+        })
+    }
+
+    /// The set, or its complement if asked.
+    pub fn turned(self, turn: bool) -> Self {
+        if turn { self.complemented() } else { self }
     }
 
     /// The set with 0 and 1 exchanged in every vector.

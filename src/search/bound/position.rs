@@ -1,7 +1,7 @@
 //! A set as the search knows it: in reduced form, with its key in the memo and a guess at s(X).
 
 use super::tuning::{Fit, SELECTION, SORTING};
-use crate::sets::{Permutation, Reduced, Set, channels, embedding};
+use crate::sets::{Reduced, Set};
 
 #[derive(Clone)]
 pub struct Position {
@@ -45,23 +45,3 @@ impl Position {
 
 /// The channels of the minimum and of the maximum.
 pub type Comparator = (usize, usize);
-
-/// The set, or its complement if asked.
-pub fn turned(set: Set, turn: bool) -> Set {
-    if turn { set.complemented() } else { set }
-}
-
-/// Whether to complement `small`, and how to permute it then, to take it into `large`.
-pub fn fitting(small: &Set, large: &Set) -> Option<(bool, Permutation)> {
-    let plain = embedding(small, large).map(|permutation| (false, permutation));
-    plain.or_else(|| Some((true, embedding(&small.complemented(), large)?)))
-}
-
-/// The comparators `i:j` of the successors rule, in its order.
-pub fn comparators(set: &Set) -> impl Iterator<Item = Comparator> + use<> {
-    let descents = set.descents();
-    (0..set.width()).flat_map(move |j| {
-        let below = descents[j] & ((1 << j) - 1);
-        channels(below).filter(move |&i| descents[i] >> j & 1 == 1).map(move |i| (i, j))
-    })
-}

@@ -3,8 +3,9 @@
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 use super::memo::{Known, Memo, SMALLEST_MEMO, UNBOUNDED};
-use crate::search::bound::position::{Position, fitting};
+use crate::search::bound::position::Position;
 use crate::search::bound::tuning::Caches;
+use crate::sets::fitting;
 use crate::sets::{Index, MAX_WIDTH, Set};
 
 /// One thing for each width and bound.

@@ -1,9 +1,10 @@
-//! The goals of the forest rule, and the cheapest way to make them add up.
+//! The goals of the forest rule and the touch rule, and the cheapest way to make them suffice.
 //!
 //! The forest of k trees proves the bound b once one goal is granted b, or the sum of 2^granted
-//! over the goals passes k 2^(b-1). Sorting has k = 1, which is the huffman rule. A proof costs
-//! several times more for each comparator that its bound comes closer to the truth, so a plan lifts
-//! the goals that the estimates leave the most slack.
+//! over the goals passes k 2^(b-1). The touch rule needs one goal that is granted b-1, of a channel
+//! that varies. Sorting has k = 1, which is the huffman rule, and there any second goal does as
+//! much. A proof costs several times more for each comparator that its bound comes closer to the
+//! truth, so a plan lifts the goals that the estimates leave the most slack for.
 
 use crate::search::bound::memory::{Knowledge, Known};
 use crate::search::bound::position::{Comparator, Position};
@@ -12,6 +13,8 @@ use crate::sets::{End, MAX_WIDTH, Reduced, Set, channels};
 
 pub struct Goal {
     pub channel: usize,
+    /// Whether the touch rule takes it.
+    pub varies: bool,
     pub position: Position,
     pub known: Known,
 }
@@ -21,6 +24,17 @@ impl Goal {
     /// constant.
     fn ease(&self, target: u8) -> i32 {
         self.position.estimate * ESTIMATE_WEIGHT / 100 - 100 * i32::from(target)
+    }
+
+    /// In proportion to the work that `target` should take. The `bound` keeps the power in range.
+    fn cost(&self, target: u8, bound: u8) -> f32 {
+        (-(self.ease(target) + DOUBLING_EASE * i32::from(bound)) as f32 / DOUBLING_EASE as f32)
+            .exp2()
+    }
+
+    /// What the touch rule proves with it.
+    pub fn touched(&self) -> u8 {
+        if self.varies { self.known.lower + 1 } else { 0 }
     }
 }
 
@@ -79,13 +93,24 @@ impl Goals {
     #[inline]
     pub fn of(set: &Set, end: End, knowledge: &Knowledge, scratch: &mut Vec<Reduced>) -> Self {
         let trees = trees(set, end);
-        let holders = set.holders(end, trees);
+        let (holders, varying): (u16, u16) = match trees {
+            1 => (set.extremal(end), 0),
+            _ => {
+                let values: [u16; 2] = set.layer(end.weight(set.width(), trees)).values();
+                (values[end as usize], values[0] & values[1])
+            }
+        };
         set.reduced_goals(end, holders, scratch);
         let mut list = Vec::with_capacity(scratch.len());
         for (reduced, channel) in scratch.drain(..).zip(channels(holders)) {
             let position = Position::of(reduced);
             knowledge.memo.prefetch(position.key);
-            list.push(Goal { channel, position, known: Known::NOTHING });
+            list.push(Goal {
+                channel,
+                varies: varying >> channel & 1 == 1,
+                position,
+                known: Known::NOTHING,
+            });
         }
         Self { list, trees }
     }
@@ -100,7 +125,11 @@ impl Goals {
     }
 
     pub fn proven(&self) -> u8 {
-        combined(self.trees, self.list.iter().map(|goal| goal.known.lower))
+        let forest: u8 = combined(self.trees, self.list.iter().map(|goal| goal.known.lower));
+        match self.trees {
+            1 => forest,
+            _ => self.list.iter().map(Goal::touched).fold(forest, u8::max),
+        }
     }
 
     /// Whether what is known of the goals shows that the set needs `bound - 1` after a comparator.
@@ -118,16 +147,49 @@ impl Goals {
         others + own > self.trees as u64 * HALF
     }
 
-    /// A plan to prove `bound`, unless even the goals' upper bounds fall short.
+    /// For each channel, the others with which the touch rule shows that a comparator leaves
+    /// `bound - 1`. The one that gets the end's value holds its goal, and must still vary.
+    pub fn touching(&self, set: &Set, end: End, bound: u8) -> [u16; MAX_WIDTH] {
+        let mut partners: [u16; MAX_WIDTH] = [0; MAX_WIDTH];
+        for goal in self.list.iter().filter(|goal| goal.varies && goal.touched() + 1 >= bound) {
+            let nearest: Set = set.layer(end.weight(set.width(), self.trees));
+            partners[goal.channel] =
+                nearest.with(end.other(), goal.channel).values()[end.other() as usize];
+        }
+        partners
+    }
+
+    /// The cheaper plan to prove `bound`, unless even the goals' upper bounds fall short.
     pub fn plan(&self, bound: u8) -> Option<Plan> {
+        let plans = self.touch_plan(bound).into_iter().chain(self.forest_plan(bound));
+        plans.min_by(|a, b| a.cost.total_cmp(&b.cost))
+    }
+
+    fn touch_plan(&self, bound: u8) -> Option<Plan> {
+        let open = self
+            .list
+            .iter()
+            .enumerate()
+            .filter(|(_, goal)| goal.varies && goal.known.upper + 1 >= bound);
+        let (place, goal) = open.max_by_key(|(_, goal)| goal.position.estimate)?;
+        let mut targets: [u8; MAX_WIDTH] = [0; MAX_WIDTH];
+        targets[place] = bound - 1;
+        Some(Plan { targets, cost: goal.cost(bound - 1, bound) })
+    }
+
+    fn forest_plan(&self, bound: u8) -> Option<Plan> {
+        // A goal that the touch rule takes would do alone if it came any closer.
+        let upper = |goal: &Goal| {
+            goal.known.upper.min(if goal.varies { bound.saturating_sub(2) } else { bound })
+        };
         let (goals, short) = (&self.list, self.trees as u64 * HALF);
         let share = |target: u8| share(target, bound);
-        if goals.iter().map(|goal| share(goal.known.upper)).sum::<u64>() <= short {
+        if goals.iter().map(|goal| share(upper(goal))).sum::<u64>() <= short {
             return None;
         }
         let (mut targets, mut eases, mut sum) = ([0; MAX_WIDTH], [i32::MIN; MAX_WIDTH], 0);
         for (g, goal) in goals.iter().enumerate() {
-            let Known { lower, upper, .. } = goal.known;
+            let (lower, upper): (u8, u8) = (goal.known.lower, upper(goal));
             targets[g] = bound.saturating_sub(PLAN_DEPTH).min(upper).max(lower);
             eases[g] = if targets[g] < upper { goal.ease(targets[g]) } else { i32::MIN };
             sum += share(targets[g]);
@@ -139,7 +201,7 @@ impl Goals {
             let easiest = keys.max().unwrap_or(0) as usize % MAX_WIDTH;
             targets[easiest] += 1;
             sum += step(targets[easiest]);
-            let is_open = targets[easiest] < goals[easiest].known.upper;
+            let is_open = targets[easiest] < upper(&goals[easiest]);
             eases[easiest] = if is_open { eases[easiest] - 100 } else { i32::MIN };
         }
         // The last lift may have made earlier ones needless.
@@ -151,13 +213,7 @@ impl Goals {
             targets[hardest] -= 1;
         }
         let mut plan = Plan { targets, cost: 0.0 };
-        // The bound only keeps the powers in range.
-        let cost = |(g, target): (usize, u8)| {
-            (-(goals[g].ease(target) + DOUBLING_EASE * i32::from(bound)) as f32
-                / DOUBLING_EASE as f32)
-                .exp2()
-        };
-        plan.cost = plan.open(self).map(cost).sum();
+        plan.cost = plan.open(self).map(|(g, target)| goals[g].cost(target, bound)).sum();
         Some(plan)
     }
 }

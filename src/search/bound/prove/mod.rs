@@ -3,7 +3,8 @@
 //! Each way to answer costs several times the one before, so they are tried in this order: the
 //! memo, the networks and lemmas at hand that fit as they stand, the forest rule on goals that the
 //! memo knows, the lemmas at hand in any order of channels, the forest rule on goals that look
-//! easy, the index of lemmas, the forest rule on any goals, and last the successors rule.
+//! easy, the index of lemmas, the forest rule on any goals, and last the successors rule. In a
+//! selection the touch rule stands beside the forest rule throughout.
 //!
 //! All threads start at the root. They spread out by putting off what another thread is busy with,
 //! and join it only when nothing else is left.
@@ -20,9 +21,9 @@ pub use self::outbox::Outbox;
 pub use self::portfolio::Portfolio;
 pub use self::watch::{Halt, Watch};
 use super::memory::{AtHand, Entry, Knowledge, Known, Shelves, capacity};
-use super::position::{Comparator, Position, comparators, turned};
+use super::position::{Comparator, Position};
 use super::tuning::{BATCH, Caches, HARD, PATIENCE, PATIENCE_GROWTH, PATIENT_WIDTH};
-use crate::sets::{End, Query, Reduced, Set};
+use crate::sets::{End, MAX_WIDTH, Query, Reduced, Set};
 
 /// What a thread keeps to itself.
 pub struct Notes {
@@ -167,15 +168,21 @@ impl Prover<'_> {
         }
         let index = &self.knowledge.lemmas[shelf];
         if let Some(((lemma, number, permutation), turn)) = index.find_either(0, query) {
-            let image = turned(lemma, turn).permuted(permutation);
+            let image = lemma.turned(turn).permuted(permutation);
             self.notes.proven[shelf].add(&Query::of(&image), number);
             return Ok(Known::by_lemma(bound, number));
         }
         if let Some(lower) = self.attempt(&mut ends, bound, i32::MIN, limit)? {
             return Ok(Known::at_least(lower));
         }
-        let is_open = |&comparator: &_| !ends.iter().any(|goals| goals.outlast(comparator, bound));
-        if let Some(comparator) = self.short_child(set, comparators(set).filter(is_open), bound)? {
+        self.lift_for_children(&mut ends, bound)?;
+        let touching: [[u16; MAX_WIDTH]; 2] =
+            [0, 1].map(|e| ends[e].touching(set, End::BOTH[e], bound));
+        let is_open = |&(i, j): &Comparator| {
+            touching.iter().all(|partners| (partners[i] >> j | partners[j] >> i) & 1 == 0)
+                && !ends.iter().any(|goals| goals.outlast((i, j), bound))
+        };
+        if let Some(comparator) = self.short_child(set, set.pairs().filter(is_open), bound)? {
             self.notes.portfolio.learn(set, bound, comparator);
             return Ok(Known::below(bound));
         }
@@ -185,6 +192,19 @@ impl Prover<'_> {
         let number = number.unwrap_or_else(|| index.insert(query));
         self.notes.proven[shelf].add(query, number);
         Ok(Known::by_lemma(bound, number))
+    }
+
+    /// Tries each goal of the touch rule for `bound - 2`, which serves the children of nearly all
+    /// comparators on its channel.
+    fn lift_for_children(&mut self, ends: &mut [Goals; 2], bound: u8) -> Result<(), Halt> {
+        let target: u8 = bound.saturating_sub(2);
+        for goal in ends.iter_mut().flat_map(|goals| &mut goals.list) {
+            let is_open: bool = goal.varies && goal.known.answer(target).is_none();
+            if is_open && self.prove(&goal.position, target)? {
+                goal.known = goal.known.and(Known::at_least(target));
+            }
+        }
+        Ok(())
     }
 
     /// What [`lift_goals`](Self::lift_goals) proves, if it gets there before the count of questions
@@ -282,11 +302,11 @@ impl Prover<'_> {
 
 /// How many questions the forest rule may cost, before the successors rule takes over. The
 /// children's goals are mostly the goals' children, so little is lost; and they ask less of them,
-/// or have lemmas that fit. But where all channels have one goal, nothing is cheaper than to prove
-/// that.
+/// or have lemmas that fit. But where all channels of a set to sort have one goal, nothing is
+/// cheaper than to prove that.
 fn patience(set: &Set, goals: &Goals) -> u64 {
     let is_alike = |pair: &[Goal]| pair[0].position.key == pair[1].position.key;
-    match goals.list.len() == set.width() && goals.list.windows(2).all(is_alike) {
+    match set.has_ends() && goals.list.len() == set.width() && goals.list.windows(2).all(is_alike) {
         true => u64::MAX,
         false => PATIENCE * PATIENCE_GROWTH.pow(set.width().saturating_sub(PATIENT_WIDTH) as u32),
     }

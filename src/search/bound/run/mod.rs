@@ -87,6 +87,14 @@ impl<'a, W: Write + Send + 'static> Run<'a, W> {
         }
     }
 
+    /// Starts from this network, in place of the finder's.
+    #[cfg(test)]
+    pub fn with_network(mut self, network: Vec<Comparator>) -> Self {
+        self.ceilings[self.inputs.width()] = UNBOUNDED;
+        self.knowledge = Self::no_knowledge(self.ceilings, None, self.shares.caches);
+        Self { network, ..self }
+    }
+
     fn no_knowledge(ceilings: Ceilings, source: Option<&Source>, caches: Caches) -> Knowledge {
         Knowledge::new(ceilings, source.map(|source| source.given.clone()), caches)
     }

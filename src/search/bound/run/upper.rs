@@ -3,7 +3,6 @@
 use crate::finder::{self, Effort};
 use crate::model::Comparator;
 use crate::search::bound::memory::{Ceilings, UNBOUNDED};
-use crate::search::bound::position::comparators;
 use crate::search::bound::prove::{Halt, Prover};
 use crate::search::bound::tuning::WIDEST_CEILING;
 use crate::search::{Control, Error};
@@ -32,9 +31,9 @@ pub fn network(set: &Set, effort: Effort, enough: usize, control: &Control) -> V
 /// network sorts on the caller's own channels.
 pub fn follow(prover: &mut Prover, inputs: &Set, size: u8) -> Result<Vec<Comparator>, Halt> {
     let (mut set, mut network) = (inputs.clone(), Vec::new());
-    while comparators(&set).next().is_some() {
+    while set.pairs().next().is_some() {
         let left = size.checked_sub(network.len() as u8).filter(|&left| left > 0);
-        let next = left.map(|left| prover.short_child(&set, comparators(&set), left + 1));
+        let next = left.map(|left| prover.short_child(&set, set.pairs(), left + 1));
         let next = next.transpose()?.flatten();
         let (i, j) = next.ok_or_else(|| prover.watch.fail(Error::Contradiction))?;
         network.push(Comparator { min: i as u8, max: j as u8 });

@@ -33,6 +33,9 @@ impl<W: Write + Send + 'static> Run<'_, W> {
         loop {
             let allowance = self.shares.prepare_to_write(&mut self.knowledge);
             let mut writer = open(self.version(&route)).map_err(Error::Certificate)?;
+            if !route.set.has_ends() {
+                writer.allow_touch();
+            }
             writer.shrink_blocks(allowance.caches.block_divisor);
             let steps = AtomicU64::new(0);
             let must_end = |_| {
@@ -77,9 +80,10 @@ impl<W: Write + Send + 'static> Run<'_, W> {
     /// The first version of the format that holds all that a certificate by this route may need.
     fn version(&self, route: &Route) -> Version {
         let source = self.source.filter(|source| source.given.set.width() <= route.set.width());
-        match route.is_direct() && source.is_none_or(|source| source.version == Version::One) {
+        let own: Version = match route.is_direct() {
             true => Version::for_problem(&self.request.problem),
             false => Version::Two,
-        }
+        };
+        source.map_or(own, |source| source.version.max(own))
     }
 }

@@ -3,20 +3,20 @@
 mod parts;
 
 use std::collections::BTreeSet;
-use std::io::Cursor;
 
 use fastrand::Rng;
 
+use super::Task;
 use super::memory::{Allowance, Entry, Knowledge, Known, Memo, UNBOUNDED};
 use super::position::Position;
 use super::prove::{Notes, Prover, Watch};
-use super::run::upper;
+use super::run::{Run, upper};
 use super::tuning::{AMPLE, SCANT};
 use super::write::{File, SecondPass, relabelled};
-use crate::certificate::{Certificate, DerivationWriter, Premise, Rule, Step, Version};
-use crate::check::{self, Options};
-use crate::files::Input;
-use crate::model::Problem;
+use crate::certificate::{Claim, DerivationWriter, Premise, Rule, Step, Version};
+use crate::model::{Measure, Network, Problem};
+use crate::search::testing::{bubble_sort, checked, random_problem};
+use crate::search::{self, Cluster, Control, Request, prune};
 use crate::sets::{Permutation, Set};
 
 type Vectors = BTreeSet<usize>;
@@ -100,11 +100,9 @@ fn assert_accepted(steps: &[Step], channels: usize, bound: u8) {
     let is_sorting = steps.iter().all(|step| step.set[0] & 1 == 1);
     let version = if is_sorting { Version::One } else { Version::Two };
     let mut writer = DerivationWriter::with_version(Vec::new(), &problem, version).unwrap();
+    writer.allow_touch();
     steps.iter().for_each(|step| writer.push(step.clone()).unwrap());
-    let bytes = Cursor::new(writer.finish(bound.into(), None).unwrap());
-    let input = Input::new("steps", bytes).decompressed(1 << 30).unwrap();
-    let certificate = Certificate::open(input, 1 << 30).unwrap();
-    check::check(certificate, &Options { memory: 1 << 30, strict: true }).verdict.unwrap();
+    checked(writer.finish(bound.into(), None).unwrap());
 }
 
 /// The checker accepts the steps, the last one is about `set`, and it needs all the others.
@@ -160,6 +158,7 @@ fn selections_agree_with_brute_force() {
         assert_proves(&steps, &set, expected);
         rules.extend(steps.iter().filter_map(|step| match step.rule {
             Rule::Forest { maximum, trees } => Some((maximum, trees)),
+            Rule::Touch { value, .. } => Some((value, 0)),
             _ => None,
         }));
         let network = with_prover(&knowledge, |prover| upper::follow(prover, &set, expected));
@@ -168,7 +167,7 @@ fn selections_agree_with_brute_force() {
         let outputs = network.iter().fold(vectors, |v, c| compared(&v, c.min.into(), c.max.into()));
         assert!(network.len() == usize::from(expected) && outputs.is_subset(&sorted));
     }
-    assert!(rules.len() >= 5, "{rules:?}");
+    assert!(rules.len() >= 6 && rules.contains(&(true, 0)), "{rules:?}");
 }
 
 #[test]
@@ -220,15 +219,44 @@ fn a_false_memo_entry_ends_in_no_certificate() {
 #[test]
 fn a_relabelled_step_is_as_valid_as_it_was() {
     let mut rng = Rng::with_seed(3);
-    let set = Set::full(7).compared(0, 1);
-    let mut steps = derivation(&no_knowledge(), &set, 15).unwrap();
+    let mut median = Set::full(7).layer(3);
+    median.add(&Set::full(7).layer(4));
     let mut rules = BTreeSet::new();
-    while let Some(step) = steps.pop() {
-        let mut sources: Vec<u8> = (0..step.width).collect();
-        rng.shuffle(&mut sources);
-        let moved = relabelled(&step, rng.bool(), Permutation::from_sources(&sources));
-        rules.insert(moved.rule.code());
-        assert_accepted(&[&steps[..], &[moved]].concat(), step.width.into(), step.bound);
+    for (set, bound) in [(Set::full(7).compared(0, 1), 15), (median, 13)] {
+        let mut steps = derivation(&no_knowledge(), &set, bound).unwrap();
+        while let Some(step) = steps.pop() {
+            let mut sources: Vec<u8> = (0..step.width).collect();
+            rng.shuffle(&mut sources);
+            let moved = relabelled(&step, rng.bool(), Permutation::from_sources(&sources));
+            rules.insert(moved.rule.code());
+            assert_accepted(&[&steps[..], &[moved]].concat(), step.width.into(), step.bound);
+        }
     }
-    assert_eq!(rules.len(), 3);
+    assert_eq!(rules.len(), 4);
+}
+
+#[test]
+fn both_methods_agree_with_brute_force_from_a_poor_network() {
+    let (mut rng, mut beaten) = (Rng::with_seed(9), 0);
+    for case in 0..90 {
+        let problem = random_problem(&mut rng, 3 + case % 4);
+        let inputs = search::inputs(&problem);
+        let expected = usize::from(brute_force(problem.channels, &inputs.vectors().collect()));
+        let request = &Request { problem: problem.clone(), measure: Measure::Size, at_least: None };
+        let (control, cluster) = (&Control::new(1 << 40), &Cluster::alone());
+        let open = |version| DerivationWriter::with_version(Vec::new(), &problem, version);
+        let task = Task { request, source: None, open: Some(&open), plays: true, cluster };
+        let poor = bubble_sort(problem.channels);
+        beaten += usize::from(poor.len() > expected);
+        let (bound, writer) = Run::new(task, control).with_network(poor).finish(None).unwrap();
+        let pruned = prune::search::<Vec<u8>>(request, cluster, None, None, control).unwrap();
+        for outcome in [&bound, &pruned] {
+            let size = outcome.network.as_ref().unwrap().len();
+            assert_eq!((outcome.lower, size), (expected, expected), "{problem:?}");
+        }
+        let network = Network { channels: problem.channels, comparators: bound.network.unwrap() };
+        let report = checked(writer.unwrap().finish(expected as u32, Some(&network)).unwrap());
+        assert_eq!(report.claim, Some(Claim::Optimal(expected as u32)));
+    }
+    assert!(beaten > 70, "{beaten}");
 }

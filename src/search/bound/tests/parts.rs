@@ -1,7 +1,6 @@
 //! Single parts of the search, against their definitions.
 
 use super::*;
-use crate::search::bound::position::comparators;
 use crate::search::bound::prove::{Outbox, Portfolio, combined};
 use crate::sets::End;
 
@@ -29,7 +28,7 @@ fn a_portfolio_refutes_only_what_is_false_and_more_than_it_was_told() {
         let (mut way, mut set) = (Vec::new(), set.clone());
         while let size @ 1.. = true_size(&set) {
             let helps = |&(i, j): &(usize, usize)| true_size(&set.compared(i, j)) < size;
-            let (i, j) = comparators(&set).find(helps).unwrap();
+            let (i, j) = set.pairs().find(helps).unwrap();
             way.push((set.clone(), size + 1, (i, j)));
             set = set.compared(i, j).reduced().set;
         }
@@ -48,22 +47,28 @@ fn a_portfolio_refutes_only_what_is_false_and_more_than_it_was_told() {
 
 #[test]
 fn goals_outlast_a_comparator_only_if_its_child_needs_the_rest() {
-    let (knowledge, mut outlasted) = (no_knowledge(), 0);
+    let (knowledge, mut outlasted, mut touched) = (no_knowledge(), 0, 0);
     for Position { set, .. } in small_sets(&mut Rng::with_seed(8), 80) {
         for end in End::BOTH {
             let mut goals = with_prover(&knowledge, |prover| prover.goals(&set, end));
             for goal in &mut goals.list {
                 goal.known = Known::at_least(true_size(&goal.position.set));
             }
-            for (i, j) in comparators(&set) {
+            for (i, j) in set.pairs() {
                 let child = true_size(&set.compared(i, j));
                 assert!((child + 2..16).all(|bound| !goals.outlast((i, j), bound)), "{set:?}");
+                for bound in 0..16 {
+                    let partners = goals.touching(&set, end, bound);
+                    let touches = (partners[i] >> j | partners[j] >> i) & 1 == 1;
+                    assert!(!touches || bound <= child + 1, "{set:?}");
+                    touched += usize::from(touches && bound == child + 1);
+                }
                 outlasted +=
                     usize::from(goals.proven() <= child && goals.outlast((i, j), child + 1));
             }
         }
     }
-    assert!(outlasted >= 20, "{outlasted}");
+    assert!(outlasted >= 20 && touched >= 10, "{outlasted}, {touched}");
 }
 
 #[test]

@@ -19,6 +19,9 @@ pub struct Written {
     pub set: Set,
 }
 
+/// A premise's step and flag, and the vector that makes the new channel vary, or 0 if it is settled.
+pub type Widening = (u32, bool, u16);
+
 /// The steps that need not be written again.
 pub struct Directory {
     /// The sets of the steps, and for each of them its step's name.
@@ -28,23 +31,23 @@ pub struct Directory {
     vacancies: AtomicU64,
     /// For each lemma, the lemma that was written for it and the name of that step.
     lemmas: Table<2>,
-    /// For a premise's step and flag, the step that adds a settled channel to it.
-    settled: Mutex<HashMap<(u32, bool), u32, FixedState>>,
-    /// With more entries than this, `settled` starts afresh.
-    most_settled: u64,
+    /// The steps that add a channel to another.
+    widened: Mutex<HashMap<Widening, u32, FixedState>>,
+    /// With more entries than this, `widened` starts afresh.
+    most_widened: u64,
 }
 
 impl Directory {
     pub fn new(Allowance { caches, steps }: Allowance) -> Self {
-        let (sets, settled) =
+        let (sets, widened) =
             (Shelves::new(|width| Index::new(width, caches.is_lean)), Mutex::default());
         Self {
             sets,
             steps: Table::default(),
             vacancies: steps.into(),
             lemmas: Table::default(),
-            settled,
-            most_settled: steps.max(1 << 12),
+            widened,
+            most_widened: steps.max(1 << 12),
         }
     }
 
@@ -65,20 +68,19 @@ impl Directory {
         }
     }
 
-    /// The name of the step that adds a settled channel to a premise, which `write` gives if need
-    /// be.
-    pub fn settled(
+    /// The name of the step that adds a channel to a premise, which `write` gives if need be.
+    pub fn widened(
         &self,
-        premise: (u32, bool),
+        premise: Widening,
         write: impl FnOnce() -> Result<u32, Halt>,
     ) -> Result<u32, Halt> {
-        let mut settled = self.settled.lock();
-        if settled.len() as u64 > self.most_settled {
-            settled.clear();
+        let mut widened = self.widened.lock();
+        if widened.len() as u64 > self.most_widened {
+            widened.clear();
         }
-        match settled.get(&premise) {
+        match widened.get(&premise) {
             Some(&name) => Ok(name),
-            None => write().inspect(|&name| _ = settled.insert(premise, name)),
+            None => write().inspect(|&name| _ = widened.insert(premise, name)),
         }
     }
 

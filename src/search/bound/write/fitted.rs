@@ -1,9 +1,8 @@
 //! A step, and how its set lies within a goal.
 
 use super::directory::Written;
-use super::relabel::certified;
 use crate::certificate::Premise;
-use crate::search::bound::position::turned;
+use crate::search::certified;
 use crate::sets::{Permutation, Set};
 
 /// A step, whether to complement its set, and how to permute it then.
@@ -31,7 +30,7 @@ impl Fitted {
     /// The same step, once the goal is complemented if asked and then permuted.
     pub fn moved(self, complement: bool, by: Permutation) -> Self {
         let Self { way, image } = self;
-        let (complement, image) = (way.complement != complement, turned(image, complement));
+        let (complement, image) = (way.complement != complement, image.turned(complement));
         let way = Way { complement, permutation: way.permutation.then(by), ..way };
         Self { way, image: image.permuted(by) }
     }
@@ -39,7 +38,7 @@ impl Fitted {
     /// The step with its own set.
     pub fn step(self) -> Written {
         let Way { step, bound, complement, permutation } = self.way;
-        let set = turned(self.image.permuted(permutation.inverse()), complement);
+        let set = self.image.permuted(permutation.inverse()).turned(complement);
         Written { name: step, bound, set }
     }
 

@@ -1,4 +1,4 @@
-//! The steps of the forest rule: which goals they take, and what grants those their bounds.
+//! The steps of the forest rule and the touch rule: their goals, and what grants those their bounds.
 
 use super::SecondPass;
 use super::directory::Written;
@@ -30,6 +30,11 @@ impl SecondPass<'_> {
         };
         let (end, Goals { list: goals, trees }) = (End::BOTH[place], &mut ends[place]);
         goals.sort_by_key(|goal| (std::cmp::Reverse(goal.known.lower), goal.position.estimate));
+        let touching = goals.iter().filter(|goal| goal.touched() >= bound);
+        if let Some(&Goal { channel, .. }) = touching.max_by_key(|goal| goal.position.estimate) {
+            let grant: Grant = self.grant(&set.goal(end, channel), bound - 1)?;
+            return self.write(union::touch(set, end, channel, grant));
+        }
         let mut grants: Vec<(usize, Grant)> = Vec::new();
         for &Goal { channel, known: Known { lower, .. }, .. } in &*goals {
             let granted = || grants.iter().map(|(_, grant)| grant.bound);
@@ -71,10 +76,10 @@ impl SecondPass<'_> {
         let narrower = narrower.restricted(end, channel);
         let inner = self.step(&narrower, narrower.reduced(), bound)?;
         let Way { step: premise, complement, permutation, .. } = inner.way;
-        let key = (premise, complement != is_minimum);
+        let key = (premise, complement != is_minimum, 0);
         let step = union::settled(inner.step(), key.1, set.has_ends());
         let (bound, set) = (step.bound, Set::from_words(top + 1, &step.set));
-        let name = self.directory.settled(key, || self.file.lock().add_own(step))?;
+        let name = self.directory.widened(key, || self.file.lock().add_own(step))?;
         let fitted = Fitted::of(Written { name, bound, set });
         Ok(fitted.moved(is_minimum, permutation.then_exchange(channel, top)))
     }

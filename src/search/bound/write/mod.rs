@@ -13,6 +13,7 @@ mod file;
 mod fitted;
 mod forest;
 mod relabel;
+mod touch;
 mod union;
 
 use parking_lot::Mutex;
@@ -24,11 +25,12 @@ use self::file::SOURCE;
 use self::fitted::{Fitted, Way};
 pub use self::relabel::relabelled;
 use super::memory::{Allowance, AtHand, Given, Knowledge, Known, Shelves, capacity};
-use super::position::{Position, comparators, fitting};
+use super::position::{Comparator, Position};
 use super::prove::{Halt, Notes, Prover, Watch};
 use super::tuning::{Caches, SHARED, STRIDE};
 use crate::certificate::{Premise, Rule, Step};
 use crate::search::Error;
+use crate::sets::fitting;
 use crate::sets::{Query, Reduced, Set};
 
 pub struct SecondPass<'a> {
@@ -213,10 +215,16 @@ impl<'a> SecondPass<'a> {
     /// A thread that joins `others` at a step writes it too, but starts on other children. So they
     /// share all the work below it but one path.
     fn successors_step(&self, set: &Set, bound: u8, others: u8) -> Result<Written, Halt> {
-        let comparators: Vec<_> = comparators(set).collect();
-        let mut children = Vec::with_capacity(comparators.len());
+        let comparators: Vec<_> = set.pairs().collect();
+        let mut premises: Vec<Premise> = vec![Premise::Trivial; comparators.len()];
+        let touched: Vec<(usize, Premise)> = self.touched_children(set, &comparators, bound)?;
+        touched.into_iter().for_each(|(place, premise)| premises[place] = premise);
+        let is_open = |&place: &usize| bound > 2 && premises[place] == Premise::Trivial;
+        let (places, comparators): (Vec<usize>, Vec<Comparator>) =
+            comparators.into_iter().enumerate().filter(|(place, _)| is_open(place)).unzip();
+        let mut children: Vec<Reduced> = Vec::with_capacity(comparators.len());
         set.reduced_children(&comparators, &mut children);
-        let mut open: Vec<usize> = (0..children.len()).filter(|_| bound > 2).collect();
+        let mut open: Vec<usize> = (0..children.len()).collect();
         // The steps of small children are the likeliest to serve their siblings too.
         open.sort_by(|&a, &b| children[a].breadth.total_cmp(&children[b].breadth));
         if others > 0 && !open.is_empty() {
@@ -235,8 +243,7 @@ impl<'a> SecondPass<'a> {
             true => turns.par_bridge().map(grant).collect(),
             false => turns.map(grant).collect(),
         };
-        let mut premises: Vec<Premise> = vec![Premise::Trivial; children.len()];
-        granted?.into_iter().for_each(|(place, premise)| premises[place] = premise);
+        granted?.into_iter().for_each(|(place, premise)| premises[places[place]] = premise);
         let (width, set) = (set.width() as u8, set.words().to_vec());
         self.write(Step { width, bound, set, rule: Rule::Successors, premises })
     }

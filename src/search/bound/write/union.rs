@@ -1,11 +1,12 @@
-//! The forest step whose set is the union of what its premises need.
+//! The forest step or touch step whose set is the union of what its premises need.
 //!
 //! That is often far less than the set that asked for the step, and then it serves many others.
 
 use super::directory::Written;
-use super::relabel::{certified, relabelled};
+use super::relabel::relabelled;
 use crate::certificate::{Premise, Rule, Step};
 use crate::search::bound::prove::{combined, trees};
+use crate::search::certified;
 use crate::sets::{End, MAX_WIDTH, Permutation, Set, channels};
 
 /// What grants a goal its bound.
@@ -19,7 +20,7 @@ pub struct Grant {
 /// The step whose set is that of `inner`, complemented if asked, with the maximum on a new channel.
 pub fn settled(inner: Written, complement: bool, with_ends: bool) -> Step {
     let (top, bound) = (inner.set.width(), inner.bound);
-    let mut goal = if complement { inner.set.complemented() } else { inner.set };
+    let mut goal = inner.set.turned(complement);
     if with_ends {
         End::BOTH.iter().for_each(|end| goal.insert(end.start(top)));
     }
@@ -33,6 +34,21 @@ pub fn settled(inner: Written, complement: bool, with_ends: bool) -> Step {
     let premises = channels(set.holders(End::Max, trees)).map(premise).collect();
     let rule = Rule::Forest { maximum: true, trees: trees as u8 };
     Step { width: top as u8 + 1, bound, set: set.words().to_vec(), rule, premises }
+}
+
+/// The touch step on a new channel above `inner`, complemented if asked. `vector` has a 0 there.
+pub fn touched(inner: &Written, complement: bool, vector: usize) -> Step {
+    let top: usize = inner.set.width();
+    let mut set: Set = inner.set.clone().turned(complement).extended(End::Max, top);
+    set.insert(vector);
+    let permutation = certified(Permutation::IDENTITY);
+    Step {
+        width: top as u8 + 1,
+        bound: inner.bound + 1,
+        set: set.words().to_vec(),
+        rule: Rule::Touch { channel: top as u8, value: true },
+        premises: vec![Premise::Step { step: inner.name, complement, permutation }],
+    }
 }
 
 /// The step for some goals of `asked`, which are in order of channel.
@@ -51,23 +67,47 @@ pub fn step(asked: &Set, end: End, grants: Vec<(usize, Grant)>) -> Step {
     }
     let premise = |channel: usize| {
         let grant = grants.iter().find(|grant| grant.0 == channel);
-        let Some(Premise::Step { step, complement, permutation }) = grant.map(|(_, g)| g.premise)
-        else {
-            return Premise::Trivial;
-        };
-        // The search moves the top channel into the gap, and the rule moves the rest down.
-        let source = |k: usize| match k {
-            _ if k < channel || k >= top => k,
-            _ if k == top - 1 => channel,
-            _ => k + 1,
-        };
-        let sources: [u8; MAX_WIDTH] = std::array::from_fn(|k| source(k) as u8);
-        let permutation = permutation.then(certified(Permutation::from_sources(&sources)));
-        Premise::Step { step, complement, permutation }
+        grant.map_or(Premise::Trivial, |(_, grant)| closing_the_gap(grant.premise, channel, top))
     };
     let premises = channels(set.holders(end, trees)).map(premise).collect();
     let rule = Rule::Forest { maximum: end == End::Max, trees: trees as u8 };
     let step = Step { width: top as u8 + 1, bound, set: set.words().to_vec(), rule, premises };
     // Like sets in like order compress better.
     relabelled(&step, false, set.canonical_order())
+}
+
+/// The touch step for a goal of `asked`. Beside its premise it needs a channel that varies.
+pub fn touch(asked: &Set, end: End, channel: usize, grant: Grant) -> Step {
+    let mut set: Set = grant.needed.extended(end, channel);
+    let [ours, others]: [Set; 2] = [end, end.other()].map(|end| asked.with(end, channel));
+    // In canonical order, the last vectors are nearly sorted, and most sets have those.
+    let last = |set: &Set, weight: usize| set.layer(weight).vectors().last();
+    let mut weights = (1..asked.width()).filter(|&weight| set.layer(weight).len() > 0);
+    if let Some(vector) = weights.find_map(|weight| last(&others, weight)) {
+        set.insert(vector);
+    } else {
+        let nearest: usize = end.weight(asked.width(), trees(asked, end));
+        [ours, others].iter().flat_map(|half| last(half, nearest)).for_each(|v| set.insert(v));
+    }
+    let step: Step = Step {
+        width: set.width() as u8,
+        bound: grant.bound + 1,
+        set: set.words().to_vec(),
+        rule: Rule::Touch { channel: channel as u8, value: end == End::Max },
+        premises: vec![closing_the_gap(grant.premise, channel, set.width() - 1)],
+    };
+    relabelled(&step, false, set.canonical_order())
+}
+
+/// The search moves the `top` channel into the gap of a goal, and the rules move the rest down.
+fn closing_the_gap(premise: Premise, channel: usize, top: usize) -> Premise {
+    let Premise::Step { step, complement, permutation } = premise else { return premise };
+    let source = |k: usize| match k {
+        _ if k < channel || k >= top => k,
+        _ if k == top - 1 => channel,
+        _ => k + 1,
+    };
+    let sources: [u8; MAX_WIDTH] = std::array::from_fn(|k| source(k) as u8);
+    let permutation = permutation.then(certified(Permutation::from_sources(&sources)));
+    Premise::Step { step, complement, permutation }
 }
