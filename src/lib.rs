@@ -71,6 +71,8 @@
 //! # Ok::<(), snsearch::Error>(())
 //! ```
 //!
+//! [`Build`] searches for wider networks without a proof, and [`Verify`] has more options.
+//!
 //! # Stability
 //!
 //! Every item here keeps working in every later release. The wording of messages, the network that
@@ -99,12 +101,12 @@ mod verified;
 pub use certificate::Format;
 #[cfg(feature = "cli")]
 pub use cli::run;
-pub use error::{Error, ErrorKind};
+pub use error::{Error, ErrorKind, Place};
 pub use model::{Network, Problem, Selection};
 pub use network::verify::Verdict;
 pub use read::Parsed;
 pub use search::{Method, Stop};
-pub use solve::{Answer, Check, Drawing, Progress, Proof, Reader, Search};
+pub use solve::{Answer, Build, Built, Check, Drawing, Progress, Proof, Reader, Search, Verify};
 
 /// The options and the result of [`Network::emit`].
 pub mod emit {

@@ -1,42 +1,9 @@
 //! The ways in which a file can fail to be read as a certificate.
 
-use std::{fmt, io};
+use std::io;
 
+pub use crate::error::Place;
 use crate::files::{format_size, is_damage};
-
-/// Where in a certificate something is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Place {
-    /// A line of a text log, from 1.
-    Line(u64),
-    /// An offset into the uncompressed content.
-    Byte(u64),
-    /// A level of a witness log, from 1.
-    Level(u32),
-    /// A candidate of a level, from 0.
-    Candidate {
-        level: u32,
-        position: u32,
-    },
-    /// A step of a derivation, from 0, as premises count them.
-    Step(u64),
-    Header,
-    Claim,
-}
-
-impl fmt::Display for Place {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Line(line) => write!(f, "line {line}"),
-            Self::Byte(offset) => write!(f, "byte {offset} of the content"),
-            Self::Level(level) => write!(f, "level {level}"),
-            Self::Candidate { level, position } => write!(f, "level {level}, candidate {position}"),
-            Self::Step(step) => write!(f, "step {step}"),
-            Self::Header => f.write_str("header"),
-            Self::Claim => f.write_str("claim"),
-        }
-    }
-}
 
 #[derive(Debug, thiserror::Error)]
 pub enum ReadError {

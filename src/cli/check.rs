@@ -38,7 +38,8 @@ pub fn run(args: &Args, shared: &Shared) -> Outcome {
         let name = Input::name_of(path);
         let (report, error) = match examine(path) {
             Ok(report) => {
-                let error = report.verdict.as_ref().err().map(|error| Error::checking(path, error));
+                let error =
+                    report.verdict.as_ref().err().map(|error| Error::checking(error).in_file(path));
                 (Some(report), error)
             }
             Err(error) => (None, Some(error)),
@@ -73,7 +74,7 @@ pub fn skipped(Skipped { count, first }: &Skipped) -> Option<String> {
 fn describe(name: &str, report: Option<&Report>, error: Option<&Error>) -> String {
     let mut lines = Vec::new();
     if let Some(error) = error {
-        lines.push(format!("{} {error}", style("not proven:").red().bold()));
+        lines.push(format!("{} {}", style("not proven:").red().bold(), error.with_flags()));
     }
     if let Some(report) = report {
         let statement = statement(report);
@@ -138,7 +139,7 @@ pub fn to_json(name: &str, report: Option<&Report>, error: Option<&Error>) -> Va
         object["first_skipped"] = json!({"line": line, "reason": fault.to_string()});
     }
     if let Some(error) = error {
-        object["error"] = error.to_string().into();
+        object["error"] = error.with_flags().into();
     }
     object
 }

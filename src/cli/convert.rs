@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use super::{Exit, Outcome, Shared, check, terminal};
 use crate::certificate::Format;
 use crate::files::{self, Input, Output};
+use crate::solve::Proof;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -22,13 +23,19 @@ pub struct Args {
     /// Turn a witness log into a derivation in the native format too, as --from needs
     #[arg(long)]
     derivation: bool,
+
+    /// Replace the output even if it proves more
+    #[arg(long)]
+    force: bool,
 }
 
 pub fn run(args: &Args, shared: &Shared) -> Outcome {
     let (from, to) = (Input::name_of(&args.file), Output::name_of(&args.output));
     let shared = &shared.sparing(Some(&args.output));
-    let report = shared
-        .checking(|check| check.convert(&args.file, &args.output, args.format, args.derivation))?;
+    let derives: bool = args.derivation || args.format == Format::Sortnetopt;
+    let Proof { report, .. } = shared.checking(|check| {
+        check.force(args.force).rewrite(&args.file, &args.output, args.format, derives)
+    })?;
     if let Some(skipped) = check::skipped(&report.skipped) {
         shared.warn(format_args!("{from}: {skipped}"));
     }

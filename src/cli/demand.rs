@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use crate::model::selection::{self, Selection};
-use crate::model::{MAX_CHANNELS, Problem};
+use crate::model::{MAX_CHANNELS, Problem, runs_in_words};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Problem")]
@@ -73,6 +73,35 @@ impl Demand {
         }
         Ok(problem)
     }
+}
+
+/// The options that state a problem with no prefix, in the words of the `given` selections if there
+/// are any. `None` if no one option names its cuts.
+pub fn flags_for(problem: &Problem, given: &[Selection]) -> Option<String> {
+    let (n, cuts) = (problem.channels, &problem.cuts);
+    let mut selections: Vec<Selection> = given.to_vec();
+    if given.is_empty() && !problem.makes_every_cut() {
+        let (&first, &last) = cuts.first().zip(cuts.last())?;
+        let ranks = [0..=last - 1, first..=n - 1, first..=last - 1].map(Selection::Ranks);
+        let mut guesses = [Selection::Median, Selection::Top(n - first)].into_iter().chain(ranks);
+        let fits =
+            |it: &Selection| selection::cuts(std::slice::from_ref(it), n).as_ref() == Ok(cuts);
+        selections.push(guesses.find(fits)?);
+    }
+    let mut flags: String = format!("--n {n}");
+    if !problem.runs.is_empty() {
+        flags += &format!(" --runs {}", runs_in_words(&problem.runs).replace('+', ","));
+    }
+    flags.extend(selections.into_iter().map(|selection| match selection {
+        Selection::Median => " --median".into(),
+        Selection::Ranks(ranks) if ranks.start() == ranks.end() => {
+            format!(" --ranks {}", ranks.end())
+        }
+        Selection::Ranks(ranks) => format!(" --ranks {}..{}", ranks.start(), ranks.end()),
+        Selection::Top(k) => format!(" --top {k}"),
+        Selection::Bottom(k) => format!(" --bottom {k}"),
+    }));
+    Some(flags)
 }
 
 fn parse_run(text: &str) -> Result<Repeated, String> {

@@ -48,7 +48,7 @@ enum Command {
     Check(check::Args),
     /// Check a certificate and write it in another format
     Convert(convert::Args),
-    /// Verify or draw a network, or turn it into source code
+    /// Build, verify or draw a network, or turn it into source code
     #[command(subcommand)]
     Network(network::Command),
     /// Print a completion script for a shell
@@ -66,6 +66,7 @@ pub fn run() -> ExitCode {
 
 fn dispatch(Cli { command, shared }: Cli) -> Outcome {
     shared.size_thread_pool()?;
+    signals::survive_the_limit_on_files()?;
     match command {
         Command::Find(args) => search::find(&args, &shared),
         Command::Certify(args) => search::certify(&args, &shared),

@@ -24,8 +24,9 @@ impl Error {
             ErrorKind::ClosedPipe => return Exit::Done,
             ErrorKind::Refused => Exit::No,
             ErrorKind::Failed => Exit::Failed,
+            ErrorKind::Stopped => Exit::Stopped,
         };
-        terminal::label(console::style("error:").red(), self);
+        terminal::label(console::style("error:").red(), self.with_flags());
         exit
     }
 }

@@ -37,14 +37,10 @@ impl Screen {
             _ if self.quiet => {}
             News::Note(text) => self.beside(|| terminal::note(text)),
             News::Warning(text) => self.beside(|| terminal::warn(text)),
-            News::Search(_, Event::Lower(_) | Event::Network(_)) => self.line(progress),
-            News::Search(_, Event::Pruning { done, total, .. }) => {
-                self.status(progress, Some((done, total)));
+            News::Search(_, Event::Lower(_) | Event::Network(_)) | News::Built { .. } => {
+                self.line(progress);
             }
-            News::Search(..) => self.status(progress, None),
-            News::Reading(_, meter) => {
-                self.status(progress, meter.total().map(|total| (meter.read(), total)));
-            }
+            _ => self.status(progress, progress.share()),
         }
     }
 

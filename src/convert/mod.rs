@@ -17,7 +17,7 @@ pub use replay::{Item, noting, replay};
 pub use translation::translation;
 
 use crate::certificate::{
-    Body, Certificate, DerivationWriter, Format, Kind, LogWriter, ReadError, Spool,
+    Body, Certificate, DerivationWriter, Export, Format, Kind, LogWriter, ReadError, Spool,
 };
 use crate::check::{self, Options, Report, Skipped};
 use crate::model::{Measure, Network, Problem};
@@ -38,16 +38,17 @@ impl From<ReadError> for Error {
 }
 
 /// Checks a certificate and writes it to `path` as one of this kind: its own, or a derivation.
-/// Nothing is written unless its claim is proven. Failing witnesses of a text log are left out.
+/// Nothing is written unless its claim is proven, and it is for the caller to commit the export.
+/// Failing witnesses of a text log are left out.
 pub fn convert(
     certificate: Certificate,
     path: &Path,
     format: Format,
     kind: Kind,
     memory: u64,
-) -> Result<Report, Error> {
+) -> Result<(Report, Export), Error> {
     let translation = translation(path, format, kind, &certificate.problem, memory)?;
-    let mut export = crate::certificate::Export::create(path, translation)?;
+    let mut export = Export::create(path, translation)?;
     let (spool, from) = (Spool::beside(path)?, certificate.format);
     let skipped = transcribe(certificate, spool.writer()?, memory)?;
     let report = check::check(spool.open(memory)?, &Options { memory, strict: true });
@@ -57,8 +58,7 @@ pub fn convert(
     } else {
         export = derive::from_log(spool.open(memory)?, export, memory)?;
     }
-    export.commit()?;
-    Ok(Report { format: from, skipped, verdict: Ok(()), ..report })
+    Ok((Report { format: from, skipped, verdict: Ok(()), ..report }, export))
 }
 
 /// The problem of a certificate, and the network that it offers as a solution. Only a witness log

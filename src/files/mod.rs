@@ -10,7 +10,10 @@ mod text;
 
 pub use input::{Input, Meter, is_damage};
 pub use memory::{default_memory_limit, format_count, format_size, parse_size, resident_memory};
-pub use output::{Output, is_standard_error, is_standard_output, sync_file, sync_folder};
+pub use output::{
+    Output, is_same_file, is_standard_error, is_standard_output, sync_file, sync_folder,
+    would_replace,
+};
 
 /// Whether the path is `-`, which stands for standard input or output.
 pub fn is_standard_stream(path: &std::path::Path) -> bool {

@@ -1,16 +1,17 @@
 //! Writing a file so that it is either whole or untouched.
 //!
-//! The bytes go to a temporary name in the same folder, and [`Output::commit`] flushes them to the
-//! disk and renames. An output that is dropped before then removes its temporary file. Standard
-//! output, devices and pipes cannot be replaced, so they are written directly.
+//! The bytes go to a temporary file in the same folder, and [`Output::commit`] flushes them to the
+//! disk and renames it. Where the system allows, that file has no name until then, so that not even a
+//! killed process leaves it behind. Standard output, devices and pipes cannot be replaced, so they
+//! are written directly.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Seek, Write};
 use std::os::fd::{AsFd, BorrowedFd};
 use std::os::unix::fs::{FileTypeExt, MetadataExt};
 use std::path::{Path, PathBuf};
 
-use tempfile::TempPath;
+use tempfile::{NamedTempFile, TempPath};
 
 const BUFFER_BYTES: usize = 1 << 16;
 const MAX_LINKS: usize = 40;
@@ -23,7 +24,8 @@ pub struct Output {
 /// A temporary file that is to take the place of `target`.
 struct Replacement {
     file: File,
-    temporary: TempPath,
+    /// `None` while the file has no name.
+    temporary: Option<TempPath>,
     target: PathBuf,
 }
 
@@ -63,12 +65,7 @@ impl Output {
     /// Puts everything written in place.
     pub fn commit(mut self) -> io::Result<()> {
         self.writer.flush()?;
-        if let Some(Replacement { file, temporary, target }) = self.pending {
-            sync_file(&file)?;
-            temporary.persist(&target)?;
-            sync_folder(folder_of(&target));
-        }
-        Ok(())
+        self.pending.map_or(Ok(()), Replacement::commit)
     }
 }
 
@@ -88,16 +85,92 @@ impl Replacement {
         if permissions.as_ref().is_some_and(fs::Permissions::readonly) {
             return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
         }
-        let (file, temporary) = tempfile::Builder::new()
-            .prefix(".snsearch-")
-            .suffix(".tmp")
-            .make_in(folder_of(&target), |path| File::create_new(path))?
-            .into_parts();
+        let (file, temporary): (File, Option<TempPath>) = match nameless::create(folder_of(&target))
+        {
+            Ok(file) => (file, None),
+            Err(_) => {
+                let (file, name) = beside(&target, |path| File::create_new(path))?.into_parts();
+                (file, Some(name))
+            }
+        };
         if let Some(permissions) = permissions {
             file.set_permissions(permissions)?;
         }
         Ok(Self { file, temporary, target })
     }
+
+    fn commit(mut self) -> io::Result<()> {
+        sync_file(&self.file)?;
+        let temporary: TempPath = self.temporary.take().map_or_else(|| self.named(), Ok)?;
+        temporary.persist(&self.target)?;
+        sync_folder(folder_of(&self.target));
+        Ok(())
+    }
+
+    /// Gives the file a temporary name, or else copies it to one.
+    fn named(&mut self) -> io::Result<TempPath> {
+        if let Ok(link) = beside(&self.target, |path| nameless::link(&self.file, path)) {
+            return Ok(link.into_temp_path());
+        }
+        let (mut copy, name) = beside(&self.target, |path| File::create_new(path))?.into_parts();
+        copy.set_permissions(self.file.metadata()?.permissions())?;
+        self.file.rewind()?;
+        io::copy(&mut self.file, &mut copy)?;
+        sync_file(&copy).map(|()| name)
+    }
+}
+
+/// Makes something under a new temporary name in the folder of `target`.
+fn beside<T>(
+    target: &Path,
+    make: impl FnMut(&Path) -> io::Result<T>,
+) -> io::Result<NamedTempFile<T>> {
+    tempfile::Builder::new().prefix(".snsearch-").suffix(".tmp").make_in(folder_of(target), make)
+}
+
+#[cfg(target_os = "linux")]
+mod nameless {
+    use std::os::fd::AsRawFd;
+    use std::{fs::File, io, path::Path};
+
+    use rustix::fs::{AtFlags, CWD, Mode, OFlags};
+
+    pub fn create(folder: &Path) -> io::Result<File> {
+        let flags: OFlags = OFlags::TMPFILE | OFlags::RDWR | OFlags::CLOEXEC;
+        Ok(rustix::fs::open(folder, flags, Mode::from(0o666))?.into())
+    }
+
+    pub fn link(file: &File, name: &Path) -> io::Result<()> {
+        let own: String = format!("/proc/self/fd/{}", file.as_raw_fd());
+        Ok(rustix::fs::linkat(CWD, own, CWD, name, AtFlags::SYMLINK_FOLLOW)?)
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+mod nameless {
+    use std::{fs::File, io, path::Path};
+
+    pub fn create(_: &Path) -> io::Result<File> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
+
+    pub fn link(_: &File, _: &Path) -> io::Result<()> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
+}
+
+/// Whether writing to the path would take the place of a file that is there now.
+pub fn would_replace(path: &Path) -> bool {
+    !super::is_standard_stream(path)
+        && replaceable_target(path).is_ok_and(|target| target.is_some_and(|it| it.exists()))
+}
+
+/// Whether an input, which may be `-`, is the file at `output`, by whatever name.
+pub fn is_same_file(input: &Path, output: &Path) -> bool {
+    let of = |path: &Path| fs::metadata(path).ok().map(|found| (found.dev(), found.ino()));
+    let own: Option<(u64, u64)> =
+        if super::is_standard_stream(input) { identity(io::stdin().as_fd()) } else { of(input) };
+    own.is_some() && own == of(output)
 }
 
 /// Whether writing to the path writes to standard output, as `-` and `/dev/stdout` do.

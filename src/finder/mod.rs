@@ -13,7 +13,6 @@
 
 mod edit;
 mod front;
-mod job;
 mod opening;
 mod outputs;
 mod pool;
@@ -26,12 +25,12 @@ mod tests;
 mod trial;
 mod walk;
 
-pub use job::{Build, Built, Ending, Standing};
+pub use rounds::{Aim, Budget, Finder, work_in};
 
 use crate::model::{Comparator, Problem};
 use outputs::Outputs;
 use recipe::Shape;
-use rounds::{Aim, Budget, Finder, Stop};
+use rounds::Stop;
 
 const SEED: u64 = 0;
 

@@ -19,6 +19,8 @@ use crate::model::{Comparator, Problem};
 
 /// The fewest and the most trials in a round. Rounds grow, to keep many cores busy.
 pub const ROUND: std::ops::RangeInclusive<u64> = 8..=256;
+/// The work that a second on one core buys. A slow core does it in half to three quarters of that.
+const WORK_PER_SECOND: f64 = 9e7;
 /// Up to this width a problem is narrow: its constructions are soon left behind.
 const NARROW: usize = 16;
 /// A walk takes so many times the cube of the size in work, and at most about a twelfth of a second.
@@ -312,6 +314,14 @@ impl Track {
             Ground { inputs, cuts: cuts.clone(), free: plain && shape.is_free(), symmetric };
         Self { ground, pools: Default::default(), stale: 0 }
     }
+}
+
+/// The work that this long on rayon's current pool buys.
+pub fn work_in(time: std::time::Duration) -> u64 {
+    // More threads than cores do no more, and the first rounds can use only a few.
+    let cores: usize = std::thread::available_parallelism().map_or(1, usize::from);
+    let threads: usize = rayon::current_num_threads().min(cores).min(*ROUND.start() as usize);
+    (time.as_secs_f64() * threads as f64 * WORK_PER_SECOND) as u64
 }
 
 /// The work of a walk among networks of about this size.

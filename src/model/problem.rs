@@ -66,6 +66,30 @@ impl Problem {
         self.channels
     }
 
+    /// The lengths of the ascending runs, from channel 0. There are none if the inputs are in no order.
+    ///
+    /// ```
+    /// use snsearch::{Problem, Selection};
+    ///
+    /// let problem = Problem::merging(&[2, 3]).selecting(&[Selection::Median])?.after([(0, 2)])?;
+    /// assert_eq!((problem.runs(), problem.cuts()), (&[2, 3][..], &[2, 3][..]));
+    /// assert!(problem.prefix().eq([(0, 2)]));
+    /// # Ok::<(), snsearch::Error>(())
+    /// ```
+    pub fn runs(&self) -> &[usize] {
+        &self.runs
+    }
+
+    /// The cuts to make, ascending. [`Problem::runs`] has an example.
+    pub fn cuts(&self) -> &[usize] {
+        &self.cuts
+    }
+
+    /// The comparators `(i, j)` that the inputs have passed. [`Problem::runs`] has an example.
+    pub fn prefix(&self) -> impl ExactSizeIterator<Item = (usize, usize)> {
+        self.prefix.iter().map(|comparator| comparator.ends().into())
+    }
+
     /// Whether the outputs must be sorted, whatever the inputs are.
     pub(crate) fn makes_every_cut(&self) -> bool {
         self.cuts.iter().copied().eq(1..self.channels)

@@ -53,7 +53,14 @@ impl Network {
     /// The network of the same size and depth with no reversed comparator, whose outputs are this
     /// one's in one fixed other order. Turning a comparator round exchanges its two outputs, so its
     /// channels change places in all that follows. If this network sorts, so does the result.
-    pub(crate) fn standardized(&self) -> Self {
+    ///
+    /// ```
+    /// let tangled = snsearch::Network::new(3, [(1, 0), (0, 2)])?;
+    /// assert_eq!(tangled.standardized().to_string(), "0:1,1:2");
+    /// # Ok::<(), snsearch::Error>(())
+    /// ```
+    #[must_use]
+    pub fn standardized(&self) -> Self {
         let mut place: Vec<u8> = (0..=u8::MAX).collect();
         let untangle = |comparator: &Comparator| {
             let [min, max] = comparator.ends();

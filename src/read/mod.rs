@@ -72,6 +72,12 @@ pub struct Error {
     cause: String,
 }
 
+impl From<Error> for crate::error::Error {
+    fn from(error: Error) -> Self {
+        Self::new(&error).at(error.line.map(Line::place))
+    }
+}
+
 impl Error {
     fn new(cause: impl Into<String>) -> Self {
         Self { line: None, cause: cause.into() }
@@ -94,7 +100,7 @@ pub fn parse_all(text: &str, options: &Options) -> Result<Vec<(String, Parsed)>,
         let label = format!("network {number} ({})", draft.label());
         match numbering::resolve(draft, options) {
             Ok(parsed) => Ok((label, parsed)),
-            Err(error) => Err(Error::new(format!("{label}: {error}"))),
+            Err(error) => Err(Error { cause: format!("{label}: {}", error.cause), ..error }),
         }
     };
     drafts(text)?.into_iter().zip(1..).map(resolve).collect()

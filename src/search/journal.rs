@@ -60,6 +60,17 @@ enum Cause {
     Unusable { offset: u64, why: String },
 }
 
+impl From<JournalError> for crate::error::Error {
+    fn from(JournalError { path, cause }: JournalError) -> Self {
+        let error: Self = Self::new(&cause).in_file(&path);
+        match cause {
+            Cause::Open(io) | Cause::Read(io) | Cause::Write(io) => error.caused_by(&io),
+            Cause::Unusable { offset, .. } => error.at(Some(crate::error::Place::Byte(offset))),
+            _ => error,
+        }
+    }
+}
+
 /// An open, locked journal. Any thread may append and read.
 pub struct Journal {
     file: File,

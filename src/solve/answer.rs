@@ -3,7 +3,6 @@
 use std::fmt::{self, Display};
 
 use super::checking::statement;
-use crate::certificate::Claim;
 use crate::model::{Network, Problem};
 use crate::search::{LevelCount, Stop};
 
@@ -16,8 +15,8 @@ pub struct Answer {
     /// The finished levels of generate-and-prune.
     pub(crate) levels: Vec<LevelCount>,
     pub(crate) stopped: Option<Stop>,
-    /// The claim of the earlier certificate that a stopped search left in place.
-    pub(crate) kept: Option<Claim>,
+    /// The statement of the earlier certificate that the search left in place.
+    pub(crate) kept: Option<String>,
 }
 
 impl Answer {
@@ -41,7 +40,8 @@ impl Answer {
         self.stopped
     }
 
-    /// Whether a stopped search wrote no certificate, since the one in its place claims as much.
+    /// Whether the search wrote no certificate, since the one in its place claims more, or as much
+    /// if the search was stopped.
     pub fn kept_earlier_certificate(&self) -> bool {
         self.kept.is_some()
     }

@@ -3,31 +3,33 @@
 //! This is trusted, as far as it passes on what the checker says.
 
 use std::fmt::{self, Display};
+use std::io::Cursor;
 use std::path::{Path, PathBuf};
 
 use super::progress::{Listener, Progress};
-use crate::certificate::{Certificate, Format, Kind};
-use crate::check::{Options, Report};
-use crate::error::Error;
+use crate::certificate::{Certificate, ReadError};
+use crate::check::{self, Options, Report};
+use crate::error::{Error, ErrorKind};
 use crate::files::{Input, default_memory_limit};
 use crate::model::{Network, Problem};
 use crate::verified::{self, Program};
-use crate::{check, convert};
 
-/// How to check certificates.
+/// How to check certificates, and to convert them.
 #[derive(Debug, Default)]
 #[must_use]
 pub struct Check<'a> {
     memory: Option<u64>,
     strict: bool,
     verified: bool,
+    pub(super) force: bool,
     pub(super) listener: Listener<'a>,
 }
 
 /// A certificate whose whole claim has been proven. Its text is the statement, such as `S(9) = 25`.
 #[derive(Debug)]
 pub struct Proof {
-    pub(crate) path: PathBuf,
+    /// `None` if it was checked in memory.
+    pub(crate) path: Option<PathBuf>,
     pub(crate) report: Report,
 }
 
@@ -64,39 +66,49 @@ impl<'a> Check<'a> {
     /// [`Refused`](crate::ErrorKind::Refused) unless the file proves all that it claims, and
     /// [`Failed`](crate::ErrorKind::Failed) if it is no certificate or cannot be checked.
     pub fn file(&self, path: impl AsRef<Path>) -> Result<Proof, Error> {
-        Proof::of(path.as_ref(), self.examine(path.as_ref())?)
+        Proof::of(Some(path.as_ref()), self.examine(path.as_ref())?)
+    }
+
+    /// Checks a certificate that is in memory.
+    ///
+    /// ```
+    /// use snsearch::{Check, ErrorKind, Place};
+    ///
+    /// let log = "snsearch witness-log 1\nchannels 2\nclaim optimal 1\nlevel 1\n";
+    /// assert_eq!(Check::new().bytes(log)?.to_string(), "S(2) = 1");
+    ///
+    /// let error = Check::new().bytes(log.replace("optimal 1", "optimal 2")).unwrap_err();
+    /// assert_eq!((error.kind(), error.place()), (ErrorKind::Refused, Some(Place::Claim)));
+    /// # Ok::<(), snsearch::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As [`Check::file`].
+    pub fn bytes(&self, bytes: impl Into<Vec<u8>>) -> Result<Proof, Error> {
+        let program: Option<Program> = self.program()?;
+        let input: Input = Input::new("the bytes", Cursor::new(bytes.into()));
+        let input: Input = input.decompressed(self.options().memory).map_err(Error::new)?;
+        Proof::of(None, self.read(input, "checking", |file| self.run(program.as_ref(), file))??)
     }
 
     /// What the file proves, even if that is less than it claims.
     pub(crate) fn examine(&self, path: &Path) -> Result<Report, Error> {
-        let program = self.verified.then(Program::find).transpose().map_err(Error::new)?;
-        self.with_certificate(path, "checking", |certificate| match &program {
-            Some(program) => verified::check(program, certificate, &self.options())
-                .map_err(|error| Error::new(format!("{}: {error}", Input::name_of(path)))),
-            None => Ok(check::check(certificate, &self.options())),
+        let program: Option<Program> = self.program()?;
+        self.with_certificate(path, "checking", |certificate| {
+            self.run(program.as_ref(), certificate).map_err(|error| error.in_file(path))
         })
     }
 
-    /// Checks a certificate and writes it in another format, and as a derivation if `derive`.
-    pub(crate) fn convert(
-        &self,
-        from: &Path,
-        to: &Path,
-        format: Format,
-        derive: bool,
-    ) -> Result<Report, Error> {
-        self.with_certificate(from, "converting", |certificate| {
-            let derives = derive || format == Format::Sortnetopt;
-            let kind = if derives { Kind::Derivation } else { certificate.kind() };
-            if let Some(refusal) = format.refusal(kind, &certificate.problem) {
-                return Err(Error::new(format!("{}: {refusal}", Input::name_of(from))));
-            }
-            let converted = convert::convert(certificate, to, format, kind, self.options().memory);
-            converted.map_err(|error| match error {
-                convert::Error::Input(error) => Error::checking(from, &error),
-                convert::Error::Output(error) => Error::writing(to, &error),
-            })
-        })
+    fn program(&self) -> Result<Option<Program>, Error> {
+        self.verified.then(Program::find).transpose().map_err(Error::new)
+    }
+
+    fn run(&self, program: Option<&Program>, certificate: Certificate) -> Result<Report, Error> {
+        match program {
+            Some(it) => verified::check(it, certificate, &self.options()).map_err(Error::new),
+            None => Ok(check::check(certificate, &self.options())),
+        }
     }
 
     pub(super) fn options(&self) -> Options {
@@ -110,19 +122,30 @@ impl<'a> Check<'a> {
         verb: &str,
         work: impl FnOnce(Certificate) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let memory = self.options().memory;
-        let input = Input::open(path, memory).map_err(|error| Error::reading(path, &error))?;
+        let input = Input::open(path, self.options().memory);
+        let input: Input = input.map_err(|error| Error::reading(path, &error))?;
+        self.read(input, verb, work).map_err(|error| error.in_file(path))?
+    }
+
+    fn read<T>(
+        &self,
+        input: Input,
+        verb: &str,
+        work: impl FnOnce(Certificate) -> T,
+    ) -> Result<T, Error> {
         self.listener.while_reading(&format!("{verb} {}", input.name()), &input.meter(), || {
-            let opened = Certificate::open(input, memory);
-            work(opened.map_err(|error| Error::checking(path, &error.into()))?)
+            let opened = Certificate::open(input, self.options().memory);
+            opened.map(work).map_err(|error| Error::checking(&error.into()))
         })
     }
 }
 
 impl Proof {
-    pub(super) fn of(path: &Path, report: Report) -> Result<Self, Error> {
-        report.verdict.as_ref().map_err(|error| Error::checking(path, error))?;
-        Ok(Self { path: path.into(), report })
+    pub(super) fn of(path: Option<&Path>, report: Report) -> Result<Self, Error> {
+        match &report.verdict {
+            Ok(()) => Ok(Self { path: path.map(Path::to_owned), report }),
+            Err(error) => Err(path.into_iter().fold(Error::checking(error), Error::in_file)),
+        }
     }
 
     /// The problem that the certificate is about.
@@ -158,8 +181,14 @@ pub fn statement(problem: &Problem, lower: usize, upper: Option<usize>) -> Strin
 
 impl Error {
     /// The error for a certificate that is false or could not be checked.
-    pub(crate) fn checking(path: &Path, error: &check::Error) -> Self {
-        let message = format!("{}: {error}", Input::name_of(path));
-        if error.is_refusal() { Self::no(message) } else { Self::new(message) }
+    pub(crate) fn checking(error: &check::Error) -> Self {
+        let kind = if error.is_refusal() { ErrorKind::Refused } else { ErrorKind::Failed };
+        let own: Self = Self::new(error).of_kind(kind);
+        match error {
+            check::Error::Read(ReadError::Io(source)) => own.caused_by(source),
+            check::Error::Read(ReadError::Unrecognised(_)) => own,
+            check::Error::Read(ReadError::Damaged(place, _) | ReadError::Limit(place, _))
+            | check::Error::False(place, _) => own.at(Some(*place)),
+        }
     }
 }

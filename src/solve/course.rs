@@ -12,7 +12,7 @@ use super::answer::Answer;
 use super::checking::Proof;
 use super::progress::{Listener, News};
 use super::start;
-use super::target::Target;
+use super::target::{Target, Written};
 use crate::certificate::{Claim, DerivationWriter, Export, Format, LogWriter, Step, Version};
 use crate::error::Error;
 use crate::files::format_size;
@@ -42,9 +42,11 @@ impl Course<'_> {
         let (problem, memory) = (&self.request.problem, self.memory);
         let path = self.target.map_or(Path::new("-"), |target| target.path);
         let writing = |error| Error::writing(path, &error);
+        let (measure, start) = (self.request.measure, self.start.and_then(|it| it.path.as_deref()));
+        self.target.map_or(Ok(()), |target| target.admit(problem, measure, start))?;
         let given = self.start.map(|proof| start::given(proof, memory)).transpose()?.flatten();
         let journal = self.checkpoint.map(|folder| self.resume(folder)).transpose()?;
-        let export = self.target.map(|target| target.create(self.method.kind(), problem, memory));
+        let export = self.target.map(|target| target.create(self.method.kind(), problem));
         let export = export.transpose().map_err(writing)?;
         self.warn_if_endless();
 
@@ -64,19 +66,21 @@ impl Course<'_> {
         let synced = journal.as_ref().map_or(Ok(()), Journal::sync);
         let (outcome, export) = finished.map_err(|error| match error {
             search::Error::Certificate(error) => writing(error),
+            search::Error::Journal(error) => error.into(),
             error => Error::new(error),
         })?;
-        let kept = self.target.zip(export).map(|(to, export)| to.commit(export, problem, &outcome));
-        let kept = kept.transpose().map_err(writing)?.flatten();
-        synced.map_err(Error::new)?;
-        let network = self.network(&outcome);
+        let (network, is_stopped) = (self.network(&outcome), outcome.stopped.is_some());
+        let claim = Claim::between(outcome.lower as u32, network.as_ref().map(|it| measure.of(it)));
+        let written: Written = Written { problem, measure, claim, is_stopped };
+        let kept = self.target.zip(export).map(|(target, export)| target.commit(export, written));
+        let kept: Option<String> = kept.transpose()?.flatten();
+        synced?;
         let Outcome { lower, levels, stopped, .. } = outcome;
         Ok(Answer { problem: problem.clone(), lower, network, levels, stopped, kept })
     }
 
     fn resume(&self, folder: &Path) -> Result<Journal, Error> {
-        let journal =
-            Journal::open(folder, self.method, &self.request.problem).map_err(Error::new)?;
+        let journal = Journal::open(folder, self.method, &self.request.problem)?;
         if journal.torn_bytes() > 0 {
             let torn = format_size(journal.torn_bytes());
             let text = format!("the checkpoint's last {torn} were torn, and are dropped");
@@ -159,7 +163,7 @@ impl Course<'_> {
         });
         let open = self.target.map(|target| {
             move |version| {
-                let draft = target.draft(problem, memory)?;
+                let draft = target.draft(problem)?;
                 DerivationWriter::with_version(draft, problem, version)
             }
         });

@@ -33,6 +33,7 @@ pub struct Search<'a> {
     time_limit: Option<Duration>,
     memory: Option<u64>,
     threads: Option<usize>,
+    force: bool,
     stop: Option<&'a AtomicBool>,
     listener: Listener<'a>,
     cluster: Option<&'a Cluster>,
@@ -49,6 +50,7 @@ impl<'a> Search<'a> {
             time_limit: None,
             memory: None,
             threads: None,
+            force: false,
             stop: None,
             listener: Listener::default(),
             cluster: None,
@@ -91,6 +93,24 @@ impl<'a> Search<'a> {
         Self { threads: Some(threads), ..self }
     }
 
+    /// Lets the certificate replace any file.
+    ///
+    /// ```
+    /// use snsearch::{Check, Problem, Search};
+    ///
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("n6.cert");
+    /// Search::new(Problem::sorting(6)).certify(&path)?;
+    /// let weaker = Search::new(Problem::sorting(6)).at_least(8);
+    /// assert!(weaker.certify(&path)?.kept_earlier_certificate());
+    /// weaker.force(true).certify(&path)?;
+    /// assert_eq!(Check::new().file(&path)?.lower(), 8);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn force(self, force: bool) -> Self {
+        Self { force, ..self }
+    }
+
     /// Stops once `flag` is set, which any thread may do.
     pub fn stop_when(self, flag: &'a AtomicBool) -> Self {
         Self { stop: Some(flag), ..self }
@@ -117,8 +137,8 @@ impl<'a> Search<'a> {
 
     /// Runs the search and writes a certificate to a file, or to standard output for `-`.
     ///
-    /// The file is replaced only once the certificate is whole. A search that is stopped leaves
-    /// alone a certificate of the same problem that claims at least as much.
+    /// The file is replaced only once the certificate is whole. A proof that claims more of the
+    /// same problem is left alone, as [`Answer::kept_earlier_certificate`] tells.
     ///
     /// # Errors
     ///
@@ -133,7 +153,9 @@ impl<'a> Search<'a> {
     ///
     /// As [`Search::certify`], and if the format cannot hold such a certificate.
     pub fn certify_as(&self, path: impl AsRef<Path>, format: Format) -> Result<Answer, Error> {
-        self.run(Some(Target { path: path.as_ref(), format }))
+        let (force, listener) = (self.force, &self.listener);
+        let memory: u64 = self.memory.unwrap_or_else(default_memory_limit);
+        self.run(Some(Target { path: path.as_ref(), format, force, memory, listener }))
     }
 
     /// The method that will run, for a certificate in `format` if there is to be one.

@@ -7,7 +7,7 @@ use std::str::FromStr;
 use super::checking::Check;
 use crate::certificate::{self, Certificate};
 use crate::convert;
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::files::{Input, format_size};
 use crate::model::{Comparator, Network, Problem};
 use crate::read::{self, Parsed, Pick};
@@ -67,7 +67,7 @@ impl<'a> Reader<'a> {
     ///
     /// Unless the text plainly holds one network.
     pub fn text(&self, text: &str) -> Result<Parsed, Error> {
-        read::parse(text, &self.options).map_err(Error::new)
+        Ok(read::parse(text, &self.options)?)
     }
 
     /// Reads the network in a file, or on standard input for `-`.
@@ -79,6 +79,26 @@ impl<'a> Reader<'a> {
         Ok(self.networks(path.as_ref(), false)?.remove(0).1)
     }
 
+    /// Reads every network in a file, each with a label such as `network 2 (sort4, line 12)`.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("networks.py");
+    /// std::fs::write(&path, "two = [(0, 1)]\nthree = [(0, 1), (1, 2), (0, 1)]\n")?;
+    /// let all = snsearch::Reader::new().all(&path)?;
+    /// assert_eq!(Vec::from_iter(all.iter().map(|(_, read)| read.network.channels())), [2, 3]);
+    /// assert!(all[1].0.starts_with("network 2 (three"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Unless the file can be read, holds a network, and each of its networks is plain.
+    pub fn all(&self, path: impl AsRef<Path>) -> Result<Vec<(String, Parsed)>, Error> {
+        let all: Vec<Labelled> = self.networks(path.as_ref(), true)?;
+        Ok(all.into_iter().map(|(label, parsed)| (label.unwrap_or_default(), parsed)).collect())
+    }
+
     /// The file's one network, or `all` of them with their labels. There is at least one.
     pub(crate) fn networks(&self, path: &Path, all: bool) -> Result<Vec<Labelled>, Error> {
         let unreadable = |error| Error::reading(path, &error);
@@ -87,12 +107,12 @@ impl<'a> Reader<'a> {
             self.of_certificate(input).map(|parsed| vec![(all.then(|| "network 1".into()), parsed)])
         } else if all {
             let labelled = read::parse_all(&text_of(input).map_err(unreadable)?, &self.options);
-            let labelled = labelled.map_err(Error::new).map(Vec::into_iter);
+            let labelled = labelled.map_err(Error::from).map(Vec::into_iter);
             labelled.map(|all| all.map(|(label, parsed)| (Some(label), parsed)).collect())
         } else {
             self.text(&text_of(input).map_err(unreadable)?).map(|parsed| vec![(None, parsed)])
         };
-        networks.map_err(|cause| Error::new(format!("{}: {cause}", Input::name_of(path))))
+        networks.map_err(|error| error.in_file(path))
     }
 
     fn of_certificate(&self, input: Input) -> Result<Parsed, Error> {
@@ -100,7 +120,8 @@ impl<'a> Reader<'a> {
         let found = self.check.listener.while_reading(&label, &input.meter(), || {
             convert::network_of(Certificate::open(input, memory)?, memory)
         });
-        let (problem, added) = found.map_err(Error::new)?;
+        let (problem, added) =
+            found.map_err(|error| Error::checking(&error).of_kind(ErrorKind::Failed))?;
         let added =
             added.ok_or(Error::new("this certificate has no network, only a lower bound"))?;
         // Nothing has checked a derivation's network.

@@ -1,14 +1,14 @@
 //! What a program can do with a network. Each method is the command of its name.
 
 use std::fmt::{self, Display};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use crate::error::Error;
-use crate::files::default_memory_limit;
+use super::verifying::Verify;
+use crate::error::{Error, ErrorKind};
 use crate::model::{Comparator, MAX_CHANNELS, MAX_COMPARATORS, Network, Problem};
 use crate::network::draw::Picture;
 use crate::network::emit::{self, Emitted};
-use crate::network::verify::{self, Limits, Verdict};
+use crate::network::verify::Verdict;
 
 /// What to draw a network with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,7 +54,8 @@ impl Network {
         self.comparators.iter().map(|comparator| comparator.ends().into())
     }
 
-    /// Decides whether the network, put after the problem's prefix, solves the problem.
+    /// Decides whether the network, put after the problem's prefix, solves the problem. [`Verify`]
+    /// has more options.
     ///
     /// # Errors
     ///
@@ -65,17 +66,9 @@ impl Network {
         problem: &Problem,
         time_limit: Option<Duration>,
     ) -> Result<Verdict, Error> {
-        problem.validate(MAX_CHANNELS).map_err(Error::new)?;
-        if problem.channels != self.channels {
-            return Err(Error::new(format!(
-                "the network has {} channels, but the problem has {}",
-                self.channels, problem.channels
-            )));
-        }
-        let deadline = time_limit.and_then(|limit| Instant::now().checked_add(limit));
-        let stop = &|| deadline.is_some_and(|deadline| Instant::now() >= deadline);
-        verify::verify(self, problem, &Limits { memory: default_memory_limit(), stop })
-            .map_err(Error::new)
+        let verify: Verify = Verify::new(problem.clone());
+        let verify: Verify = verify.time_limit(time_limit.unwrap_or(Duration::MAX));
+        verify.network(self).map_err(|error| error.of_kind(ErrorKind::Failed))
     }
 
     /// The whole text of a drawing.

@@ -5,7 +5,8 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use crate::files::{Meter, format_count, format_size};
-use crate::model::Problem;
+use crate::model::{Problem, counted};
+use crate::network::verify;
 use crate::search::Event;
 
 const READING_INTERVAL: Duration = Duration::from_millis(250);
@@ -21,6 +22,19 @@ pub enum News<'a> {
     Search(&'a Problem, Event<'a>),
     /// A long input is being read, for the purpose that the text names.
     Reading(&'a str, &'a Meter),
+    /// The finder has a better network.
+    Built {
+        size: usize,
+        depth: usize,
+    },
+    /// The finder begins a round, and has spent so many percent of its budget.
+    Building {
+        size: usize,
+        depth: usize,
+        trials: u64,
+        percent: u64,
+    },
+    Verifying(verify::Progress),
     Note(&'a str),
     Warning(&'a str),
 }
@@ -34,10 +48,11 @@ impl Progress<'_> {
         }
     }
 
-    /// The size of a smaller network, if that is the news.
+    /// The size of a better network, if that is the news.
     pub fn upper(&self) -> Option<usize> {
         match self.0 {
             News::Search(_, Event::Network(network)) => Some(network.len()),
+            News::Built { size, .. } => Some(size),
             _ => None,
         }
     }
@@ -46,6 +61,17 @@ impl Progress<'_> {
     pub fn is_notice(&self) -> bool {
         matches!(self.0, News::Note(_) | News::Warning(_))
     }
+
+    /// How much is done of the work that it tells of, and how much there is.
+    pub(crate) fn share(&self) -> Option<(u64, u64)> {
+        match self.0 {
+            News::Search(_, Event::Pruning { done, total, .. }) => Some((done, total)),
+            News::Reading(_, meter) => meter.total().map(|total| (meter.read(), total)),
+            News::Building { percent, .. } => Some((percent, 100)),
+            News::Verifying(news) => Some((news.done as u64, news.total as u64)),
+            _ => None,
+        }
+    }
 }
 
 impl Display for Progress<'_> {
@@ -53,6 +79,18 @@ impl Display for Progress<'_> {
         let (name, event) = match self.0 {
             News::Search(problem, event) => (problem, event),
             News::Note(text) | News::Warning(text) => return f.write_str(text),
+            News::Built { size, depth } => {
+                return write!(f, "{}, depth {depth}", counted(size, "comparator"));
+            }
+            News::Building { size, depth, trials, .. } => {
+                let best: Progress = Progress(News::Built { size, depth });
+                return write!(f, "{best} after {} trials", format_count(trials));
+            }
+            News::Verifying(verify::Progress { bytes, decided, .. }) => {
+                let doing: &str =
+                    if decided { "decided, and looking at what else it does" } else { "verifying" };
+                return write!(f, "{doing}, in {}", format_size(bytes));
+            }
             News::Reading(label, meter) => {
                 let total = meter.total().map(|total| format!(" of {}", format_size(total)));
                 let (read, total) = (format_size(meter.read()), total.unwrap_or_default());

@@ -16,32 +16,29 @@ use crate::sets::Set;
 impl Check<'_> {
     /// Like [`Check::file`], but a file that no search can build on is refused before it is read.
     pub(crate) fn start(&self, path: &Path) -> Result<Proof, Error> {
-        can_be_read_again(path)?;
+        rereadable(Some(path))?;
         let report = self.with_certificate(path, "checking", |certificate| {
             is_derivation(path, certificate.kind())?;
             Ok(check::check(certificate, &self.options()))
         })?;
-        Proof::of(path, report)
+        Proof::of(Some(path), report)
     }
 }
 
-fn can_be_read_again(path: &Path) -> Result<(), Error> {
+/// The path, if it is that of a file that can be read again.
+fn rereadable(path: Option<&Path>) -> Result<&Path, Error> {
+    let refusal: Error = Error::new("--from reads it twice, so save it to a file");
+    let Some(path) = path else { return Err(refusal.under("the proof is in memory")) };
     if is_standard_stream(path) || (path.exists() && !path.is_file() && !path.is_dir()) {
-        let name = Input::name_of(path);
-        return Err(Error::new(format!("{name}: --from reads it twice, so save it to a file")));
+        return Err(refusal.in_file(path));
     }
-    Ok(())
+    Ok(path)
 }
 
 fn is_derivation(path: &Path, kind: Kind) -> Result<(), Error> {
-    if kind == Kind::Derivation {
-        return Ok(());
-    }
-    Err(Error::new(format!(
-        "{}: --from needs a derivation, and this is a witness log; `snsearch convert` turns one \
-         into the other",
-        Input::name_of(path)
-    )))
+    let cause: &str = "--from needs a derivation, and this is a witness log; `snsearch convert` turns one \
+                       into the other";
+    if kind == Kind::Derivation { Ok(()) } else { Err(Error::new(cause).in_file(path)) }
 }
 
 /// The proof's last step, if it has any, and the version of the format that its steps need.
@@ -49,7 +46,7 @@ pub fn given(
     Proof { path, report }: &Proof,
     memory: u64,
 ) -> Result<Option<(Given, Version)>, Error> {
-    can_be_read_again(path)?;
+    let path: &Path = rereadable(path.as_deref())?;
     is_derivation(path, report.kind)?;
     if report.verified {
         return Err(Error::new("a search builds on a proof that was checked without `verified`"));
@@ -79,6 +76,7 @@ pub fn replay(
     memory: u64,
     receive: &mut dyn FnMut(Step) -> io::Result<()>,
 ) -> io::Result<()> {
+    let path: &Path = rereadable(path.as_deref()).map_err(io::Error::other)?;
     let replayed = convert::replay(reopen(path, memory)?, memory, &mut |item| match item {
         Item::Steps(steps) => steps.into_iter().try_for_each(&mut *receive),
         _ => Err(unreadable(path, "it has changed")),

@@ -1,11 +1,12 @@
 //! `network build` and `network improve`.
 
 use std::io::{BufRead, BufReader};
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
 use serde_json::{Value, json};
 
 use crate::common::{Scratch, pipe, run};
+use crate::long_runs::send;
 
 fn measures(result: &Value) -> (u64, u64) {
     (result["size"].as_u64().unwrap(), result["depth"].as_u64().unwrap())
@@ -58,6 +59,36 @@ fn a_limit_on_depth_is_kept_or_the_answer_is_no() {
 }
 
 #[test]
+fn where_no_network_is_shallow_enough_the_command_that_decides_is_named() {
+    for problem in ["--n 5", "--n 7 --runs 3,4 --median", "--n 6 --ranks 1..2 --bottom 5"] {
+        let refused = run(&format!("network build {problem} --max-depth 1 --trials 1")).exits(1);
+        refused.says(&format!("`snsearch find --minimize depth {problem}`"));
+    }
+    for problem in ["--n 5 --median", "--n 6 --top 2", "--n 6 --ranks 0..2"] {
+        let built = run(&format!("network build {problem} --trials 1")).bytes;
+        let refused = pipe("network improve - --max-depth 1 --trials 1", built).exits(1);
+        refused.says(&format!("--minimize depth {problem}`"));
+    }
+    assert!(!run("network build --n 17 --max-depth 1 --trials 0").exits(1).stderr.contains("find"));
+}
+
+#[test]
+fn a_descending_network_takes_descending_runs_and_selects_the_same_values() {
+    for (problem, size) in
+        [("--n 6", 12), ("--runs 2,5", 8), ("--n 5 --median", 7), ("--runs 1,2,4 --top 1", 2)]
+    {
+        for json in ["", "--json"] {
+            let built = run(&format!("network build {problem} --descending --trials 8 {json}"));
+            let built = built.exits(0).prints("descending").bytes;
+            let verify = format!("network verify - {problem} --descending --json");
+            assert_eq!(pipe(&verify, &built).exits(0).json()["size"], size, "{problem}");
+            let improved = pipe("network improve - --descending --trials 1", &built).exits(0);
+            assert_eq!(pipe(&verify, improved.bytes).exits(0).json()["size"], size, "{problem}");
+        }
+    }
+}
+
+#[test]
 fn a_seed_and_a_count_of_trials_fix_the_network() {
     let network = |more: &str| {
         run(&format!("network build --n 11 --trials 9 --json {more}")).exits(0).json()["network"]
@@ -90,9 +121,7 @@ fn an_interrupted_search_keeps_its_best() {
     let mut child = command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
     let mut progress = BufReader::new(child.stderr.take().unwrap()).lines();
     assert!(progress.next().unwrap().unwrap().contains("comparators, depth"));
-    assert!(
-        Command::new("kill").args(["-INT", &child.id().to_string()]).status().unwrap().success()
-    );
+    send("INT", child.id());
     assert_eq!(child.wait().unwrap().code(), Some(3));
     scratch.run("network verify best.txt").exits(0).prints("20 channels");
 }

@@ -32,7 +32,7 @@ fn check_proves_what_certify_reports() {
         "--prefix lopsided --runs 3,3",
     ] {
         for method in ["prune", "bound"] {
-            let certify = format!("certify {problem} --method {method} -o proof --json");
+            let certify = format!("certify {problem} --method {method} -o proof --force --json");
             let found = scratch.run(&certify).exits(0).json();
             let checked = scratch.run("check proof --json").exits(0).json();
             for field in ["n", "lower", "upper"] {

@@ -53,8 +53,11 @@ fn only_a_name_that_ends_in_zst_compresses_the_other_formats() {
     let scratch = Scratch::new();
     scratch.write("log", text_log());
     for format in ["text", "sortnetopt"] {
-        scratch.run(&format!("convert log --format {format} -o plain")).exits(0).prints("S(4) = 5");
-        scratch.run(&format!("convert log --format {format} -o packed.zst")).exits(0);
+        scratch
+            .run(&format!("convert log --format {format} -o plain --force"))
+            .exits(0)
+            .prints("S(4) = 5");
+        scratch.run(&format!("convert log --format {format} -o packed.zst --force")).exits(0);
         let unpacked = zstd::decode_all(&scratch.read("packed.zst")[..]).unwrap();
         assert_eq!(unpacked, scratch.read("plain"));
     }

@@ -82,7 +82,7 @@ fn only_an_answer_to_the_same_problem_counts() {
     stand_in("echo broken >&2; exit 2").exits(2).says("broken");
     stand_in(&answer(3, "[1]")).exits(2).says("another problem");
     stand_in(&answer(2, "[]")).exits(2).says("another problem");
-    stand_in(&answer(2, "[1]")).exits(1).prints("no network of that size");
+    stand_in(&answer(2, "[1]")).exits(1).prints("no network is shown");
 }
 
 #[test]

@@ -33,7 +33,9 @@ fn a_log_of_any_selection_becomes_a_derivation_of_its_size() {
     let path = folder.path().join("derivation");
     for problem in (0..40).map(|_| random_selection(&mut rng)).chain([selection(5, &[2, 3])]) {
         let log = open(naive::log(&problem)).unwrap();
-        let from = convert::convert(log, &path, Format::Native, Kind::Derivation, MEMORY).unwrap();
+        let (from, export) =
+            convert::convert(log, &path, Format::Native, Kind::Derivation, MEMORY).unwrap();
+        export.commit().unwrap();
         let to = strictly(std::fs::read(&path).unwrap());
         assert_eq!((to.kind, to.problem, to.claim), (Kind::Derivation, problem, from.claim));
         to.verdict.unwrap();
@@ -135,7 +137,12 @@ fn sortnetopts_format_takes_version_2_only_if_it_keeps_to_the_rules_of_version_1
         let certificate = open(derivation.native_in(Version::Two)).unwrap();
         let report =
             convert::convert(certificate, &path, Format::Sortnetopt, Kind::Derivation, MEMORY);
-        report.map(|_| std::fs::read(&path).unwrap()).map_err(|error| error.to_string())
+        report
+            .unwrap()
+            .1
+            .commit()
+            .map(|()| std::fs::read(&path).unwrap())
+            .map_err(|error| error.to_string())
     };
     let of_one_step = |set, rule, goals| Derivation {
         problem: Problem::sorting(2),

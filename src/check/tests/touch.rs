@@ -95,7 +95,13 @@ fn no_earlier_version_holds_the_touch_rule() {
     let folder = tempfile::tempdir().unwrap();
     let (path, certificate) = (folder.path().join("theirs"), open(derivation.native()).unwrap());
     let error = convert::convert(certificate, &path, Format::Sortnetopt, Kind::Derivation, MEMORY);
-    assert!(error.is_err_and(|error| error.to_string().contains("step 0 uses the touch rule")));
+    assert!(
+        error
+            .unwrap()
+            .1
+            .commit()
+            .is_err_and(|error| error.to_string().contains("step 0 uses the touch rule"))
+    );
     assert!(!path.exists());
 }
 

@@ -6,19 +6,21 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 use clap::builder::RangedU64ValueParser;
-use parking_lot::Mutex;
-use serde::Serialize;
 
+use super::output::Overwrite;
 use super::source::Source;
-use crate::cli::demand::Demand;
+use crate::cli::demand::{Demand, flags_for};
 use crate::cli::options::parse_duration;
 use crate::cli::progress::Screen;
 use crate::cli::{Error, Exit, Outcome, Shared, signals, terminal};
-use crate::error::ErrorKind;
-use crate::files::{Output, format_count, is_standard_output};
-use crate::finder::{Build, Built, Ending, Standing};
-use crate::model::{MAX_CHANNELS, Network, Problem, counted, runs_in_words, selection};
-use crate::network::emit::{Format, Options, emit};
+use crate::files::{Output, is_standard_output, would_replace};
+use crate::model::{MAX_CHANNELS, Network, Problem, runs_in_words};
+use crate::network::emit::list_and_json;
+use crate::network::verify::{Goal, Order};
+use crate::read::Parsed;
+use crate::search::Stop;
+use crate::sets::MAX_WIDTH;
+use crate::solve::{Build, Built, Reader, Verify};
 
 /// The endings of files that another command writes, and that command.
 const OTHER_ENDINGS: [(&[&str], &str); 2] = [
@@ -55,6 +57,10 @@ struct SearchArgs {
     #[arg(long, value_name = "D")]
     max_depth: Option<usize>,
 
+    /// Put the largest value on channel 0, in the outputs and in each run
+    #[arg(long)]
+    descending: bool,
+
     /// How long to search, such as 20s or 5m [default: 5s]
     #[arg(long, value_name = "DURATION", value_parser = parse_duration)]
     time_limit: Option<Duration>,
@@ -70,47 +76,56 @@ struct SearchArgs {
     /// Where to write the network: as JSON if the name ends in .json, and otherwise as a list
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
+
+    #[command(flatten)]
+    overwrite: Overwrite,
 }
 
-#[derive(Serialize)]
-struct Json<'a> {
-    n: usize,
-    #[serde(skip_serializing_if = "<[_]>::is_empty")]
-    runs: &'a [usize],
-    #[serde(skip_serializing_if = "Option::is_none")]
-    cuts: Option<&'a [usize]>,
-    size: usize,
-    depth: usize,
-    trials: u64,
-    network: Vec<[u8; 2]>,
+/// The network to improve, and where it is from.
+#[derive(Clone, Copy)]
+struct Start<'a> {
+    path: &'a Path,
+    network: &'a Network,
 }
 
 pub fn build(args: &BuildArgs, shared: &Shared) -> Outcome {
     let channels = args.n.or(args.demand.channels()).unwrap_or(0);
     let problem = args.demand.apply(Problem::sorting(channels)).map_err(Error::new)?;
-    args.search.run(&problem, None, &shared.sparing(args.search.output.as_deref()))
+    args.search.run(&problem, &args.demand, None, &shared.sparing(args.search.output.as_deref()))
 }
 
-pub fn improve(args: &ImproveArgs, shared: &Shared) -> Outcome {
-    let shared = &shared.sparing(args.search.output.as_deref());
-    let parsed = args.source.load(shared)?;
-    args.search.run(&parsed.problem, Some((&args.source.name(), &parsed.network)), shared)
+pub fn improve(ImproveArgs { search, source }: &ImproveArgs, shared: &Shared) -> Outcome {
+    let shared = &shared.sparing(search.output.as_deref());
+    let parsed = source.load(shared)?;
+    let start: Start = Start { path: &source.file, network: &parsed.network };
+    search.run(&parsed.problem, &source.demand, Some(start), shared)
 }
 
 impl SearchArgs {
-    /// Searches, from the named network if there is one, and reports.
-    fn run(&self, problem: &Problem, start: Option<(&str, &Network)>, shared: &Shared) -> Outcome {
+    /// Searches, and reports.
+    fn run(
+        &self,
+        problem: &Problem,
+        demand: &Demand,
+        start: Option<Start>,
+        shared: &Shared,
+    ) -> Outcome {
         // An output that cannot be written is refused before the time is spent.
         let path = self.output.as_deref().filter(|path| !is_standard_output(path));
-        let file = path.map(open).transpose()?;
+        let file = path.map(|path| self.open(path, problem, start)).transpose()?;
         let signal = signals::catch()?;
-        let result = {
-            let (screen, shown) = (Screen::new(shared.quiet), Mutex::new(None));
-            let job = self.job(problem).memory(shared.memory()).stop_when(&signal);
-            let job = job.on_progress(|standing| show(standing, &screen, &mut shown.lock()));
-            start.map_or_else(|| job.build(), |(_, network)| job.improve(network))
+        let job = || self.job(problem, demand).memory(shared.memory()).stop_when(&signal);
+        let result: Result<Built, Error> = {
+            let screen: Screen = Screen::new(shared.quiet);
+            let job: Build = job().on_progress(move |news| screen.show(news));
+            match start {
+                Some(start) => {
+                    job.improve(start.network).map_err(|error| error.in_file(start.path))
+                }
+                None => job.run(),
+            }
         };
-        let built = match result.map_err(|error| named(error, start)) {
+        let built = match result {
             Err(error) if signal.load(Relaxed) => {
                 error.report();
                 return Ok(Exit::Stopped);
@@ -118,41 +133,87 @@ impl SearchArgs {
             result => result?,
         };
 
-        let (json, summary) = (json(problem, &built)?, summary(problem, &built.network, start));
-        let list =
-            emit(&built.network, problem, &Options::new(Format::List)).map_err(Error::new)?.text;
-        if let Some((path, mut file)) = path.zip(file) {
-            let text = if ending(path) == "json" { format!("{json}\n") } else { list.clone() };
-            let written = file.write_all(text.as_bytes()).and_then(|()| file.commit());
-            written.map_err(|error| Error::writing(path, &error))?;
+        let goal: Goal = job().goal()?;
+        let summary: String = summary(&goal, &built.network, start);
+        let [list, json] = list_and_json(built.network.clone(), goal, built.trials);
+        // As comments, the words do not keep the output from being read as a network.
+        let commented: String = format!("# {}\n{list}", summary.replace('\n', "\n# "));
+        let whole: &str = if shared.json { &json } else { &commented }.trim_end();
+        let kept = path.filter(|path| self.holds_better(path, problem, &job(), &built));
+        let Some((path, mut file)) = path.zip(file).filter(|_| kept.is_none()) else {
+            terminal::print(whole).inspect_err(|_| terminal::aside(whole))?;
+            if let Some(name) = kept.map(Path::display) {
+                shared.note(format!(
+                    "{name} is left as it was, since its network is better; see --force"
+                ));
+            }
+            return Ok(self.conclude(&built, start, shared));
+        };
+        let text: &str = if ending(path) == "json" { &json } else { &list };
+        if let Err(error) = file.write_all(text.as_bytes()).and_then(|()| file.commit()) {
+            terminal::print(whole).unwrap_or_else(|_| terminal::aside(whole));
+            return Err(Error::writing(path, &error));
         }
-        terminal::print(match path {
-            _ if shared.json => json,
-            Some(path) => format!("{summary}\nWritten to {}", path.display()),
-            // As comments, the words do not keep the output from being read as a network.
-            None => format!("# {}\n{list}", summary.replace('\n', "\n# ")).trim_end().to_owned(),
-        })?;
-        self.remark(&built, start, shared);
-        Ok(if built.ending == Ending::Stopped { Exit::Stopped } else { Exit::Done })
+        let told: String = format!("{summary}\nWritten to {}", path.display());
+        terminal::print(if shared.json { whole } else { &told })?;
+        Ok(self.conclude(&built, start, shared))
     }
 
-    fn job<'a>(&self, problem: &Problem) -> Build<'a> {
-        let job = Build::new(problem.clone());
+    fn job<'a>(&self, problem: &Problem, demand: &Demand) -> Build<'a> {
+        let flags =
+            flags_for(problem, &demand.selections()).filter(|_| problem.channels <= MAX_WIDTH);
+        let advice =
+            flags.map(|flags| format!("; `snsearch find --minimize depth {flags}` decides it"));
+        let job = Build::new(problem.clone()).descending(self.descending);
+        let job = advice.into_iter().fold(job, Build::advising);
         let job = self.max_depth.into_iter().fold(job, Build::max_depth);
         let job = self.time_limit.into_iter().fold(job, Build::time_limit);
         let job = self.seed.into_iter().fold(job, Build::seed);
         self.trials.into_iter().fold(job, Build::trials)
     }
 
-    fn remark(&self, built: &Built, start: Option<(&str, &Network)>, shared: &Shared) {
-        if built.ending == Ending::Clock && self.seed.is_some() {
+    fn open(&self, path: &Path, problem: &Problem, start: Option<Start>) -> Result<Output, Error> {
+        super::draw::refuse_picture(path)?;
+        if let Some((_, command)) =
+            OTHER_ENDINGS.iter().find(|(endings, _)| endings.contains(&ending(path).as_str()))
+        {
+            return Err(Error::new(format!(
+                "{}: this command writes a list or JSON; `network {command}` turns that into such a file",
+                path.display()
+            )));
+        }
+        self.overwrite.admit(path, start.map(|start| start.path))?;
+        if let Some(Start { path: input, network }) = start {
+            self.overwrite.spare(path, input, || {
+                // The options may ask for less than the file's network does.
+                let stated: Problem = Reader::new().file(path).ok()?.problem;
+                let is_other = stated.cuts != problem.cuts || stated.runs != problem.runs;
+                let verify: Verify = Verify::new(stated).descending(self.descending);
+                let does_more = is_other && verify.network(network).ok()?.counterexample.is_none();
+                does_more.then_some("its network solves another problem too")
+            })?;
+        }
+        Output::create(path).map_err(|error| Error::writing(path, &error))
+    }
+
+    /// Whether the file holds a better network for the same problem.
+    fn holds_better(&self, path: &Path, problem: &Problem, job: &Build, built: &Built) -> bool {
+        let is_better = |it: Parsed| it.problem == *problem && job.prefers(&it.network, built);
+        !self.overwrite.force
+            && would_replace(path)
+            && Reader::new().file(path).is_ok_and(is_better)
+    }
+
+    /// Makes the last remarks, and gives the exit code.
+    fn conclude(&self, built: &Built, start: Option<Start>, shared: &Shared) -> Exit {
+        if built.stopped == Some(Stop::TimeLimit) && self.seed.is_some() {
             shared.note(format_args!(
                 "the time ran out before the work was done, so another run may get further or less \
                  far; --trials {} in place of the time limit repeats this one",
                 built.trials
             ));
         }
-        let depth = start.map(|(_, network)| network.depth());
+        let depth = start.map(|start| start.network.depth());
         if let Some(depth) =
             depth.filter(|&depth| self.max_depth.is_none() && depth < built.network.depth())
         {
@@ -160,6 +221,7 @@ impl SearchArgs {
                 "the smaller network is deeper; --max-depth {depth} keeps the depth"
             ));
         }
+        if built.stopped == Some(Stop::Signal) { Exit::Stopped } else { Exit::Done }
     }
 }
 
@@ -167,62 +229,19 @@ fn ending(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
 }
 
-fn open(path: &Path) -> Result<Output, Error> {
-    super::draw::refuse_picture(path)?;
-    match OTHER_ENDINGS.iter().find(|(endings, _)| endings.contains(&ending(path).as_str())) {
-        Some((_, command)) => Err(Error::new(format!(
-            "{}: this command writes a list or JSON; `network {command}` turns that into such a file",
-            path.display()
-        ))),
-        None => Output::create(path).map_err(|error| Error::writing(path, &error)),
-    }
-}
-
-/// The error, with the name of the file that the search started from.
-fn named(error: Error, start: Option<(&str, &Network)>) -> Error {
-    match (start, error.kind()) {
-        (None, _) => error,
-        (Some((name, _)), ErrorKind::Refused) => Error::no(format!("{name}: {error}")),
-        (Some((name, _)), _) => Error::new(format!("{name}: {error}")),
-    }
-}
-
-/// A better network gets a line of its own.
-fn show(standing: Standing, screen: &Screen, shown: &mut Option<(usize, usize)>) {
-    let Standing { size, depth, trials, percent } = standing;
-    let best = format!("{}, depth {depth}", counted(size, "comparator"));
-    if shown.replace((size, depth)) != Some((size, depth)) {
-        screen.line(&best);
-    }
-    screen.status(format!("{best} after {} trials", format_count(trials)), Some((percent, 100)));
-}
-
-fn json(problem: &Problem, Built { network, trials, .. }: &Built) -> Result<String, Error> {
-    let fields = Json {
-        n: problem.channels,
-        runs: &problem.runs,
-        cuts: (!problem.makes_every_cut()).then_some(&problem.cuts),
-        size: network.comparators.len(),
-        depth: network.depth(),
-        trials: *trials,
-        network: network.comparators.iter().map(|c| [c.min, c.max]).collect(),
+fn summary(goal: &Goal, network: &Network, start: Option<Start>) -> String {
+    let (problem, descends) = (goal.problem(), goal.order() == Order::Descending);
+    let inputs: String = match (&problem.runs[..], if descends { "descending" } else { "sorted" }) {
+        ([], _) => "all inputs".into(),
+        (runs, kind) => format!("{kind} runs of {}", runs_in_words(runs)),
     };
-    serde_json::to_string(&fields).map_err(Error::new)
-}
-
-fn summary(problem: &Problem, network: &Network, start: Option<(&str, &Network)>) -> String {
-    let inputs = match &problem.runs[..] {
-        [] => "all inputs".into(),
-        runs => format!("sorted runs of {}", runs_in_words(runs)),
+    let job: String = match problem.makes_every_cut() {
+        true if !problem.runs.is_empty() => format!("merges {inputs}"),
+        true if descends => format!("sorts {inputs} in descending order"),
+        true => format!("sorts {inputs}"),
+        false => format!("puts {}, for {inputs}", goal.describe()),
     };
-    let job = match problem.makes_every_cut() {
-        true if problem.runs.is_empty() => format!("sorts {inputs}"),
-        true => format!("merges {inputs}"),
-        false => {
-            format!("puts {}, for {inputs}", selection::describe(&problem.cuts, problem.channels))
-        }
-    };
-    let before = start.map(|(_, start)| {
+    let before = start.map(|Start { network: start, .. }| {
         format!(
             "\nThe network that was given has size {} and depth {}.",
             start.comparators.len(),

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::output::Overwrite;
 use super::source::Source;
 use super::verify::Direction;
 use crate::cli::{Error, Exit, Outcome, Shared, terminal};
@@ -22,6 +23,9 @@ pub struct Args {
     output: PathBuf,
 
     #[command(flatten)]
+    overwrite: Overwrite,
+
+    #[command(flatten)]
     source: Source,
 
     #[command(flatten)]
@@ -40,8 +44,10 @@ enum Format {
 
 pub fn run(args: &Args, shared: &Shared) -> Outcome {
     refuse_picture(&args.output)?;
+    args.overwrite.admit(&args.output, None)?;
+    args.overwrite.spare(&args.output, &args.source.file, || Some("it is the network to draw"))?;
     let parsed = args.source.load(shared)?;
-    let goal = args.direction.goal(&args.source, &parsed.problem)?;
+    let goal = args.direction.verify(&args.source, &parsed.problem).goal()?;
     let picture = Picture::of(&parsed.network).marking(&goal);
     let by_name = match ending(&args.output).as_deref() {
         Some("svg") => Format::Svg,

@@ -6,6 +6,7 @@ use std::time::Duration;
 use clap::builder::TypedValueParser;
 
 use super::draw::refuse_picture;
+use super::output::Overwrite;
 use super::source::Source;
 use crate::cli::options::{one_of, parse_duration};
 use crate::cli::{Error, Exit, Outcome, Shared, terminal};
@@ -20,6 +21,9 @@ pub struct Args {
     /// Where to write; - is standard output
     #[arg(long, short, value_name = "FILE", default_value = "-")]
     output: PathBuf,
+
+    #[command(flatten)]
+    overwrite: Overwrite,
 
     /// The name of the function or module [default: such as sort9, merge4_5 or median9]
     #[arg(long)]
@@ -121,6 +125,7 @@ pub fn run(args: &Args, shared: &Shared) -> Outcome {
         memory: shared.memory(),
         ..defaults
     };
+    args.overwrite.admit(&args.output, Some(&args.source.file))?;
     options.fit_output(&args.output);
     options.validate().map_err(Error::new)?;
 

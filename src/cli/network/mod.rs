@@ -3,6 +3,7 @@
 mod build;
 mod draw;
 mod emit;
+mod output;
 mod source;
 mod verify;
 

@@ -32,7 +32,7 @@ enum Choice {
 #[derive(clap::Args)]
 pub struct Source {
     /// A network in any notation, or a certificate; - is standard input
-    file: PathBuf,
+    pub file: PathBuf,
 
     /// The number of channels [default: what the file states or uses]
     #[arg(long, visible_alias = "n", value_name = "N", value_parser = number(1, MAX_CHANNELS))]

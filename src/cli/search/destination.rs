@@ -21,6 +21,10 @@ pub struct Destination {
     /// The certificate's format
     #[arg(long, default_value = "native", value_parser = format_parser())]
     pub format: Format,
+
+    /// Replace the file even if it proves more
+    #[arg(long)]
+    pub force: bool,
 }
 
 impl Destination {

@@ -43,8 +43,8 @@ fn run(options: &Options, destination: Option<&Destination>, shared: &Shared) ->
     let jobs = options.jobs(destination.map(|destination| destination.format), shared)?;
     let start = options.from.as_deref().map(|path| shared.checking(|check| check.start(path)));
     let start = start.transpose()?;
-    if let Some(proof) = &start {
-        shared.note(format!("{} proves {proof}", Input::name_of(&proof.path)));
+    if let Some((proof, path)) = start.as_ref().zip(options.from.as_deref()) {
+        shared.note(format!("{} proves {proof}", Input::name_of(path)));
     }
     let (start, signal) = (start.as_ref(), &*signals::catch()?);
     let searches = Searches { options, cluster, start, started, signal, destination, shared };
@@ -77,6 +77,7 @@ impl Searches<'_> {
             .memory(self.shared.memory())
             .stop_when(self.signal)
             .cluster(self.cluster)
+            .force(self.destination.is_some_and(|destination| destination.force))
             .on_progress(move |progress| screen.show(progress));
         if let Some(folder) = &job.checkpoint {
             search = search.checkpoint(folder);

@@ -7,12 +7,11 @@ use console::style;
 use serde::Serialize;
 
 use super::options::Job;
-use crate::certificate::Claim;
 use crate::cli::network::for_terminal;
 use crate::files::{Output, format_count, format_size};
 use crate::model::{Comparator, Network, selection};
 use crate::search::{LevelCount, Method, Stop};
-use crate::solve::{Answer, statement};
+use crate::solve::Answer;
 
 /// A search that ran out of memory is advised to take at least this many times as much.
 const MEMORY_GROWTH: u64 = 4;
@@ -104,11 +103,8 @@ impl Report<'_> {
 
     /// What to say of an earlier certificate that the search left in place.
     pub fn kept(&self) -> Option<String> {
-        let (claim, path) = self.answer.kept.zip(self.certificate)?;
-        let lower = claim.lower() as usize;
-        let upper = matches!(claim, Claim::Optimal(_)).then_some(lower);
-        let claim = statement(&self.job.problem, lower, upper);
-        Some(format!("{} is left as it was, since it already claims {claim}", path.display()))
+        let (claim, path) = (self.answer.kept.as_ref()?, self.certificate?.display());
+        Some(format!("{path} is left as it was, since it already claims {claim}; see --force"))
     }
 
     fn write_levels(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

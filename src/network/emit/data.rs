@@ -4,7 +4,7 @@ use super::code::{self, Step};
 use super::purpose::Purpose;
 
 /// One line of JSON, with the fields that `find --json` has for the same things.
-pub fn json(purpose: &Purpose) -> String {
+pub fn json(purpose: &Purpose, trials: Option<u64>) -> String {
     #[derive(serde::Serialize)]
     struct Fields<'a> {
         n: usize,
@@ -16,6 +16,8 @@ pub fn json(purpose: &Purpose) -> String {
         descending: bool,
         size: usize,
         depth: usize,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        trials: Option<u64>,
         network: Vec<[u8; 2]>,
     }
     let (network, problem) = (&purpose.network, purpose.goal.problem());
@@ -26,6 +28,7 @@ pub fn json(purpose: &Purpose) -> String {
         descending: purpose.descends(),
         size: network.comparators.len(),
         depth: network.depth(),
+        trials,
         network: network.comparators.iter().map(|c| [c.min, c.max]).collect(),
     };
     serde_json::to_string(&fields).expect("numbers and lists are JSON") + "\n"

@@ -69,11 +69,17 @@ pub fn emit(network: &Network, problem: &Problem, options: &Options) -> Result<E
         false => Purpose::find(network, goal, options)?,
     };
     let text = match options.format {
-        Format::Json => data::json(&purpose),
+        Format::Json => data::json(&purpose, None),
         Format::List => data::list(&purpose),
         _ => language::text(&Code::in_place(&purpose, options)),
     };
     Ok(Emitted { text, warning: purpose.warning(), clashes, notes: purpose.notes })
+}
+
+/// A network that is known to meet the goal, as a list and as JSON that names its `trials`.
+pub fn list_and_json(network: Network, goal: Goal, trials: u64) -> [String; 2] {
+    let purpose: Purpose = Purpose::unverified(network, goal);
+    [data::list(&purpose), data::json(&purpose, Some(trials))]
 }
 
 /// The network with the prefix in front, and the ascending goal that is then left for it.

@@ -34,4 +34,4 @@ mod wires;
 pub use goal::{Goal, Order};
 pub use limits::{Limits, Progress, Undecided};
 pub use report::{Report, Selects, examine};
-pub use verdict::{Verdict, counterexample, verify};
+pub use verdict::{Verdict, counterexample, verdict, verify};

@@ -2,7 +2,7 @@
 
 use super::answers::{Answer, Answers};
 use super::goal::Goal;
-use super::limits::{Limits, Undecided};
+use super::limits::{Limits, Progress, Undecided};
 use super::race::Race;
 use crate::model::{Network, Problem};
 
@@ -24,8 +24,17 @@ pub struct Verdict {
 /// # Panics
 /// If the two differ in their channels.
 pub fn verify(network: &Network, problem: &Problem, limits: &Limits) -> Result<Verdict, Undecided> {
-    let race = Race { limits: *limits, watch: &|_| {}, decided: false };
-    decide(network, &Goal::of(problem.clone()), true, race)
+    verdict(network, &Goal::of(problem.clone()), limits, &|_| {})
+}
+
+/// The same for any goal. `watch` is called between small units of work.
+pub fn verdict(
+    network: &Network,
+    goal: &Goal,
+    limits: &Limits,
+    watch: &dyn Fn(Progress),
+) -> Result<Verdict, Undecided> {
+    decide(network, goal, true, Race { limits: *limits, watch, decided: false })
 }
 
 /// An input on which the network fails the goal, or `None` if it meets it. No work is spent on more.

@@ -1,18 +1,19 @@
 //! `snsearch network verify`.
 
 mod json;
-mod watch;
 mod words;
 
-use std::time::Duration;
+use std::sync::Once;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::{Duration, Instant};
 
 use super::source::Source;
 use crate::cli::options::parse_duration;
-use crate::cli::{Error, Exit, Outcome, Shared, terminal};
-use crate::files::format_size;
+use crate::cli::progress::Screen;
+use crate::cli::{Exit, Outcome, Shared, signals, terminal};
+use crate::error::ErrorKind;
 use crate::model::Problem;
-use crate::network::verify::{Goal, Limits, Order, Undecided, examine};
-use watch::{Clock, Watch};
+use crate::solve::{Progress, Verify};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -36,40 +37,42 @@ pub struct Direction {
 }
 
 impl Direction {
-    /// The goal for a problem that `source` gave.
-    pub fn goal(&self, source: &Source, problem: &Problem) -> Result<Goal, Error> {
-        let order = if self.descending { Order::Descending } else { Order::Ascending };
-        let goal = Goal::of(problem.clone()).in_order(order);
-        goal.selecting(&source.demand.selections()).map_err(Error::new)
+    /// How to judge a network for a problem that `source` gave.
+    pub fn verify<'a>(&self, source: &Source, problem: &Problem) -> Verify<'a> {
+        Verify::new(problem.clone())
+            .descending(self.descending)
+            .selecting(source.demand.selections())
     }
 }
 
 pub fn run(args: &Args, shared: &Shared) -> Outcome {
     let networks = args.source.load_all(shared)?;
-    let (clock, memory) = (Clock::start(args.time_limit)?, shared.memory());
+    let (started, signal) = (Instant::now(), signals::catch()?);
     let mut worst = Exit::Done;
     for (label, parsed) in &networks {
         let (label, network) = (label.as_deref(), &parsed.network);
-        let name = args.source.name() + &label.map_or(String::new(), |label| format!(", {label}"));
-        let goal = args.direction.goal(&args.source, &parsed.problem)?;
-        let result = {
-            let watch = Watch::new(&name, &clock, shared.quiet);
-            let limits = Limits { memory, stop: &|| watch.should_stop() };
-            examine(network, &goal, &limits, &|progress| watch.note(progress))
+        let name =
+            &(args.source.name() + &label.map_or(String::new(), |label| format!(", {label}")));
+        let verify: Verify = args.direction.verify(&args.source, &parsed.problem);
+        let (goal, screen, first) = (verify.goal()?, Screen::new(shared.quiet), Once::new());
+        let show = move |news: Progress| {
+            first.call_once(|| screen.line(format!("{name}: {news}")));
+            screen.status(format!("{name}: {news}"), news.share());
         };
+        let left = args.time_limit.unwrap_or(Duration::MAX).saturating_sub(started.elapsed());
+        let verify: Verify = verify.memory(shared.memory()).time_limit(left).stop_when(&signal);
+        let result = verify.on_progress(show).examine(network);
         let exit = match &result {
             Ok(report) if report.verdict.counterexample.is_none() => Exit::Done,
             Ok(_) => Exit::No,
-            Err(Undecided::Stopped) => Exit::Stopped,
-            Err(Undecided::OutOfMemory) => {
-                let limit = format_size(memory);
-                let cause =
-                    format!("deciding takes more than the memory limit of {limit} (--memory)");
-                worst = worst.max(Error::new(format!("{name}: {cause}")).report());
+            Err(error) if error.kind() == ErrorKind::Stopped => Exit::Stopped,
+            Err(error) => {
+                worst = worst.max(error.clone().under(name).report());
                 continue;
             }
         };
-        let result = result.as_ref().map_err(|_| clock.reason());
+        let reason: &str = if signal.load(Relaxed) { "signal" } else { "time limit" };
+        let result = result.as_ref().map_err(|_| reason);
         if shared.json {
             terminal::print_json(&json::Line::new(label, network, &goal, result))?;
         } else {
