@@ -1,12 +1,12 @@
 CARGO ?= cargo
 SAMPLES ?= ../shared/samples
-# The cargo features of the tests. With `mpi`, `test`, `verified` and `test-mpi` share one build.
+# The cargo features of the tests. With `mpi`, all the targets that test share one build.
 FEATURES ?=
 TEST = $(CARGO) test --locked --features '$(FEATURES)'
 SNSEARCH = target/release/snsearch
 SNSEARCH_MPI = target/release/snsearch-mpi
 
-.PHONY: build build-mpi test test-mpi example lint verified conformance certs n11 bounds
+.PHONY: build build-mpi test test-bare test-toolchains test-mpi example lint package verified conformance certs n11 bounds
 .PHONY: bench bench-kernels bench-jobs bench-networks
 
 # The optimised binary, in target/release.
@@ -18,9 +18,19 @@ build-mpi:
 	$(CARGO) build --release --locked --features mpi
 	mv $(SNSEARCH) $(SNSEARCH_MPI)
 
-# The unit, property and end-to-end tests, but for those on MPI ranks. They need only this checkout.
+# The unit, property and end-to-end tests, but for those on MPI ranks. They need only this
+# checkout, Rust and `cc`.
 test:
 	$(TEST) -- --skip on_ranks::
+
+# The same, with every other compiler, simulator and interpreter hidden from the tests.
+test-bare:
+	$(TEST) --no-run
+	.ci/bare $(MAKE) test
+
+# The tests that run emitted code under other compilers and simulators. A missing one fails them.
+test-toolchains:
+	$(TEST) --test toolchains
 
 # Both searches on local MPI ranks.
 test-mpi:
@@ -38,8 +48,12 @@ example:
 lint:
 	$(CARGO) fmt --check
 	$(CARGO) check --locked
-	$(CARGO) clippy --locked --all-targets -- -D warnings
+	$(CARGO) clippy --locked --all-targets --test toolchains -- -D warnings
 	RUSTDOCFLAGS='-D warnings' $(CARGO) doc --locked --no-deps
+
+# Builds the crate from the files that would be published, and from no others.
+package:
+	$(CARGO) package --locked --allow-dirty --config 'profile.dev.package.snsearch.opt-level=0'
 
 # The checker extracted from Coq, an audit of its proofs, and the tests that compare both checkers.
 verified conformance: export SNSEARCH_VERIFIED = $(CURDIR)/coq/build/snsearch-verified

@@ -17,6 +17,7 @@ mod network;
 mod on_ranks;
 mod problems;
 mod reading;
+mod released;
 mod selection;
 mod two_value;
 mod usage;
