@@ -6,10 +6,8 @@
 
 use fastrand::Rng;
 
+use super::tuning::*;
 use crate::model::{Comparator, Network};
-
-/// How many random inputs tell which channels hold the larger values.
-const SAMPLES: usize = 200;
 
 /// The standard comparator on two channels.
 #[inline(always)]
@@ -44,16 +42,11 @@ pub fn untangled(channels: usize, comparators: Vec<Comparator>) -> Vec<Comparato
     Network { channels, comparators }.standardized().comparators
 }
 
-/// The same network, with its comparators listed layer by layer.
-pub fn by_layers(channels: usize, comparators: Vec<Comparator>) -> Vec<Comparator> {
-    Network { channels, comparators }.layers().concat()
-}
-
 /// The layer of each comparator, from 1.
 pub fn layers(network: &[Comparator]) -> impl Iterator<Item = usize> {
     let mut depths = [0; 256];
     network.iter().map(move |c| {
-        let (min, max) = (usize::from(c.min), usize::from(c.max));
+        let [min, max] = c.ends();
         let layer = depths[min].max(depths[max]) + 1;
         (depths[min], depths[max]) = (layer, layer);
         layer
@@ -66,7 +59,7 @@ pub fn trimmed(mut network: Vec<Comparator>, cuts: &[usize]) -> Vec<Comparator> 
     let mut read = [false; 256];
     network.reverse();
     network.retain(|c| {
-        let (min, max) = (usize::from(c.min), usize::from(c.max));
+        let [min, max] = c.ends();
         let needed = read[min] || read[max] || stretch(c.min) != stretch(c.max);
         (read[min], read[max]) = (needed, needed);
         needed
@@ -81,14 +74,8 @@ pub fn narrowed(sorter: &[Comparator], width: usize) -> Vec<Comparator> {
     let without = |(input, largest): (usize, bool)| {
         let mut wires: Vec<_> = (0..width - 1).map(|wire| Some(wire as u8)).collect();
         wires.insert(input, None);
-        untangled(
-            width - 1,
-            around_extremes(
-                sorter.iter().map(|c| (c.min.into(), c.max.into())),
-                &mut wires,
-                largest,
-            ),
-        )
+        let pairs = sorter.iter().map(|c| c.ends().into());
+        untangled(width - 1, around_extremes(pairs, &mut wires, largest))
     };
     let all = (0..width).flat_map(|input| [(input, true), (input, false)]).map(without);
     all.min_by_key(|network| (network.len(), layers(network).max())).unwrap_or_default()
@@ -124,8 +111,8 @@ pub fn reordered(
     let mut sums = vec![0; width];
     for _ in 0..SAMPLES {
         let mut values: Vec<i32> = (0..width).map(|_| rng.u16(..).into()).collect();
-        for (c, _) in &head {
-            let (min, max) = (usize::from(c.min), usize::from(c.max));
+        for (comparator, _) in &head {
+            let [min, max] = comparator.ends();
             (values[min], values[max]) =
                 (values[min].min(values[max]), values[min].max(values[max]));
         }

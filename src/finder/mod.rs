@@ -15,7 +15,7 @@ mod edit;
 mod front;
 mod opening;
 mod outputs;
-mod pool;
+mod population;
 mod recipe;
 mod rounds;
 mod stock;
@@ -23,14 +23,16 @@ mod tester;
 #[cfg(test)]
 mod tests;
 mod trial;
+mod tuning;
 mod walk;
 
-pub use rounds::{Aim, Budget, Finder, work_in};
+pub use rounds::{Aim, Finder, Quota, work_in};
 
-use crate::model::{Comparator, Problem};
+use crate::model::{Comparator, Network, Problem};
 use outputs::Outputs;
 use recipe::Shape;
-use rounds::Stop;
+use rounds::ShouldStop;
+use tuning::*;
 
 const SEED: u64 = 0;
 
@@ -46,21 +48,32 @@ pub enum Effort {
 }
 
 impl Effort {
-    fn spend(self, mut finder: Finder, width: usize, enough: usize, stop: Stop) -> Vec<Comparator> {
+    fn spend(
+        self,
+        mut finder: Finder,
+        width: usize,
+        enough: usize,
+        stop: ShouldStop,
+    ) -> Vec<Comparator> {
         let work = match self {
-            Self::Quick if width < 10 => 8_000 << width,
-            Self::Quick => 20_000_000,
-            Self::Normal => 120_000_000,
-            Self::Thorough => 2_000_000_000,
+            Self::Quick if width < 10 => QUICK_WORK.0 << width,
+            Self::Quick => QUICK_WORK.1,
+            Self::Normal => NORMAL_WORK,
+            Self::Thorough => THOROUGH_WORK,
         };
-        finder.run(Budget { work, trials: u64::MAX, enough }, stop, &mut |_| {});
+        finder.run(Quota { work, trials: u64::MAX, enough }, stop, &mut |_| {});
         finder.best().network.clone()
     }
 }
 
 /// Standard comparators that solve the problem after its prefix. The search ends early at a network of
 /// at most `enough` comparators, or once `stop` says so.
-pub fn find_for(problem: &Problem, effort: Effort, enough: usize, stop: Stop) -> Vec<Comparator> {
+pub fn find_for(
+    problem: &Problem,
+    effort: Effort,
+    enough: usize,
+    stop: ShouldStop,
+) -> Vec<Comparator> {
     let finder = Finder::new(problem, Aim::Size, SEED);
     effort.spend(finder, problem.channels, enough, stop)
 }
@@ -71,7 +84,7 @@ pub fn find(
     set: &[u64],
     effort: Effort,
     enough: usize,
-    stop: Stop,
+    stop: ShouldStop,
 ) -> Vec<Comparator> {
     let is_member = |&vector: &u64| set[vector as usize / 64] >> (vector % 64) & 1 == 1;
     let proper = (1..(1 << width) - 1).filter(is_member);
@@ -93,18 +106,18 @@ pub fn find(
 
 /// Of the solutions as large as `network`, which is a standard one, the shallowest that a short search
 /// finds. The prefix is part of neither, and its depth does not count.
-pub fn shallowest(problem: &Problem, network: &[Comparator], stop: Stop) -> Vec<Comparator> {
+pub fn shallowest(problem: &Problem, network: &[Comparator], stop: ShouldStop) -> Vec<Comparator> {
     let (size, mut best) = (network.len(), network.to_vec());
     let mut finder = Finder::new(problem, Aim::Shallower, SEED);
     finder.start_from(network.to_vec());
-    // The searches for larger networks are so long that more work here does not show.
-    let work = if size <= 30 { 500 * (size as u64).pow(3) } else { 150_000_000 };
+    let (factor, largest, fixed) = FLATTENING_WORK;
+    let work = if size <= largest { factor * (size as u64).pow(3) } else { fixed };
     let mut keep = |finder: &Finder| {
         if finder.best().size() == size {
             best.clone_from(&finder.best().network);
         }
     };
-    finder.run(Budget { work, trials: u64::MAX, enough: size.saturating_sub(1) }, stop, &mut keep);
+    finder.run(Quota { work, trials: u64::MAX, enough: size.saturating_sub(1) }, stop, &mut keep);
     keep(&finder);
-    edit::by_layers(problem.channels, best)
+    Network { channels: problem.channels, comparators: best }.layers().concat()
 }

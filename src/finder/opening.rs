@@ -9,12 +9,8 @@ use fastrand::Rng;
 
 use super::edit::{join, orbit};
 use super::outputs::{MAX_CLUSTER, Outputs};
+use super::tuning::*;
 use crate::model::{Comparator, Problem};
-
-/// The widest level that may get greedy comparators.
-const GREEDY_WIDTH: usize = 9;
-/// The most pairs after which a level may stop.
-const WIDEST_STOP: usize = 6;
 
 /// Standard comparators, whose outputs on an even width are mostly their own mirror image. A
 /// `sparse` opening is more likely to leave channels out and to stop early.

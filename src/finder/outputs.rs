@@ -7,7 +7,7 @@
 use crate::model::{Comparator, Problem};
 
 /// The most channels that a vector holds.
-pub const MAX_WIDTH: usize = 64;
+pub const WIDEST_LISTED: usize = 64;
 /// The most vectors that a cluster may grow to.
 pub const MAX_CLUSTER: usize = 1 << 17;
 
@@ -32,7 +32,7 @@ struct Cluster {
 impl Outputs {
     /// The inputs of a problem, unless it is too wide or its prefix leaves too many.
     pub fn of(problem: &Problem) -> Option<Self> {
-        let width = Some(problem.channels).filter(|&width| width <= MAX_WIDTH)?;
+        let width = Some(problem.channels).filter(|&width| width <= WIDEST_LISTED)?;
         let singles = vec![1; width];
         let mut end = 0;
         let run = |&length: &usize| {

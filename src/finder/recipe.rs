@@ -4,10 +4,8 @@
 //! order. The lists need not ascend, so the whole is untangled at the end.
 
 use super::edit::{self, around_extremes, join, mirror};
+use super::tuning::*;
 use crate::model::{Comparator, Problem};
-
-/// The sorters that are also tried as a wider one without a channel, up to a multiple of four.
-const NARROWED: std::ops::Range<usize> = 13..32;
 
 /// A problem without a prefix. Inputs in no order are runs of 1.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -41,7 +39,7 @@ impl Shape {
 
 type Wires = Vec<u8>;
 
-enum Step {
+enum Piece {
     /// A network for this shape, upside down if `mirrored`.
     Part {
         shape: Shape,
@@ -55,16 +53,20 @@ enum Step {
 
 #[derive(Default)]
 pub struct Recipe {
-    steps: Vec<Step>,
+    pieces: Vec<Piece>,
     /// Whether the part is a problem of about the same width, and as much worth a search.
     pub from_neighbour: bool,
 }
 
 impl Recipe {
+    fn of(piece: Piece) -> Self {
+        Self { from_neighbour: matches!(piece, Piece::Narrowed(_)), pieces: vec![piece] }
+    }
+
     pub fn parts(&self) -> impl Iterator<Item = &Shape> {
-        self.steps.iter().filter_map(|step| match step {
-            Step::Part { shape, .. } | Step::Narrowed(shape) => Some(shape),
-            Step::Comparators(_) => None,
+        self.pieces.iter().filter_map(|piece| match piece {
+            Piece::Part { shape, .. } | Piece::Narrowed(shape) => Some(shape),
+            Piece::Comparators(_) => None,
         })
     }
 
@@ -76,22 +78,22 @@ impl Recipe {
     ) -> Vec<Comparator> {
         let mut part = || parts.next().expect("each part has a network");
         let mut network = Vec::new();
-        for step in &self.steps {
-            match step {
-                Step::Part { wires, mirrored, .. } => network.extend(part().iter().map(|&c| {
+        for piece in &self.pieces {
+            match piece {
+                Piece::Part { wires, mirrored, .. } => network.extend(part().iter().map(|&c| {
                     let Comparator { min, max } =
                         if *mirrored { mirror(c, wires.len()) } else { c };
                     Comparator { min: wires[usize::from(min)], max: wires[usize::from(max)] }
                 })),
-                Step::Narrowed(wider) => network.extend(edit::narrowed(part(), wider.width())),
-                Step::Comparators(comparators) => network.extend(comparators),
+                Piece::Narrowed(wider) => network.extend(edit::narrowed(part(), wider.width())),
+                Piece::Comparators(comparators) => network.extend(comparators),
             }
         }
         edit::trimmed(edit::untangled(shape.width(), network), &shape.cuts)
     }
 
     fn part(&mut self, shape: Shape, wires: Wires) {
-        self.steps.push(Step::Part { shape, wires, mirrored: false });
+        self.pieces.push(Piece::Part { shape, wires, mirrored: false });
     }
 
     /// Merges sorted lists, and returns the wires in the order of their values. The upper half of a
@@ -105,7 +107,7 @@ impl Recipe {
         }
         let wires = lists.concat();
         if lists.len() > 1 {
-            self.steps.push(Step::Part { shape, wires: wires.clone(), mirrored });
+            self.pieces.push(Piece::Part { shape, wires: wires.clone(), mirrored });
         }
         wires
     }
@@ -124,10 +126,7 @@ pub fn recipes(shape: &Shape) -> Vec<Recipe> {
         return selections(shape, &lists);
     }
     if width == 2 {
-        return vec![Recipe {
-            steps: vec![Step::Comparators(vec![join(0, 1)])],
-            from_neighbour: false,
-        }];
+        return vec![Recipe::of(Piece::Comparators(vec![join(0, 1)]))];
     }
     let mut recipes: Vec<_> =
         groupings(shape).iter().map(|counts| grouped(&lists, counts)).collect();
@@ -135,8 +134,7 @@ pub fn recipes(shape: &Shape) -> Vec<Recipe> {
         2 => recipes.push(strided(&lists, 2, &[(2, &[1], 1)])),
         3 | 4 if !shape.is_free() => recipes.push(strided(&lists, 4, VAN_VOORHIS)),
         _ if shape.is_free() && NARROWED.contains(&width) && !width.is_multiple_of(4) => {
-            let steps = vec![Step::Narrowed(Shape::merging(vec![1; width + 1]))];
-            recipes.push(Recipe { steps, from_neighbour: true });
+            recipes.push(Recipe::of(Piece::Narrowed(Shape::merging(vec![1; width + 1]))));
         }
         _ => {}
     }
@@ -225,7 +223,7 @@ fn strided(lists: &[Wires], stride: usize, finish: &Pattern) -> Recipe {
             .filter(move |&p| remainders.contains(&(p % modulus)) && !needless(p))
             .map(move |p| (p, p + gap))
     });
-    recipe.steps.push(Step::Comparators(around_extremes(layers, &mut wires, true)));
+    recipe.pieces.push(Piece::Comparators(around_extremes(layers, &mut wires, true)));
     recipe
 }
 
@@ -238,8 +236,8 @@ fn selections(shape: &Shape, lists: &[Wires]) -> Vec<Recipe> {
         // Of two values whose places add up to cut - 1, just the smaller is below the cut.
         let facing =
             |(place, &min): (usize, &u8)| Some(join(min, *high.get(cut.checked_sub(place + 1)?)?));
-        let steps = vec![Step::Comparators(low.iter().enumerate().filter_map(facing).collect())];
-        recipes.push(Recipe { steps, from_neighbour: false });
+        let layer: Vec<Comparator> = low.iter().enumerate().filter_map(facing).collect();
+        recipes.push(Recipe::of(Piece::Comparators(layer)));
     }
     if shape.is_free() {
         let even_half = (width / 2).next_multiple_of(2).min(width - 1);

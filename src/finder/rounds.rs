@@ -10,29 +10,16 @@ use fastrand::Rng;
 use rayon::prelude::*;
 
 use super::front::Solution;
-use super::outputs::{MAX_WIDTH, Outputs};
-use super::pool::Pool;
+use super::outputs::{Outputs, WIDEST_LISTED};
+use super::population::Population;
 use super::recipe::Shape;
 use super::stock::Stock;
 use super::trial::{Ground, Trial};
+use super::tuning::*;
 use crate::model::{Comparator, Problem};
 
-/// The fewest and the most trials in a round. Rounds grow, to keep many cores busy.
-pub const ROUND: std::ops::RangeInclusive<u64> = 8..=256;
-/// The work that a second on one core buys. A slow core does it in half to three quarters of that.
-const WORK_PER_SECOND: f64 = 9e7;
-/// Up to this width a problem is narrow: its constructions are soon left behind.
-const NARROW: usize = 16;
-/// A walk takes so many times the cube of the size in work, and at most about a twelfth of a second.
-const WALK_FACTOR: u64 = 14;
-const LONGEST_WALK: u64 = 16_000_000;
-/// What it costs to place one comparator of a construction.
-const WORK_PER_PLACED: u64 = 20;
-/// Up to this width, trials from random openings can beat a construction that sorts.
-const WIDEST_OPENED: usize = 32;
-
 /// Says whether to stop as soon as possible.
-pub type Stop<'a> = &'a (dyn Fn() -> bool + Sync);
+pub type ShouldStop<'a> = &'a (dyn Fn() -> bool + Sync);
 
 /// What a search is for.
 #[derive(Clone, Copy)]
@@ -49,7 +36,7 @@ pub enum Aim {
 
 /// A search ends with the trial that reaches any of these.
 #[derive(Clone, Copy)]
-pub struct Budget {
+pub struct Quota {
     pub work: u64,
     pub trials: u64,
     /// A size that is small enough.
@@ -59,15 +46,15 @@ pub struct Budget {
 /// The search for one entry of the stock.
 struct Track {
     ground: Ground,
-    /// The lines that go for size alone, and those that have a limit on depth.
-    pools: [Pool; 2],
+    /// The lineages that go for size alone, and those that have a limit on depth.
+    populations: [Population; 2],
     /// The trials since the entry's front last improved.
     stale: u64,
 }
 
 struct Planned {
     entry: usize,
-    line: Option<usize>,
+    lineage: Option<usize>,
     trial: Trial,
 }
 
@@ -121,19 +108,19 @@ impl Finder {
         entry.news.push(solution);
     }
 
-    /// Searches until the budget is spent, `stop` says so, or nothing has improved for long. Calls
+    /// Searches until the quota is spent, `stop` says so, or nothing has improved for long. Calls
     /// `report` before each round. Returns false if it was `stop` that ended it.
-    pub fn run(&mut self, budget: Budget, stop: Stop, report: &mut dyn FnMut(&Self)) -> bool {
-        while !self.has_spent(budget) {
+    pub fn run(&mut self, quota: Quota, stop: ShouldStop, report: &mut dyn FnMut(&Self)) -> bool {
+        while !self.has_spent(quota) {
             report(self);
             let round = self.plan();
             if round.is_empty() {
                 break;
             }
-            let results = self.execute(&round, budget, stop);
+            let results = self.execute(&round, quota, stop);
             let stopped = results.len() < round.len();
             for (planned, (network, work)) in round.iter().zip(results) {
-                if self.has_spent(budget) {
+                if self.has_spent(quota) {
                     break;
                 }
                 (self.trials, self.work) = (self.trials + 1, self.work + work);
@@ -141,16 +128,14 @@ impl Finder {
             }
             self.work += self.stock.compose() as u64 * WORK_PER_PLACED;
             if stopped {
-                return self.has_spent(budget);
+                return self.has_spent(quota);
             }
         }
         true
     }
 
-    fn has_spent(&self, budget: Budget) -> bool {
-        self.work >= budget.work
-            || self.trials >= budget.trials
-            || self.best().size() <= budget.enough
+    fn has_spent(&self, quota: Quota) -> bool {
+        self.work >= quota.work || self.trials >= quota.trials || self.best().size() <= quota.enough
     }
 
     /// The trials of the next round. There are none when every track has run out of patience.
@@ -176,8 +161,11 @@ impl Finder {
             *weight *= (LONGEST_WALK / walk_work(entry.front.within(None).size())).min(32);
         }
         let total: u64 = weights.iter().sum();
-        let count =
-            if total == 0 { 0 } else { (self.trials / 6).clamp(*ROUND.start(), *ROUND.end()) };
+        let count = if total == 0 {
+            0
+        } else {
+            (self.trials / ROUND_GROWTH).clamp(*ROUND.start(), *ROUND.end())
+        };
         let plan = |_| {
             let (ticket, mut sum) = (self.rng.u64(..total), 0);
             let drawn = weights.iter().position(|weight| {
@@ -199,8 +187,8 @@ impl Finder {
         let entry = &mut self.stock.entries[index];
         let (width, smallest) = (entry.shape.width(), entry.front.within(None));
         // A construction is hard to beat for a few channels, for two runs, and for a wide merge.
-        let widest = if entry.shape.is_free() { MAX_WIDTH } else { NARROW };
-        let worth_it = entry.shape.runs.len() > 2 && (9..=widest).contains(&width);
+        let widest = if entry.shape.is_free() { WIDEST_LISTED } else { NARROW };
+        let worth_it = entry.shape.runs.len() > 2 && (NARROWEST_SEARCHED..=widest).contains(&width);
         if worth_it
             && index != goal
             && !matches!(self.aim, Aim::Shallower)
@@ -215,20 +203,20 @@ impl Finder {
             Aim::Depth(_) => entry.front.within(Some(0)).depth - self.rng.usize(..2),
             _ => smallest.depth.saturating_sub(1),
         };
-        track.pools[1].aim(Some(ceiling));
-        // A wide construction is a deep local minimum, which would starve the lines from openings.
-        let age = if width > NARROW { 7 } else { 0 };
-        for pool in &mut track.pools {
-            pool.cull();
-            entry.news.iter().for_each(|solution| pool.add(solution.clone(), age));
+        track.populations[1].aim(Some(ceiling));
+        let age = if width > NARROW { CONSTRUCTION_AGE } else { 0 };
+        for population in &mut track.populations {
+            population.cull();
+            entry.news.iter().for_each(|solution| population.add(solution.clone(), age));
         }
         entry.news.clear();
 
         let size = smallest.size();
-        let patience = 4_u64 << (size / 4).min(40);
+        let patience = PATIENCE.0 << (size / PATIENCE.1).min(40);
         if index == goal {
             let unmet = matches!(self.aim, Aim::Depth(depth) if entry.front.within(Some(depth)).depth > depth);
-            return if track.stale < patience << if unmet { 6 } else { 2 } { 256 } else { 0 };
+            let patience: u64 = patience * if unmet { UNMET_PATIENCE } else { GOAL_PATIENCE };
+            return if track.stale < patience { 256 } else { 0 };
         }
         // Each channel that a wider sorter must lose costs some of its lead.
         let is_distant = goal_width > NARROW && width > goal_width + 1 && width < WIDEST_OPENED;
@@ -257,31 +245,37 @@ impl Finder {
         let rng = &mut self.rng.fork();
         let (shape, front) = (&self.stock.entries[entry].shape, &self.stock.entries[entry].front);
         let track = self.tracks[entry].as_mut().expect("an entry with a share has a track");
-        let (seed, pool) = (rng.u64(..), &mut track.pools[usize::from(rng.u8(..16) < limited)]);
-        let (start, line) = pool.draw(openings(shape), rng);
-        let depth = pool.depth();
-        let work = walk_work(front.within(None).size()) * if depth.is_some() { 4 } else { 1 };
-        Planned { entry, line, trial: Trial { start, depth, work: work.min(LONGEST_WALK), seed } }
+        let (seed, population) =
+            (rng.u64(..), &mut track.populations[usize::from(rng.u8(..ALL) < limited)]);
+        let (start, lineage) = population.draw(openings(shape), rng);
+        let depth = population.depth();
+        let work =
+            walk_work(front.within(None).size()) * if depth.is_some() { LIMITED_WALK } else { 1 };
+        Planned {
+            entry,
+            lineage,
+            trial: Trial { start, depth, work: work.min(LONGEST_WALK), seed },
+        }
     }
 
-    /// The results of the first trials: of all that the budget allows, unless `stop` says otherwise.
+    /// The results of the first trials: of all that the quota allows, unless `stop` says otherwise.
     fn execute(
         &self,
         round: &[Planned],
-        budget: Budget,
-        stop: Stop,
+        quota: Quota,
+        stop: ShouldStop,
     ) -> Vec<(Option<Vec<Comparator>>, u64)> {
         let (work, enough) = (AtomicU64::new(self.work), AtomicBool::new(false));
         // Trials start in their order, so all that has ended when one is handed out comes before it.
         let wanted = round
             .iter()
-            .zip(self.trials..budget.trials)
-            .take_while(|_| work.load(Relaxed) < budget.work && !enough.load(Relaxed) && !stop());
+            .zip(self.trials..quota.trials)
+            .take_while(|_| work.load(Relaxed) < quota.work && !enough.load(Relaxed) && !stop());
         let run = |(planned, number): (&Planned, u64)| {
             let track = self.tracks[planned.entry].as_ref().expect("a trial has a track");
             let (network, spent) = planned.trial.run(&track.ground);
             work.fetch_add(spent, Relaxed);
-            let suffices = network.as_ref().is_some_and(|network| network.len() <= budget.enough);
+            let suffices = network.as_ref().is_some_and(|network| network.len() <= quota.enough);
             enough.fetch_or(suffices && planned.entry == self.goal(), Relaxed);
             (number, (network, spent))
         };
@@ -298,9 +292,9 @@ impl Finder {
         let own = usize::from(planned.trial.depth.is_some());
         if entry.front.offer(&solution) {
             (entry.changed, track.stale) = (true, 0);
-            track.pools[1 - own].add(solution.clone(), 0);
+            track.populations[1 - own].add(solution.clone(), 0);
         }
-        track.pools[own].absorb(solution, planned.line, &track.ground);
+        track.populations[own].absorb(solution, planned.lineage, &track.ground);
     }
 }
 
@@ -312,11 +306,11 @@ impl Track {
         let symmetric = plain && width % 2 == 0 && upside_down;
         let ground =
             Ground { inputs, cuts: cuts.clone(), free: plain && shape.is_free(), symmetric };
-        Self { ground, pools: Default::default(), stale: 0 }
+        Self { ground, populations: Default::default(), stale: 0 }
     }
 }
 
-/// The work that this long on rayon's current pool buys.
+/// The work that this long on rayon's current population buys.
 pub fn work_in(time: std::time::Duration) -> u64 {
     // More threads than cores do no more, and the first rounds can use only a few.
     let cores: usize = std::thread::available_parallelism().map_or(1, usize::from);
@@ -342,8 +336,10 @@ fn leans_on_others(shape: &Shape) -> bool {
 /// Of 16 trials, how many start from a random opening.
 fn openings(shape: &Shape) -> u8 {
     match shape.width() {
-        ..=NARROW => 5,
-        width if width <= WIDEST_OPENED || width <= MAX_WIDTH && !shape.makes_every_cut() => 6,
+        ..=NARROW => OPENING_SHARES.0,
+        width if width <= WIDEST_OPENED || width <= WIDEST_LISTED && !shape.makes_every_cut() => {
+            OPENING_SHARES.1
+        }
         _ => 0,
     }
 }

@@ -4,16 +4,12 @@ use std::collections::BTreeMap;
 
 use super::front::{Front, Solution};
 use super::recipe::{Recipe, Shape, recipes};
-
-/// What a layer may be worth, in comparators, when depth matters.
-const LAYER_PRICES: [usize; 4] = [0, 1, 4, 1 << 12];
-/// How many of the best recipes have their parts searched.
-const PROMISING: usize = 3;
+use super::tuning::*;
 
 pub struct Entry {
     pub shape: Shape,
     pub front: Front,
-    /// Constructions that no pool has taken yet.
+    /// Constructions that no population has taken yet.
     pub news: Vec<Solution>,
     /// Whether the front has improved since the last [`Stock::compose`].
     pub changed: bool,
@@ -100,7 +96,9 @@ impl Stock {
             let mut ways: Vec<_> = entry.ways.iter().collect();
             ways.sort_by_key(|way| way.size);
             for (place, way) in ways.into_iter().enumerate() {
-                if way.recipe.from_neighbour || place < PROMISING && way.size <= best + best / 25 {
+                if way.recipe.from_neighbour
+                    || place < PROMISING && way.size <= best + best / HOPELESS_LAG
+                {
                     way.parts.iter().for_each(|&part| wanted[part] = true);
                 }
             }

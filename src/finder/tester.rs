@@ -11,7 +11,7 @@
 use fastrand::Rng;
 
 use super::edit::mirror;
-use super::outputs::{MAX_WIDTH, ones, sorted};
+use super::outputs::{WIDEST_LISTED, ones, sorted};
 use crate::model::Comparator;
 
 const LANES: usize = 256;
@@ -53,7 +53,7 @@ pub struct Tester<const MIRRORED: bool> {
     /// One column for each channel, block after block. Spare lanes hold zeros, which are sorted.
     blocks: Vec<Column>,
     /// The block under test.
-    columns: [Column; MAX_WIDTH],
+    columns: [Column; WIDEST_LISTED],
     /// Which comparators of the tail under test have swapped, whether all have, and their size.
     live: Vec<bool>,
     all_live: bool,
@@ -76,7 +76,7 @@ impl<const MIRRORED: bool> Tester<MIRRORED> {
         for (lane, &vector) in kept.iter().enumerate() {
             ones(vector).for_each(|channel| blocks[lane / LANES * width + channel].flip(lane, 1));
         }
-        let (columns, work) = ([Column::default(); MAX_WIDTH], (vectors.len() * width) as u64);
+        let (columns, work) = ([Column::default(); WIDEST_LISTED], (vectors.len() * width) as u64);
         Self { width, blocks, columns, live: Vec::new(), all_live: false, size: 0, work }
     }
 
@@ -171,7 +171,7 @@ impl<const MIRRORED: bool> Tester<MIRRORED> {
 
     #[inline(always)]
     fn compare(&mut self, Comparator { min, max }: Comparator) -> Column {
-        let (min, max) = (usize::from(min) % MAX_WIDTH, usize::from(max) % MAX_WIDTH);
+        let (min, max) = (usize::from(min) % WIDEST_LISTED, usize::from(max) % WIDEST_LISTED);
         let (low, high) = (self.columns[min], self.columns[max]);
         self.columns[min] = low.zip(high, |a, b| a & b);
         self.columns[max] = low.zip(high, |a, b| a | b);

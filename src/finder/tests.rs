@@ -3,7 +3,7 @@ use fastrand::Rng;
 use super::edit::{self, layers};
 use super::outputs::Outputs;
 use super::recipe::{Shape, recipes};
-use super::rounds::{Aim, Budget, Finder};
+use super::rounds::{Aim, Finder, Quota};
 use super::{Effort, find, find_for, shallowest};
 use crate::model::{Comparator, Network, Problem, Selection};
 use crate::network::verify::{Goal, Limits, counterexample};
@@ -77,7 +77,7 @@ fn depth(network: &[Comparator]) -> usize {
 
 fn after_trials(problem: &Problem, aim: Aim, seed: u64, trials: u64) -> Vec<Comparator> {
     let mut finder = Finder::new(problem, aim, seed);
-    finder.run(Budget { work: u64::MAX, trials, enough: 0 }, NEVER, &mut |_| {});
+    finder.run(Quota { work: u64::MAX, trials, enough: 0 }, NEVER, &mut |_| {});
     finder.best().network.clone()
 }
 
@@ -225,7 +225,7 @@ fn the_result_is_the_same_on_any_number_of_threads() {
             let mut finder = Finder::new(&Problem::sorting(10), Aim::SizeThenDepth, 7);
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
             assert!(pool.install(|| finder.run(
-                Budget { work, trials, enough },
+                Quota { work, trials, enough },
                 NEVER,
                 &mut |_| {}
             )));

@@ -9,17 +9,9 @@ use super::edit::{self, channels, folded, layers, orbit};
 use super::opening::{greedy, opening};
 use super::outputs::{MAX_CLUSTER, Outputs};
 use super::tester::Tester;
-use super::walk::{Room, walk};
+use super::tuning::*;
+use super::walk::{LayersLeft, walk};
 use crate::model::Comparator;
-
-/// A head leaves from 2^7 to 2^13 vectors.
-const HEAD_BITS: std::ops::RangeInclusive<u32> = 7..=13;
-/// The most vectors that an opening may leave.
-const OPENING_VECTORS: usize = 40_000;
-/// Above this width a new tail begins with greedy comparators, and not with random ones.
-const WIDEST_RANDOM: usize = 20;
-/// What it costs to apply a comparator to one vector of a list.
-const WORK_PER_READ: u64 = 4;
 
 /// A problem as the trials see it.
 pub struct Ground {
@@ -91,12 +83,12 @@ impl Trial {
         rng: &mut Rng,
     ) -> (Vec<Comparator>, u64) {
         let (width, mut network) = (head.outputs.width, head.network);
-        let room = self.depth.map(|depth| Room::after(&network, depth));
+        let layers_left = self.depth.map(|depth| LayersLeft::after(&network, depth));
         let mut tester = Tester::<MIRRORED>::new(width, &head.outputs.vectors(), rng);
         if tail.is_empty() && width > WIDEST_RANDOM {
             tail = tester.descend(rng);
         }
-        let tail = walk(&mut tester, tail, room.as_ref(), self.work, rng);
+        let tail = walk(&mut tester, tail, layers_left.as_ref(), self.work, rng);
         network.extend(tail.into_iter().flat_map(|c| orbit(c, width, MIRRORED)));
         (network, tester.work)
     }
@@ -107,7 +99,7 @@ impl Head {
     /// `limited`.
     fn open(&mut self, ground: &Ground, limited: bool, rng: &mut Rng) -> Option<bool> {
         let width = self.outputs.width;
-        let mirrored = ground.symmetric && rng.u8(..if width > 16 { 8 } else { 2 }) > 0;
+        let mirrored = ground.symmetric && rng.u8(..if width > NARROW { 8 } else { 2 }) > 0;
         let sparse =
             rng.u8(..if ground.cuts.len() + 1 < width || limited || width <= 12 { 2 } else { 6 })
                 == 0;
@@ -122,8 +114,8 @@ impl Head {
             return None;
         }
         // Only a narrow problem can afford a greedy head.
-        for _ in 0..if width <= 16 { width } else { 0 } {
-            if self.outputs.count() > 1 << 11 {
+        for _ in 0..if width <= NARROW { width } else { 0 } {
+            if self.outputs.count() > GREEDY_VECTORS {
                 self.network.extend(greedy(&mut self.outputs, mirrored, rng));
             }
         }

@@ -7,43 +7,30 @@
 use fastrand::Rng;
 
 use super::edit::{channels, join, mirror};
-use super::outputs::MAX_WIDTH;
+use super::outputs::WIDEST_LISTED;
 use super::tester::{Tester, below};
+use super::tuning::*;
 use crate::model::Comparator;
 use crate::sets::dispatch;
 
-/// What a comparator costs.
-const UNIT: usize = 16;
-/// Once in so many steps the cost may rise by [`CLIMB`], until it is [`BAND`] above the lowest.
-const CLIMB_PERIOD: usize = 300;
-const CLIMB: usize = 2 * UNIT;
-const BAND: usize = 4 * UNIT;
-/// What a comparator costs on top if it lies too deep, and by how much the cost may rise in every other
-/// step. Each walk draws one pair. At high prices a walk freezes before it is small.
-const PRICES: [(usize, usize); 4] = [(2, 1), (4, 1), (8, 2), (16, 2)];
-/// One step in so many makes two changes.
-const DOUBLE_PERIOD: usize = 6;
-/// What a step costs beside the tester's work.
-const STEP_WORK: u64 = 100;
-
 /// How many more layers each channel may take.
 #[derive(Clone, Copy)]
-pub struct Room([i32; MAX_WIDTH]);
+pub struct LayersLeft([i32; WIDEST_LISTED]);
 
-impl Room {
+impl LayersLeft {
     /// What a head leaves of this depth.
     pub fn after(head: &[Comparator], depth: usize) -> Self {
-        let mut room = Self([depth.min(1 << 20) as i32; MAX_WIDTH]);
+        let mut layers_left = Self([depth.min(1 << 20) as i32; WIDEST_LISTED]);
         for &comparator in head {
-            room.place(comparator);
+            layers_left.place(comparator);
         }
-        room
+        layers_left
     }
 
     /// Returns whether the comparator fits.
     #[inline(always)]
     fn place(&mut self, Comparator { min, max }: Comparator) -> bool {
-        let (min, max) = (usize::from(min) % MAX_WIDTH, usize::from(max) % MAX_WIDTH);
+        let (min, max) = (usize::from(min) % WIDEST_LISTED, usize::from(max) % WIDEST_LISTED);
         let left = self.0[min].min(self.0[max]) - 1;
         (self.0[min], self.0[max]) = (left, left);
         left >= 0
@@ -51,27 +38,28 @@ impl Room {
 }
 
 /// The best tail that is met on a walk from `tail`, which need not sort, until the tester has done
-/// `work`. That is the smallest of those with the fewest comparators that do not fit the room.
+/// `work`. That is the smallest of those with the fewest comparators that lie too deep.
 pub fn walk<const MIRRORED: bool>(
     tester: &mut Tester<MIRRORED>,
     tail: Vec<Comparator>,
-    room: Option<&Room>,
+    layers_left: Option<&LayersLeft>,
     work: u64,
     rng: &mut Rng,
 ) -> Vec<Comparator> {
-    dispatch!(_V => steps(tester, tail, room, work, rng))
+    dispatch!(_V => steps(tester, tail, layers_left, work, rng))
 }
 
 #[inline(always)]
 fn steps<const MIRRORED: bool>(
     tester: &mut Tester<MIRRORED>,
     mut current: Vec<Comparator>,
-    room: Option<&Room>,
+    layers_left: Option<&LayersLeft>,
     work: u64,
     rng: &mut Rng,
 ) -> Vec<Comparator> {
     let width = tester.width;
-    let (price, heat) = if room.is_some() { PRICES[below(rng, PRICES.len())] } else { (0, 0) };
+    let (price, heat) =
+        if layers_left.is_some() { PRICES[below(rng, PRICES.len())] } else { (0, 0) };
     let (mut best, mut best_rank, mut trial) = (Vec::new(), (usize::MAX, 0), current.clone());
     // The first tail is taken at any cost.
     let (mut cost, mut lowest) = (usize::MAX / 2, usize::MAX / 2);
@@ -80,7 +68,7 @@ fn steps<const MIRRORED: bool>(
         let limit =
             cost + if climbs { CLIMB } else { rng.u32(..).trailing_zeros() as usize * heat };
         if let Some(size) = tester.repair(&mut trial, limit / UNIT, rng) {
-            let excess = room.map_or(0, |&room| excess(tester, &trial, room));
+            let excess = layers_left.map_or(0, |&layers_left| excess(tester, &trial, layers_left));
             if (excess, size) <= best_rank {
                 best_rank = (excess, size);
                 best.clone_from(&trial);
@@ -95,7 +83,7 @@ fn steps<const MIRRORED: bool>(
             if tester.work >= work || current.is_empty() {
                 return best;
             }
-            tester.work += STEP_WORK;
+            tester.work += WORK_PER_STEP;
             trial.clone_from(&current);
             if mutate::<MIRRORED>(&mut trial, width, rng) {
                 break;
@@ -108,18 +96,18 @@ fn steps<const MIRRORED: bool>(
     }
 }
 
-/// How many comparators do not fit the room.
+/// How many comparators lie too deep.
 #[inline(always)]
 fn excess<const MIRRORED: bool>(
     tester: &mut Tester<MIRRORED>,
     tail: &[Comparator],
-    mut room: Room,
+    mut layers_left: LayersLeft,
 ) -> usize {
     let mut count = 0;
     for &comparator in tail {
-        count += usize::from(!room.place(comparator));
+        count += usize::from(!layers_left.place(comparator));
         if tester.size_of(comparator) == 2 {
-            count += usize::from(!room.place(mirror(comparator, tester.width)));
+            count += usize::from(!layers_left.place(mirror(comparator, tester.width)));
         }
     }
     tester.work += (tail.len() << usize::from(MIRRORED)) as u64;
@@ -170,8 +158,8 @@ fn mutate<const MIRRORED: bool>(tail: &mut Vec<Comparator>, width: usize, rng: &
 /// Exchanges two channels in all these comparators, and untangles them.
 #[inline(always)]
 fn cross<const MIRRORED: bool>(tail: &mut [Comparator], width: usize, a: u8, b: u8) {
-    let mut place: [u8; MAX_WIDTH] = std::array::from_fn(|channel| channel as u8);
-    let exchange = |place: &mut [u8; MAX_WIDTH], a: usize, b: usize| {
+    let mut place: [u8; WIDEST_LISTED] = std::array::from_fn(|channel| channel as u8);
+    let exchange = |place: &mut [u8; WIDEST_LISTED], a: usize, b: usize| {
         place.swap(a, b);
         if MIRRORED && a + b != width - 1 {
             place.swap(width - 1 - a, width - 1 - b);

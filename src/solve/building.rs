@@ -1,4 +1,4 @@
-//! Building or improving a network from start to end: the budget, the finder and the verdict.
+//! Building or improving a network from start to end: the quota, the finder and the verdict.
 
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use super::progress::{News, Progress};
 use super::verifying::Verify;
 use crate::error::Error;
-use crate::finder::{Aim, Budget, Finder, work_in};
+use crate::finder::{Aim, Finder, Quota, work_in};
 use crate::model::{Network, Problem, counted};
 use crate::network::verify::{Goal, Order, Verdict};
 use crate::search::Stop;
@@ -217,7 +217,7 @@ impl<'a> Build<'a> {
         let (began, mut told): (Instant, Option<(usize, usize)>) = (Instant::now(), None);
         let stop =
             || self.verify.is_stopped() || limit.is_some_and(|limit| began.elapsed() >= limit);
-        let complete: bool = finder.run(Budget { work, trials, enough: 0 }, &stop, &mut |finder| {
+        let complete: bool = finder.run(Quota { work, trials, enough: 0 }, &stop, &mut |finder| {
             let time: f64 = limit.map_or(0.0, |limit| began.elapsed().div_duration_f64(limit));
             let share: f64 = time
                 .max(finder.work as f64 / work as f64)
