@@ -103,10 +103,11 @@ pub use certificate::Format;
 pub use cli::run;
 pub use error::{Error, ErrorKind, Place};
 pub use model::{Network, Problem, Selection};
+pub use network::draw::Drawing;
 pub use network::verify::Verdict;
 pub use read::Parsed;
 pub use search::{Method, Stop};
-pub use solve::{Answer, Build, Built, Check, Drawing, Progress, Proof, Reader, Search, Verify};
+pub use solve::{Answer, Build, Built, Check, Progress, Proof, Reader, Search, Verify};
 
 /// The options and the result of [`Network::emit`].
 pub mod emit {

@@ -10,8 +10,7 @@ use crate::certificate::Kind;
 use crate::check::{Report, Skipped};
 use crate::error::ErrorKind;
 use crate::files::{Input, format_count};
-use crate::model::Comparator;
-use crate::model::selection;
+use crate::model::{counted, selection};
 use crate::solve;
 
 #[derive(clap::Args)]
@@ -36,23 +35,19 @@ pub fn run(args: &Args, shared: &Shared) -> Outcome {
     let mut worst = Exit::Done;
     for path in &args.files {
         let name = Input::name_of(path);
-        let (report, error) = match examine(path) {
-            Ok(report) => {
-                let error =
-                    report.verdict.as_ref().err().map(|error| Error::checking(error).in_file(path));
-                (Some(report), error)
-            }
-            Err(error) => (None, Some(error)),
-        };
+        let examined: Result<Report, Error> = examine(path);
+        let (report, failure) = (examined.as_ref().ok(), examined.as_ref().err().cloned());
+        let fault = report.and_then(|report| report.verdict.as_ref().err());
+        let error: Option<Error> = failure.or(fault.map(|it| Error::checking(it).in_file(path)));
         let exit = match &error {
             None => Exit::Done,
             Some(error) if error.kind() == ErrorKind::Refused => Exit::No,
             Some(error) => error.report(),
         };
         if shared.json {
-            terminal::print_json(&to_json(&name, report.as_ref(), error.as_ref()))?;
+            terminal::print_json(&to_json(&name, report, error.as_ref()))?;
         } else if exit != Exit::Failed {
-            terminal::print(describe(&name, report.as_ref(), error.as_ref()))?;
+            terminal::print(describe(&name, report, error.as_ref()))?;
         }
         worst = worst.max(exit);
     }
@@ -67,7 +62,7 @@ pub fn statement(report: &Report) -> String {
 /// How many witnesses were skipped, and why the first was.
 pub fn skipped(Skipped { count, first }: &Skipped) -> Option<String> {
     let (line, fault) = first.as_ref()?;
-    let count = counted(*count, "failing witness", "es");
+    let count = tally(*count, "failing witness");
     Some(format!("{count} skipped, the first on line {line}: {fault}"))
 }
 
@@ -98,33 +93,30 @@ fn describe(name: &str, report: Option<&Report>, error: Option<&Error>) -> Strin
 }
 
 fn contents(report: &Report) -> String {
-    let [length, witnesses] = match report.kind {
-        Kind::WitnessLog => {
-            [counted(report.length, "level", "s"), counted(report.witnesses, "witness", "es")]
-        }
-        Kind::Derivation => {
-            [counted(report.length, "step", "s"), counted(report.witnesses, "premise", "s")]
-        }
+    let [part, reason]: [&str; 2] = match report.kind {
+        Kind::WitnessLog => ["level", "witness"],
+        Kind::Derivation => ["step", "premise"],
     };
-    format!("{} {}: {length}, {witnesses}", report.format.name(), report.kind.name())
+    let (parts, reasons) = (tally(report.length, part), tally(report.witnesses, reason));
+    format!("{} {}: {parts}, {reasons}", report.format.name(), report.kind.name())
 }
 
-fn counted(count: u64, noun: &str, plural: &str) -> String {
-    format!("{} {noun}{}", format_count(count), if count == 1 { "" } else { plural })
+/// As [`counted`], with the digits in groups.
+fn tally(count: u64, noun: &str) -> String {
+    counted(count as usize, noun).replacen(&count.to_string(), &format_count(count), 1)
 }
 
 pub fn to_json(name: &str, report: Option<&Report>, error: Option<&Error>) -> Value {
-    let pairs = |network: &[Comparator]| network.iter().map(|c| [c.min, c.max]).collect::<Vec<_>>();
     let mut object = match report {
         None => json!({"n": null, "lower": 0, "upper": null, "witnesses": 0, "skipped": 0}),
         Some(report) => json!({
             "n": report.problem.channels,
             "problem": report.problem.to_string(),
             "runs": report.problem.runs,
-            "prefix": pairs(&report.problem.prefix),
+            "prefix": Vec::from_iter(report.problem.prefix()),
             "lower": report.lower,
             "upper": report.upper(),
-            "network": report.network.as_ref().map(|network| pairs(&network.comparators)),
+            "network": report.network.as_ref().map(|network| Vec::from_iter(network.comparators())),
             "witnesses": report.witnesses,
             "skipped": report.skipped.count,
             "verified": report.verified,

@@ -1,7 +1,6 @@
-//! The command line: one file a command. The only place that prints.
+//! The command line: a file for each job. The only place that prints.
 
 mod check;
-mod completions;
 mod convert;
 mod demand;
 mod network;
@@ -14,7 +13,7 @@ mod terminal;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use options::Shared;
 use outcome::{Exit, Outcome};
@@ -52,28 +51,28 @@ enum Command {
     #[command(subcommand)]
     Network(network::Command),
     /// Print a completion script for a shell
-    Completions(completions::Args),
+    Completions { shell: clap_complete::Shell },
 }
 
 /// Runs the command that the process's arguments name, and returns its exit code.
 pub fn run() -> ExitCode {
-    let exit = match dispatch(Cli::parse()) {
-        Ok(exit) => exit,
-        Err(error) => error.report(),
-    };
-    ExitCode::from(exit as u8)
+    ExitCode::from(dispatch(Cli::parse()).unwrap_or_else(|error| error.report()) as u8)
 }
 
 fn dispatch(Cli { command, shared }: Cli) -> Outcome {
     shared.size_thread_pool()?;
     signals::survive_the_limit_on_files()?;
     match command {
-        Command::Find(args) => search::find(&args, &shared),
+        Command::Find(args) => search::run(&args, None, &shared),
         Command::Certify(args) => search::certify(&args, &shared),
         Command::Check(args) => check::run(&args, &shared),
         Command::Convert(args) => convert::run(&args, &shared),
         Command::Network(command) => network::run(&command, &shared),
-        Command::Completions(args) => completions::run(&args),
+        Command::Completions { shell } => {
+            let mut script: Vec<u8> = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "snsearch", &mut script);
+            terminal::save("-".as_ref(), &script).map(|()| Exit::Done)
+        }
     }
 }
 

@@ -2,7 +2,8 @@
 
 /// A number and a noun that agrees with it.
 pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+    let plural: &str = if noun.ends_with('s') { "es" } else { "s" };
+    format!("{count} {noun}{}", if count == 1 { "" } else { plural })
 }
 
 /// The lengths of runs as a sum, such as `4+5`. Many of one length are counted, as in `32+1x16`.

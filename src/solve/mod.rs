@@ -23,6 +23,5 @@ pub use checking::{Check, Proof, statement};
 pub use course::follow;
 pub use job::Search;
 pub use loading::{Labelled, Reader};
-pub use networks::Drawing;
 pub use progress::{News, Progress};
 pub use verifying::Verify;

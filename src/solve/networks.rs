@@ -6,21 +6,9 @@ use std::time::Duration;
 use super::verifying::Verify;
 use crate::error::{Error, ErrorKind};
 use crate::model::{Comparator, MAX_CHANNELS, MAX_COMPARATORS, Network, Problem};
-use crate::network::draw::Picture;
+use crate::network::draw::{Drawing, Picture};
 use crate::network::emit::{self, Emitted};
 use crate::network::verify::Verdict;
-
-/// What to draw a network with.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Drawing {
-    /// Box-drawing characters.
-    Text,
-    /// A picture for the web, or for a converter.
-    Svg,
-    /// A `tikzpicture` to `\input` in LaTeX.
-    Tikz,
-}
 
 impl Network {
     /// The network of these comparators `(i, j)`, each of which puts the smaller value on channel i.
@@ -73,12 +61,7 @@ impl Network {
 
     /// The whole text of a drawing.
     pub fn draw(&self, drawing: Drawing) -> String {
-        let picture = Picture::of(self);
-        match drawing {
-            Drawing::Text => picture.text(usize::MAX),
-            Drawing::Svg => picture.svg(),
-            Drawing::Tikz => picture.tikz(),
-        }
+        Picture::of(self).draw(drawing, usize::MAX)
     }
 
     /// The network as source code or as data, after the problem's prefix if it has one.

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use clap::builder::RangedU64ValueParser;
 
-use super::output::Overwrite;
+use super::output::{Overwrite, ending};
 use super::source::Source;
 use crate::cli::demand::{Demand, flags_for};
 use crate::cli::options::parse_duration;
@@ -21,12 +21,6 @@ use crate::read::Parsed;
 use crate::search::Stop;
 use crate::sets::MAX_WIDTH;
 use crate::solve::{Build, Built, Reader, Verify};
-
-/// The endings of files that another command writes, and that command.
-const OTHER_ENDINGS: [(&[&str], &str); 2] = [
-    (&["c", "h", "cc", "cpp", "hpp", "rs", "py", "v", "sv"], "emit"),
-    (&["svg", "tex", "tikz"], "draw"),
-];
 
 #[derive(clap::Args)]
 pub struct BuildArgs {
@@ -173,10 +167,12 @@ impl SearchArgs {
     }
 
     fn open(&self, path: &Path, problem: &Problem, start: Option<Start>) -> Result<Output, Error> {
-        super::draw::refuse_picture(path)?;
-        if let Some((_, command)) =
-            OTHER_ENDINGS.iter().find(|(endings, _)| endings.contains(&ending(path).as_str()))
-        {
+        let writer: Option<&str> = match ending(path).as_str() {
+            "c" | "h" | "cc" | "cpp" | "hpp" | "rs" | "py" | "v" | "sv" => Some("emit"),
+            "svg" | "tex" | "tikz" => Some("draw"),
+            _ => None,
+        };
+        if let Some(command) = writer {
             return Err(Error::new(format!(
                 "{}: this command writes a list or JSON; `network {command}` turns that into such a file",
                 path.display()
@@ -223,10 +219,6 @@ impl SearchArgs {
         }
         if built.stopped == Some(Stop::Signal) { Exit::Stopped } else { Exit::Done }
     }
-}
-
-fn ending(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
 }
 
 fn summary(goal: &Goal, network: &Network, start: Option<Start>) -> String {

@@ -5,7 +5,6 @@ use std::time::Duration;
 
 use clap::builder::TypedValueParser;
 
-use super::draw::refuse_picture;
 use super::output::Overwrite;
 use super::source::Source;
 use crate::cli::options::{one_of, parse_duration};
@@ -100,7 +99,7 @@ fn format_parser() -> impl TypedValueParser<Value = Format> {
 }
 
 pub fn run(args: &Args, shared: &Shared) -> Outcome {
-    refuse_picture(&args.output)?;
+    args.overwrite.admit(&args.output, Some(&args.source.file))?;
     let format: Format =
         args.format.or_else(|| Format::of_file(&args.output)).ok_or_else(|| {
             Error::new("give --format, or an output whose name tells it, such as -o sort.h")
@@ -125,7 +124,6 @@ pub fn run(args: &Args, shared: &Shared) -> Outcome {
         memory: shared.memory(),
         ..defaults
     };
-    args.overwrite.admit(&args.output, Some(&args.source.file))?;
     options.fit_output(&args.output);
     options.validate().map_err(Error::new)?;
 

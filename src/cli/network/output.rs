@@ -21,8 +21,10 @@ pub struct Overwrite {
 }
 
 impl Overwrite {
-    /// Refuses an output that is a certificate, or is the `input` and holds more than one bare network.
+    /// Refuses an output that is named as a picture, is a certificate, or is the `input` and holds
+    /// more than one bare network.
     pub fn admit(&self, output: &Path, input: Option<&Path>) -> Result<(), Error> {
+        refuse_picture(output)?;
         if self.force || !would_replace(output) {
             return Ok(());
         }
@@ -59,6 +61,30 @@ impl Overwrite {
         let reason: Option<&str> = is_at_stake.then(reason).flatten();
         reason.map_or(Ok(()), |reason| Err(Error::not_replacing(output, reason)))
     }
+}
+
+/// What follows the last dot of a file's name, in lower case.
+pub fn ending(path: &Path) -> String {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    name.rsplit_once('.').map_or("", |(_, ending)| ending).to_ascii_lowercase()
+}
+
+/// Refuses an output whose name promises a kind of picture that no command writes.
+fn refuse_picture(output: &Path) -> Result<(), Error> {
+    let kind: String = ending(output);
+    let converter = match kind.as_str() {
+        "png" | "pdf" | "ps" | "eps" => {
+            format!("rsvg-convert -f {kind} -o network.{kind} network.svg")
+        }
+        "jpg" | "jpeg" | "gif" | "webp" | "bmp" => format!("magick network.svg network.{kind}"),
+        _ => return Ok(()),
+    };
+    Err(Error::new(format!(
+        "{}: snsearch writes no {}. For a picture, use `network draw -o network.svg` and convert \
+         that, as with `{converter}`; for LaTeX, draw to network.tex",
+        output.display(),
+        kind.to_ascii_uppercase(),
+    )))
 }
 
 /// Whether a text has no prose and no code, outside its comments.

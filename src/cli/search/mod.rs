@@ -25,16 +25,12 @@ pub struct CertifyArgs {
     destination: Destination,
 }
 
-pub fn find(options: &Options, shared: &Shared) -> Outcome {
-    run(options, None, shared)
-}
-
 pub fn certify(CertifyArgs { search, destination }: &CertifyArgs, shared: &Shared) -> Outcome {
     run(search, Some(destination), &shared.sparing(destination.output.as_deref()))
 }
 
 /// Runs each search, and writes its certificate if there is a `destination`.
-fn run(options: &Options, destination: Option<&Destination>, shared: &Shared) -> Outcome {
+pub fn run(options: &Options, destination: Option<&Destination>, shared: &Shared) -> Outcome {
     let started = Instant::now();
     let cluster = &Cluster::join().map_err(Error::new)?;
     if !cluster.leads() {

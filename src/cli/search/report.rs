@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::options::Job;
 use crate::cli::network::for_terminal;
 use crate::files::{Output, format_count, format_size};
-use crate::model::{Comparator, Network, selection};
+use crate::model::{Network, selection};
 use crate::search::{LevelCount, Method, Stop};
 use crate::solve::Answer;
 
@@ -28,13 +28,13 @@ struct Json<'a> {
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     runs: &'a [usize],
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    prefix: Vec<[u8; 2]>,
+    prefix: Vec<(usize, usize)>,
     #[serde(skip_serializing_if = "Option::is_none")]
     cuts: Option<&'a [usize]>,
     method: &'static str,
     lower: usize,
     upper: Option<usize>,
-    network: Option<Vec<[u8; 2]>>,
+    network: Option<Vec<(usize, usize)>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     levels: Option<&'a [LevelCount]>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -53,17 +53,16 @@ impl Report<'_> {
     }
 
     pub fn json(&self) -> impl Serialize {
-        let pairs = |network: &[Comparator]| network.iter().map(|c| [c.min, c.max]).collect();
         let (problem, answer) = (&self.job.problem, self.answer);
         Json {
             n: problem.channels,
             runs: &problem.runs,
-            prefix: pairs(&problem.prefix),
+            prefix: problem.prefix().collect(),
             cuts: self.job.selects.then_some(&problem.cuts),
             method: self.job.method.name(),
             lower: answer.lower,
             upper: answer.upper(),
-            network: answer.network().map(|network| pairs(&network.comparators)),
+            network: answer.network().map(|network| network.comparators().collect()),
             levels: (self.job.method == Method::Prune).then_some(&answer.levels),
             stopped: answer.stopped.map(|stop| match stop {
                 Stop::Signal => "signal",

@@ -12,6 +12,24 @@ mod tikz;
 use super::verify::Goal;
 use crate::model::{Comparator, Network};
 
+/// What to draw a network with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Drawing {
+    /// Box-drawing characters.
+    Text,
+    /// A picture for the web, or for a converter.
+    Svg,
+    /// A `tikzpicture` to `\input` in LaTeX.
+    Tikz,
+}
+
+impl Drawing {
+    pub(crate) fn name(self) -> &'static str {
+        ["text", "svg", "tikz"][self as usize]
+    }
+}
+
 /// A network to draw, and the outputs to mark.
 #[derive(Clone, Debug)]
 pub struct Picture<'a> {
@@ -29,27 +47,20 @@ impl<'a> Picture<'a> {
     /// Marks the outputs that the goal asks for, unless it is to sort. Nothing is verified.
     pub fn marking(mut self, goal: &Goal) -> Self {
         if !goal.is_sorting() {
-            self.marked
-                .iter_mut()
-                .zip(goal.named_channels())
-                .for_each(|(mark, named)| *mark = named);
+            self.marked = goal.named_channels();
         }
         self
     }
 
-    /// In box-drawing characters. A drawing wider than `max_width` is cut into panels.
-    pub fn text(&self, max_width: usize) -> String {
-        text::Text { network: self.network, marked: &self.marked, max_width }.to_string()
-    }
-
-    /// As an SVG file.
-    pub fn svg(&self) -> String {
-        svg::Svg(self).to_string()
-    }
-
-    /// As a `tikzpicture`.
-    pub fn tikz(&self) -> String {
-        tikz::Tikz(self).to_string()
+    /// The whole text of a drawing. Characters wider than `max_width` are cut into panels.
+    pub fn draw(&self, drawing: Drawing, max_width: usize) -> String {
+        let mut out: String = String::new();
+        let written: std::fmt::Result = match drawing {
+            Drawing::Text => text::write(self, max_width, &mut out),
+            Drawing::Svg => svg::write(self, &mut out),
+            Drawing::Tikz => tikz::write(self, &mut out),
+        };
+        written.map(|()| out).expect("a string takes any text")
     }
 
     fn marked_channels(&self) -> impl Iterator<Item = usize> {
@@ -83,16 +94,16 @@ fn span(comparator: Comparator) -> (usize, usize) {
 }
 
 impl Layout {
-    /// A layer comes ordered from the top, so the first column with room gives the fewest columns.
+    /// A layer comes ordered from the top, so the first column that it fits gives the fewest columns.
     fn of(network: &Network, spacing: &Spacing) -> Self {
         let mut columns: Vec<Column> = Vec::new();
         for layer in network.layers() {
             let first = columns.len();
             for comparator in layer {
-                let has_room = |column: &&mut Column| {
+                let fits = |column: &&mut Column| {
                     column.comparators.iter().all(|&above| span(above).1 < span(comparator).0)
                 };
-                if let Some(column) = columns[first..].iter_mut().find(has_room) {
+                if let Some(column) = columns[first..].iter_mut().find(fits) {
                     column.comparators.push(comparator);
                 } else {
                     let gap = if columns.len() == first { spacing.layer } else { spacing.column };
@@ -143,14 +154,14 @@ mod tests {
     │     │
 3 ──●─────●──
 ";
-        assert_eq!(Picture::of(&network).text(80), expected);
+        assert_eq!(Picture::of(&network).draw(Drawing::Text, 80), expected);
     }
 
     #[test]
     fn text_wraps_without_losing_a_comparator() {
         let network = &Network::random(12, 100, &mut fastrand::Rng::with_seed(2)).standardized();
         for max_width in [0, 20, 80] {
-            let text = Picture::of(network).text(max_width);
+            let text = Picture::of(network).draw(Drawing::Text, max_width);
             assert_eq!(text.matches('●').count(), 200);
             assert!(text.lines().all(|line| line.chars().count() <= max_width.max(8)));
         }

@@ -1,43 +1,34 @@
 //! The diagram in box-drawing characters.
 
-use std::fmt::{self, Display};
+use std::fmt::{self, Write};
 
-use super::{Column, Layout, Spacing, span};
-use crate::model::{Comparator, Network};
+use super::{Column, Layout, Picture, Spacing, span};
+use crate::model::Comparator;
 
 const SPACING: Spacing = Spacing { margin: 2, column: 2, layer: 4 };
 
-pub struct Text<'a> {
-    pub network: &'a Network,
-    pub marked: &'a [bool],
-    /// A wider drawing is cut into panels, one below the other.
-    pub max_width: usize,
-}
-
-impl Display for Text<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let layout = Layout::of(self.network, &SPACING);
-        let digits = self.network.channels.saturating_sub(1).to_string().len();
-        let room = self.max_width.saturating_sub(digits + 2 + 2 * SPACING.margin);
-        let mut rest = &layout.columns[..];
-        loop {
-            let panel;
-            (panel, rest) =
-                rest.split_at(rest.partition_point(|column| column.x - rest[0].x <= room));
-            for row in 0..(2 * self.network.channels).saturating_sub(1) {
-                let label = if row % 2 == 0 { (row / 2).to_string() } else { String::new() };
-                let mut line = line(panel, row);
-                if rest.is_empty() && row % 2 == 0 && self.marked[row / 2] {
-                    line.pop();
-                    line.push('▶');
-                }
-                writeln!(f, "{}", format!("{label:>digits$} {line}").trim_end())?;
+pub fn write(picture: &Picture, max_width: usize, f: &mut String) -> fmt::Result {
+    let layout = Layout::of(picture.network, &SPACING);
+    let digits = picture.network.channels.saturating_sub(1).to_string().len();
+    let panel_width = max_width.saturating_sub(digits + 2 + 2 * SPACING.margin);
+    let mut rest = &layout.columns[..];
+    loop {
+        let panel;
+        (panel, rest) =
+            rest.split_at(rest.partition_point(|column| column.x - rest[0].x <= panel_width));
+        for row in 0..(2 * picture.network.channels).saturating_sub(1) {
+            let label = if row % 2 == 0 { (row / 2).to_string() } else { String::new() };
+            let mut line = line(panel, row);
+            if rest.is_empty() && row % 2 == 0 && picture.marked[row / 2] {
+                line.pop();
+                line.push('▶');
             }
-            if rest.is_empty() {
-                return Ok(());
-            }
-            writeln!(f)?;
+            writeln!(f, "{}", format!("{label:>digits$} {line}").trim_end())?;
         }
+        if rest.is_empty() {
+            return Ok(());
+        }
+        writeln!(f)?;
     }
 }
 
