@@ -77,7 +77,7 @@ fn describe(name: &str, report: Option<&Report>, error: Option<&Error>) -> Strin
             lines.push(format!("{} {name}: {statement}", style("proven:").green().bold()));
             let problem = &report.problem;
             if !problem.makes_every_cut() {
-                let goal = selection::describe(&problem.cuts, problem.channels);
+                let goal = selection::describe(&problem.cuts, problem.channels, &[]);
                 lines.push(format!("that is to put {goal}"));
             }
             lines.push(contents(report));

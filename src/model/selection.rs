@@ -48,13 +48,15 @@ pub fn is_median(made: &[usize], n: usize) -> bool {
     cuts(&[Selection::Median], n).is_ok_and(|median| median == made)
 }
 
-/// What making the cuts achieves, to follow "puts": such as `the median on channel 4`.
-pub fn describe(cuts: &[usize], n: usize) -> String {
-    describe_on(cuts, &Vec::from_iter(0..n))
+/// What making the cuts achieves, to follow "puts": such as `the median on channel 4`. A cut by itself
+/// selects the values on both of its sides. The side that was `asked` for is named, or else the
+/// smaller, or else both.
+pub fn describe(cuts: &[usize], n: usize, asked: &[Selection]) -> String {
+    describe_on(cuts, &Vec::from_iter(0..n), asked)
 }
 
 /// The same, of a network that leaves the value of rank r on channel `places[r]`.
-pub fn describe_on(cuts: &[usize], places: &[usize]) -> String {
+pub fn describe_on(cuts: &[usize], places: &[usize], asked: &[Selection]) -> String {
     let n = places.len();
     let in_any_order = |ranks: Range<usize>| {
         let mut list = places[ranks].to_vec();
@@ -65,25 +67,36 @@ pub fn describe_on(cuts: &[usize], places: &[usize]) -> String {
         let what = if n % 2 == 1 { "the median" } else { "the two middle values" };
         return format!("{what} on {}", in_any_order(cuts[0]..cuts[1]));
     }
-    let edges: Vec<usize> = [&[0], cuts, &[n]].concat();
+    let is_bottom = |cut: usize| asked.contains(&Selection::Bottom(cut));
+    let is_top = |cut: usize| asked.contains(&Selection::Top(n - cut));
+    // Who asks for all but one value does not ask for that one.
+    let start: Option<usize> = Some(0).filter(|_| !is_top(1) || is_bottom(1));
+    let end: Option<usize> = Some(n).filter(|_| !is_bottom(n - 1) || is_top(n - 1));
+    let edges: Vec<usize> = [start.as_slice(), cuts, end.as_slice()].concat();
+    let largest = |k| format!("the {k} largest");
+    let smallest = |k| format!("the {k} smallest");
+    let sides = |cut: usize| {
+        let (below, above): (bool, bool) = match (is_bottom(cut), is_top(cut)) {
+            (false, false) => (cut <= n - cut, n - cut <= cut),
+            named => named,
+        };
+        let below = below.then(|| format!("{} on {}", smallest(cut), in_any_order(0..cut)));
+        let above = above.then(|| format!("{} on {}", largest(n - cut), in_any_order(cut..n)));
+        Vec::from_iter(below.into_iter().chain(above)).join(", and ")
+    };
     let phrase = |stretch: &[usize]| {
         let (first, last) = (stretch[0], stretch[stretch.len() - 1]);
-        let largest = |k| format!("the {k} largest");
-        let smallest = |k| format!("the {k} smallest");
-        let (what, ranks) = match last - first {
-            0 if first == 0 || first == n => return None,
-            0 if n - first <= first => (largest(n - first), first..n),
-            0 => (smallest(first), 0..first),
-            1 if first == 0 => ("the smallest value".into(), first..last),
-            1 if last == n => ("the largest value".into(), first..last),
-            1 if 2 * first + 1 == n => ("the median".into(), first..last),
-            1 => (format!("the value of rank {first}"), first..last),
-            k if first == 0 => (smallest(k) + " in order", first..last),
-            k if last == n => (largest(k) + " in order", first..last),
-            _ => (format!("the values of ranks {first} to {}", last - 1), first..last),
+        let what: String = match last - first {
+            0 => return (0 < first && first < n).then(|| sides(first)),
+            1 if first == 0 => "the smallest value".into(),
+            1 if last == n => "the largest value".into(),
+            1 if 2 * first + 1 == n => "the median".into(),
+            1 => format!("the value of rank {first}"),
+            k if first == 0 => smallest(k) + " in order",
+            k if last == n => largest(k) + " in order",
+            _ => format!("the values of ranks {first} to {}", last - 1),
         };
-        let place = if first == last { in_any_order(ranks) } else { channels(&places[ranks]) };
-        Some(format!("{what} on {place}"))
+        Some(format!("{what} on {}", channels(&places[first..last])))
     };
     let phrases: Vec<_> = edges.chunk_by(|a, b| a + 1 == *b).filter_map(phrase).collect();
     if phrases.is_empty() { "no value in any certain place".into() } else { phrases.join(", and ") }
@@ -118,6 +131,11 @@ mod tests {
             (&[Top(2)], 4, &[2], "the 2 largest on channels 2 and 3"),
             (&[Top(1)], 4, &[3], "the largest value on channel 3"),
             (&[Bottom(3)], 8, &[3], "the 3 smallest on channels 0 to 2"),
+            (&[Bottom(32)], 64, &[32], "the 32 smallest on channels 0 to 31"),
+            (&[Bottom(6)], 8, &[6], "the 6 smallest on channels 0 to 5"),
+            (&[Bottom(7)], 8, &[7], "the 7 smallest on channels 0 to 6"),
+            (&[Top(7)], 8, &[1], "the 7 largest on channels 1 to 7"),
+            (&[Bottom(1)], 2, &[1], "the smallest value on channel 0"),
             (&[Ranks(5..=6)], 7, &[5, 6], "the 2 largest in order on channels 5 and 6"),
             (&[Ranks(2..=3)], 7, &[2, 3, 4], "the values of ranks 2 to 3 on channels 2 and 3"),
             (
@@ -128,8 +146,11 @@ mod tests {
             ),
         ] {
             assert_eq!(cuts(asked, n).unwrap(), made);
-            assert_eq!(describe(made, n), words);
+            assert_eq!(describe(made, n, asked), words);
         }
+        let both = "the 2 smallest on channels 0 and 1, and the 2 largest on channels 2 and 3";
+        assert_eq!(describe(&[2], 4, &[]), both);
+        assert_eq!(describe(&[6], 8, &[]), "the 2 largest on channels 6 and 7");
     }
 
     #[test]

@@ -127,7 +127,7 @@ impl SearchArgs {
             result => result?,
         };
 
-        let goal: Goal = job().goal()?;
+        let goal: Goal = job().goal()?.selecting(&demand.selections()).map_err(Error::new)?;
         let summary: String = summary(&goal, &built.network, start);
         let [list, json] = list_and_json(built.network.clone(), goal, built.trials);
         // As comments, the words do not keep the output from being read as a network.

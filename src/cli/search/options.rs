@@ -10,7 +10,7 @@ use crate::cli::network::Notation;
 use crate::cli::options::parse_duration;
 use crate::cli::{Error, Shared};
 use crate::files::Input;
-use crate::model::{Network, Problem};
+use crate::model::{Network, Problem, Selection};
 use crate::read::Parsed;
 use crate::search::Method;
 use crate::sets::MAX_WIDTH;
@@ -76,8 +76,8 @@ pub struct Job {
     pub problem: Problem,
     pub method: Method,
     pub at_least: Option<usize>,
-    /// Whether an option named a selection, which may come to sorting.
-    pub selects: bool,
+    /// The selections that options named, which may come to sorting.
+    pub selections: Vec<Selection>,
     pub checkpoint: Option<PathBuf>,
     /// Whether `--n` was a range.
     pub in_range: bool,
@@ -104,8 +104,9 @@ impl Options {
             let method = search.plan(format, self.from.is_some())?;
             let checkpoint = (self.checkpoint.clone())
                 .map(|folder| if in_range { folder.join(format!("n{channels}")) } else { folder });
-            let (at_least, selects) = (self.at_least.map(|k| k as usize), self.demand.selects());
-            Ok(Job { problem, method, at_least, selects, checkpoint, in_range })
+            let (at_least, selections) =
+                (self.at_least.map(|k| k as usize), self.demand.selections());
+            Ok(Job { problem, method, at_least, selections, checkpoint, in_range })
         };
         widths.map(job).collect()
     }

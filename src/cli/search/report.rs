@@ -58,7 +58,7 @@ impl Report<'_> {
             n: problem.channels,
             runs: &problem.runs,
             prefix: problem.prefix().collect(),
-            cuts: self.job.selects.then_some(&problem.cuts),
+            cuts: (!self.job.selections.is_empty()).then_some(&problem.cuts),
             method: self.job.method.name(),
             lower: answer.lower,
             upper: answer.upper(),
@@ -131,7 +131,7 @@ impl Display for Report<'_> {
         write!(f, "{}", style(self.answer).bold())?;
         let problem = &self.job.problem;
         if !problem.makes_every_cut() {
-            let goal = selection::describe(&problem.cuts, problem.channels);
+            let goal = selection::describe(&problem.cuts, problem.channels, &self.job.selections);
             write!(f, "\nThat is to put {goal}.")?;
         }
         if let Some(asked) = self.refuted() {

@@ -80,6 +80,11 @@ impl Goal {
         &self.problem
     }
 
+    /// What the user asked for, unless only the cuts are known.
+    pub fn selections(&self) -> &[Selection] {
+        &self.selections
+    }
+
     /// How the values lie, in the runs and in the outputs.
     pub fn order(&self) -> Order {
         self.order
@@ -104,7 +109,8 @@ impl Goal {
         let n = self.problem.channels;
         let places = self.turned(Vec::from_iter(0..n));
         let phrase = |selection: &Selection| {
-            let cuts = selection::cuts(std::slice::from_ref(selection), n).unwrap_or_default();
+            let asked: &[Selection] = std::slice::from_ref(selection);
+            let cuts = selection::cuts(asked, n).unwrap_or_default();
             match selection {
                 // In the words for these cuts, an end that was not asked for would be promised too.
                 Selection::Ranks(ranks) if *ranks.start() == 1 || ranks.end() + 2 == n => {
@@ -115,11 +121,11 @@ impl Goal {
                         _ => format!("ranks {first} to {last} on channels {from} to {to}"),
                     })
                 }
-                _ => (!cuts.is_empty()).then(|| selection::describe_on(&cuts, &places)),
+                _ => (!cuts.is_empty()).then(|| selection::describe_on(&cuts, &places, asked)),
             }
         };
         match &Vec::from_iter(self.selections.iter().filter_map(phrase))[..] {
-            [] => selection::describe_on(&self.problem.cuts, &places),
+            [] => selection::describe_on(&self.problem.cuts, &places, &[]),
             phrases => phrases.join(", and "),
         }
     }

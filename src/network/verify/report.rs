@@ -83,11 +83,11 @@ impl Selects {
     }
 
     /// To follow "puts": such as `the median on channel 4`.
-    pub fn describe(&self) -> String {
+    pub fn describe(&self, goal: &Goal) -> String {
         let n = self.places.len();
-        let all = selection::describe_on(&self.cuts, &self.places);
+        let all = selection::describe_on(&self.cuts, &self.places, goal.selections());
         let median = selection::cuts(&[Selection::Median], n).unwrap_or_default();
-        let of_median = selection::describe_on(&median, &self.places);
+        let of_median = selection::describe_on(&median, &self.places, &[]);
         let has_median = n > 2 && median.iter().all(|cut| self.cuts.contains(cut));
         if has_median && !all.contains(&of_median) {
             format!("{all}, and so {of_median}")

@@ -45,8 +45,8 @@ struct Made<'a> {
 }
 
 impl<'a> Made<'a> {
-    fn of(selects: &'a Selects) -> Self {
-        let text = format!("puts {}", selects.describe());
+    fn of(selects: &'a Selects, goal: &Goal) -> Self {
+        let text = format!("puts {}", selects.describe(goal));
         Self { cuts: &selects.cuts, channels: selects.groups(), text }
     }
 }
@@ -62,7 +62,7 @@ impl<'a> Line<'a> {
         let (report, problem) = (result.ok(), goal.problem());
         let counterexample = report.and_then(|report| report.verdict.counterexample.as_ref());
         let solves = report.map(|_| counterexample.is_none());
-        let made = |report: &'a Report| report.selects.as_ref().map(Made::of);
+        let made = |report: &'a Report| report.selects.as_ref().map(|made| Made::of(made, goal));
         Self {
             label,
             sorts: report.and_then(|report| report.sorts),

@@ -68,7 +68,7 @@ fn the_rest(goal: &Goal, report: &Report) -> Option<String> {
         return (!is_met).then(|| format!("what it selects: {LIMITED}"));
     };
     let (made, all) = (selects.cuts.len(), selects.places.len() - 1);
-    let does = match selects.describe() {
+    let does = match selects.describe(goal) {
         _ if is_met && (goal.is_sorting() || selects.cuts == goal.problem().cuts) => return None,
         _ if made == 0 => return None,
         _ if report.sorts == Some(true) => "sorts".into(),
