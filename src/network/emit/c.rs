@@ -52,8 +52,8 @@ struct Writer<'a> {
     code: &'a Code<'a>,
     key: Type,
     payload: Type,
-    /// What a helper's definition begins with.
-    helper: String,
+    /// What goes before each function.
+    mark: &'a str,
 }
 
 pub fn write(code: &Code, f: &mut Formatter<'_>) -> fmt::Result {
@@ -63,7 +63,7 @@ pub fn write(code: &Code, f: &mut Formatter<'_>) -> fmt::Result {
             code,
             key: Type::of(code.options.element.as_deref()),
             payload: Type::of(code.options.payload_type.as_deref()),
-            helper: format!("{mark}static inline"),
+            mark,
         };
         if !code.steps.is_empty() {
             writer.helpers(f)?;
@@ -93,7 +93,8 @@ impl Writer<'_> {
     }
 
     fn define(&self, f: &mut Formatter<'_>, result: &str, head: &str, body: &str) -> fmt::Result {
-        writeln!(f, "{} {result} {}_{head} {{\n{body}}}\n", self.helper, self.code.name)
+        let (mark, name): (&str, &str) = (self.mark, &self.code.name);
+        writeln!(f, "{mark}static SNSEARCH_INLINE\n{result} {name}_{head} {{\n{body}}}\n")
     }
 
     fn order(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -144,8 +145,8 @@ impl Writer<'_> {
         code.sentences(f, "// ")?;
         code.facts(f, "// ")?;
         match (options.inline, options.value) {
-            (true, true) => write!(f, "{ALWAYS_INLINE}{} ", self.helper)?,
-            (true, false) => write!(f, "{} ", self.helper)?,
+            (true, true) => write!(f, "{ALWAYS_INLINE}{}static inline ", self.mark)?,
+            (true, false) => write!(f, "{}static inline ", self.mark)?,
             (false, true) => f.write_str(EXTERN_INLINE)?,
             (false, false) => {}
         }

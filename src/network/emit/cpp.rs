@@ -5,7 +5,9 @@
 //! values are small and plain, the one answer moves them with no jump either. All else is swapped if
 //! need be, and so is never copied.
 //!
-//! In the pieces below, `$inline` stands for what a function's definition begins with.
+//! In the pieces below, `$inline` stands for what a function's definition begins with, and `$helper` for
+//! the same of one that is always inlined. One that makes a minimum or a maximum is not: GCC finds those
+//! only if it optimises the function by itself first.
 
 use std::fmt::{self, Formatter};
 
@@ -46,19 +48,22 @@ $inline bool $name_less(std::less<T> &, A &&a, B &&b) {
 const EXCHANGE: &str = "\
 // Values that fit a register: two choices.
 template <class T, class Iterator>
-$inline void $name_move(bool reversed, Iterator min, Iterator max, std::true_type, std::true_type) {
+$helper
+void $name_move(bool reversed, Iterator min, Iterator max, std::true_type, std::true_type) {
     T a = *min, b = *max;
 $choices}
 
 // Other small and plain values: an index.
 template <class T, class Iterator>
-$inline void $name_move(bool reversed, Iterator min, Iterator max, std::true_type, std::false_type) {
+$helper
+void $name_move(bool reversed, Iterator min, Iterator max, std::true_type, std::false_type) {
     T a = *min, b = *max;
 $indexed}
 
 // All else, which may be dear or impossible to copy.
 template <class T, class Iterator>
-$inline void $name_move(bool reversed, Iterator min, Iterator max, std::false_type, std::false_type) {
+$inline
+void $name_move(bool reversed, Iterator min, Iterator max, std::false_type, std::false_type) {
 #if defined(__CUDA_ARCH__)
     if (reversed) {
         T a = std::move(*min);
@@ -73,7 +78,8 @@ $inline void $name_move(bool reversed, Iterator min, Iterator max, std::false_ty
 
 // Exchanges two values if they are reversed. They are bare if no comparison looks into them.
 template <bool bare, class Iterator>
-$inline void $name_exchange(bool reversed, Iterator min, Iterator max) {
+$helper
+void $name_exchange(bool reversed, Iterator min, Iterator max) {
     using T = $element;
     constexpr bool plain = std::is_trivially_copyable<T>::value &&
         std::is_copy_constructible<T>::value && std::is_copy_assignable<T>::value &&
@@ -89,12 +95,14 @@ $inline void $name_exchange(bool reversed, Iterator min, Iterator max) {
 
 // Numbers in their usual order or its opposite: a minimum and a maximum.
 template <class T, bool bare, class Iterator, class Less>
-$inline void $name_place(bool, Iterator min, Iterator max, Less &less, std::true_type) {
+$inline
+void $name_place(bool, Iterator min, Iterator max, Less &less, std::true_type) {
     T a = *min, b = *max;
 $extrema}
 
 template <class T, bool bare, class Iterator, class Less>
-$inline void $name_place(bool reversed, Iterator min, Iterator max, Less &, std::false_type) {
+$helper
+void $name_place(bool reversed, Iterator min, Iterator max, Less &, std::false_type) {
     $name_exchange<bare>(reversed, min, max);
 }
 
@@ -103,7 +111,8 @@ $inline void $name_place(bool reversed, Iterator min, Iterator max, Less &, std:
 const ORDER: &str = "\
 // Puts the lesser of two values at min, and the other at max.
 template <class Iterator, class Less>
-$inline void $name_order(Iterator min, Iterator max, Less &less) {
+$helper
+void $name_order(Iterator min, Iterator max, Less &less) {
 $place}
 
 ";
@@ -111,7 +120,8 @@ $place}
 const CARRY: &str = "\
 // Puts the lesser of two keys at min, and the other at max. Their payloads at p and q go along.
 template <class Iterator, class P, class Less>
-$inline void $name_carry(Iterator min, Iterator max, P *p, P *q, Less &less) {
+$helper
+void $name_carry(Iterator min, Iterator max, P *p, P *q, Less &less) {
 $place    $name_exchange<true>(reversed, p, q);
 }
 
@@ -169,12 +179,12 @@ $inline T $name_pick(T a, T b, bool second) {
 
 pub fn write(code: &Code, f: &mut Formatter<'_>) -> fmt::Result {
     let unit: Unit = Unit(code, |code, f| {
-        let inline: String = format!("{}inline", family::preamble(code, f, &INCLUDES, true)?);
+        let mark: &str = family::preamble(code, f, &INCLUDES, true)?;
         let element: String = match &code.options.element {
             Some(element) => Vec::from_iter(element.split_whitespace()).join(" "),
             None => ELEMENT.into(),
         };
-        let pieces: [(&str, &str); 11] = [
+        let pieces: [(&str, &str); 12] = [
             ("$place", PLACE),
             ("$choices", CHOICES),
             ("$indexed", &exchange::indexed("T")),
@@ -184,7 +194,8 @@ pub fn write(code: &Code, f: &mut Formatter<'_>) -> fmt::Result {
             ("$chooses_floats", CHOOSES_FLOATS),
             ("$jumps_on_floats", JUMPS_ON_FLOATS),
             ("$element", &element),
-            ("$inline", &inline),
+            ("$inline", &format!("{mark}inline")),
+            ("$helper", &format!("{mark}SNSEARCH_INLINE")),
             ("$name", &code.name),
         ];
         let text: String = helpers(code) + &Unit(code, function).to_string();
@@ -205,12 +216,14 @@ fn helpers(code: &Code) -> String {
         (Form::ByCaller(_), Some(_)) => String::new(),
         (Form::ByCaller(operations), None) => format!(
             "template <class Iterator>
-$inline void $name_order(Iterator low, Iterator high) {{\n{}}}\n\n",
+$helper
+void $name_order(Iterator low, Iterator high) {{\n{}}}\n\n",
             family::by_caller("$element", operations)
         ),
         (Form::Positions, _) => format!(
             "{LESS}template <class Iterator, class Less>
-$inline void $name_order(Iterator v, std::ptrdiff_t *min, std::ptrdiff_t *max, Less &less) {{
+$helper
+void $name_order(Iterator v, std::ptrdiff_t *min, std::ptrdiff_t *max, Less &less) {{
 {}}}\n\n",
             exchange::positions(code, "std::ptrdiff_t", "$name_less(less, v[j], v[i])")
         ),

@@ -16,12 +16,24 @@ const HOST_DEVICE: &str = "\
 
 ";
 
-/// Leaves no call in a loop of calls, so that it can be vectorised. GCC sees to that by itself, and
-/// with this attribute refuses a call through a pointer, or from a function for another processor.
+/// For helpers, which only the code itself calls. Left alone, GCC stops inlining them after a hundred
+/// comparators or so.
+const INLINE: &str = "\
+#if defined(__GNUC__)
+#define SNSEARCH_INLINE __attribute__((__always_inline__)) inline
+#else
+#define SNSEARCH_INLINE inline
+#endif
+
+";
+
+/// Leaves no call in a loop of the user's calls, so that it can be vectorised. GCC sees to that by itself,
+/// and with this attribute refuses a call through a pointer, or from a function for another processor.
 pub const ALWAYS_INLINE: &str =
     "#if defined(__clang__)\n__attribute__((__always_inline__))\n#endif\n";
 
-/// Includes these headers and those of the user's names. Returns what goes before each function.
+/// Includes these headers and those of the user's names, and defines the macros. Returns what goes before
+/// each function.
 pub fn preamble(
     code: &Code,
     f: &mut Formatter<'_>,
@@ -33,7 +45,7 @@ pub fn preamble(
     headers.sort_unstable();
     headers.dedup();
     headers.iter().try_for_each(|header| writeln!(f, "#include <{header}>"))?;
-    writeln!(f)?;
+    write!(f, "\n{INLINE}")?;
     if !is_header || code.options.foreign_names().any(|name| vectors::family(name).is_some()) {
         return Ok("");
     }
