@@ -1,15 +1,17 @@
 #!/usr/bin/env python3
 """Times the code that `snsearch network emit` writes, under GCC and Clang on x86-64.
 
-The float sorter for 16 runs at -O2, beside the same network in scalar SSE intrinsics and beside
-std::sort. A 3x3 median filter of `--value` runs at -O3, beside std::nth_element. Prints two Markdown
-tables. Exits 1 if the sorter takes over 1.25 times as long as the intrinsics, or a filter's loop
-was not vectorised.
+Prints three Markdown tables: the float sorter for 16, beside the same network in scalar SSE intrinsics
+and beside std::sort; that sorter with a payload, beside std::stable_sort of pairs; and median filters,
+by one plain network and as docs/emit.md has them. Exits 1 if a ratio misses its mark below, or a
+filter's loop was not vectorised.
 """
 
 import argparse
+import itertools
 import json
 import re
+import shlex
 import subprocess
 import sys
 import tempfile
@@ -18,9 +20,14 @@ from pathlib import Path
 HARNESS: Path = Path(__file__).resolve().with_suffix("")
 # Each compiler of C, with its compiler of C++.
 COMPILERS: dict[str, str] = {"gcc": "g++", "clang": "clang++"}
-# Each type of pixel, with the instruction that takes the minima of a whole vector of them.
-PIXELS: dict[str, str] = {"uint8_t": "pminub", "float": "minps"}
-MOST_RATIO: float = 1.25
+# The filters: the size of the window, the type of a pixel, and the instruction for a vector of minima.
+FILTERS: list[tuple[int, str, str]] = [(3, "float", "minps"), (3, "uint8_t", "pminub"), (5, "uint8_t", "pminub")]
+# So many trials find the best known sorter for 16, and the best known medians of 9 and 25.
+TRIALS: str = "40"
+# The marks: how much slower than by hand, and how much faster than the library or the plain network.
+MOST_BY_HAND: float = 1.25
+LEAST_PAYLOAD_GAIN: float = 4
+LEAST_5X5_GAIN: float = 1.25
 
 
 def run(folder: Path, *command: str | Path) -> str:
@@ -39,7 +46,7 @@ def timings(folder: Path, program: str) -> dict[str, float]:
 
 def build(snsearch: Path, folder: Path, file: str, *problem: str) -> list[list[int]]:
     """Has snsearch build a network into the file, and returns its comparators."""
-    result = run(folder, snsearch, "network", "build", *problem, "--time-limit", "2s", "--json", "-q")
+    result = run(folder, snsearch, "network", "build", *problem, "--trials", TRIALS, "--json", "-q")
     (folder / file).write_text(result)
     comparators: list[list[int]] = json.loads(result)["network"]
     return comparators
@@ -65,31 +72,73 @@ def time_sorters(snsearch: Path, folder: Path, compilers: list[str]) -> bool:
         ratios = [times[label] / times["by hand"] for label in ("C", "C++")]
         cells = [f"{time:.1f}" for time in times.values()] + [f"{ratio:.2f}" for ratio in ratios]
         print(f"| {cc} | {' | '.join(cells)} |", flush=True)
-        kept_up &= max(ratios) <= MOST_RATIO
+        kept_up &= max(ratios) <= MOST_BY_HAND
     return kept_up
 
 
+def time_payloads(snsearch: Path, folder: Path, compilers: list[str]) -> bool:
+    """Prints the second table, and returns whether the payload's sorters gained enough."""
+    network: list[list[int]] = build(snsearch, folder, "sort16.json", "--n", "16")
+    emit: tuple[str | Path, ...] = (snsearch, "network", "emit", "sort16.json", "--payload")
+    run(folder, *emit, "-o", "payload.hpp")
+    print(f"\nSorting 16 keys with an `int` each, by {len(network)} comparators at -O2, in ns an array:\n")
+    print("| compiler | key | C | C++ | C, `--stable` | `std::stable_sort` | gain of C | of C++ |")
+    print("| --- | --- | ---: | ---: | ---: | ---: | ---: | ---: |")
+    gained: bool = True
+    for cc, key in itertools.product(compilers, ("int", "float")):
+        run(folder, *emit, "--type", key, "--name", "payload_c", "-o", "payload_c.c")
+        run(folder, *emit, "--type", key, "--stable", "--name", "stable_c", "-o", "stable_c.c")
+        run(folder, cc, "-O2", "-c", "payload_c.c", "stable_c.c")
+        sources: tuple[str | Path, ...] = (HARNESS / "payload.cpp", "payload_c.o", "stable_c.o")
+        run(folder, COMPILERS[cc], "-O2", "-I.", f"-DKEY={key}", *sources, "-o", "payload")
+        times: dict[str, float] = timings(folder, "payload")
+        gains: list[float] = [times["std::stable_sort"] / times[label] for label in ("C", "C++")]
+        cells: list[str] = [f"{figure:.1f}" for figure in (*times.values(), *gains)]
+        print(f"| {cc} | `{key}` | {' | '.join(cells)} |", flush=True)
+        gained &= min(gains) >= LEAST_PAYLOAD_GAIN
+    return gained
+
+
+def follow_docs(snsearch: Path, folder: Path, size: int) -> None:
+    """Writes the filter of docs/emit.md and its headers into the folder."""
+    page: str = (HARNESS.parent.parent / "docs" / "emit.md").read_text()
+    script, source = (page.split(f"```{language}\n")[1].split("```")[0] for language in ("sh", "c"))
+    folder.mkdir()
+    (folder / "filter.c").write_text(source)
+    alias: str = f'snsearch() {{ {shlex.quote(str(snsearch))} --quiet "$@"; }}\n'
+    run(folder, "sh", "-ec", alias + script.replace("K=5", f"K={size}"))
+
+
 def time_filters(snsearch: Path, folder: Path, compilers: list[str]) -> bool:
-    """Prints the second table, and returns whether every loop was vectorised."""
-    network = build(snsearch, folder, "median9.json", "--n", "9", "--median")
-    print(f"\nA 3x3 median filter of {len(network)} comparators at -O3, in ns a pixel:\n")
-    print("| compiler | pixel | `--value` | `std::nth_element` | vectorised |")
-    print("| --- | --- | ---: | ---: | --- |")
-    all_vectorised = True
-    for cc in compilers:
-        for pixel, packed in PIXELS.items():
-            emit = (snsearch, "network", "emit", "median9.json", "--format", "c", "--value")
-            run(folder, *emit, "--type", pixel, "-o", "median9.h")
-            flags = ("-O3", "-I.", f"-DPIXEL={pixel}")
-            run(folder, cc, *flags, "-S", HARNESS / "filter.c", "-o", "filter.s")
-            vectorised = re.search(rf"\b{packed}\b", (folder / "filter.s").read_text()) is not None
-            run(folder, cc, "-c", "filter.s")
-            run(folder, COMPILERS[cc], *flags, HARNESS / "median.cpp", "filter.o", "-o", "median")
-            cells = [f"{time:.2f}" for time in timings(folder, "median").values()]
-            cells.append("yes" if vectorised else "no")
-            print(f"| {cc} | `{pixel}` | {' | '.join(cells)} |", flush=True)
-            all_vectorised &= vectorised
-    return all_vectorised
+    """Prints the third table, and returns whether every loop was vectorised, and columns gained enough."""
+    print("\nMedian filters at -O3, in ns a pixel:\n")
+    print("| compiler | window | pixel | comparators | `std::nth_element` | plain | by columns | gain |")
+    print("| --- | --- | --- | ---: | ---: | ---: | ---: | ---: |")
+    met: bool = True
+    for size, pixel, packed in FILTERS:
+        network: list[list[int]] = build(snsearch, folder, "median.json", "--n", str(size**2), "--median")
+        emit: tuple[str | Path, ...] = (snsearch, "network", "emit", "median.json", "--value")
+        run(folder, *emit, "--type", pixel, "--name", "median", "-o", "median.h")
+        flags: list[str] = ["-O3", "-I.", f"-DPIXEL={pixel}", f"-DK={size}"]
+        units: dict[str, Path] = {"plain.s": HARNESS / "filter.c"}
+        if pixel == "uint8_t":
+            follow_docs(snsearch, folder / f"docs{size}", size)
+            units["columns.s"] = folder / f"docs{size}" / "filter.c"
+            flags.append("-DBY_COLUMNS")
+        for cc in compilers:
+            for assembly, source in units.items():
+                run(folder, cc, *flags, "-S", source, "-o", assembly)
+                if not re.search(rf"\b{packed}\b", (folder / assembly).read_text()):
+                    print(f"error: {cc} did not vectorise {source.name}", file=sys.stderr)
+                    met = False
+            run(folder, COMPILERS[cc], *flags, HARNESS / "median.cpp", *units, "-o", "median")
+            times: dict[str, float] = timings(folder, "median")
+            cells: list[str] = [f"{time:.2f}" for time in times.values()]
+            gain: float | None = times["plain"] / times["by columns"] if "by columns" in times else None
+            cells += ["", ""] if gain is None else [f"{gain:.2f}"]
+            print(f"| {cc} | {size}x{size} | `{pixel}` | {len(network)} | {' | '.join(cells)} |", flush=True)
+            met &= size != 5 or (gain or 0) >= LEAST_5X5_GAIN
+    return met
 
 
 def main() -> int:
@@ -100,7 +149,8 @@ def main() -> int:
     snsearch, compilers = arguments.snsearch.resolve(), arguments.compiler or list(COMPILERS)
     with tempfile.TemporaryDirectory() as folder:
         try:
-            met = [job(snsearch, Path(folder), compilers) for job in (time_sorters, time_filters)]
+            jobs = (time_sorters, time_payloads, time_filters)
+            met = [job(snsearch, Path(folder), compilers) for job in jobs]
         except OSError as error:
             sys.exit(f"error: {error}")
     return 0 if all(met) else 1

@@ -1,23 +1,32 @@
-// Filters an image of noise, whose pixels have the type PIXEL.
+// Filters an image of noise, whose pixels have the type PIXEL, with a window of K x K.
 #include <cstddef>
 #include <cstdint>
 #include <random>
 
 #include "race.hpp"
 
-constexpr int WIDTH = 1026, HEIGHT = 130;
+constexpr int WIDTH = 1024 + K - 1, HEIGHT = 128 + K - 1;
 
 extern "C" void filter(const PIXEL *in, PIXEL *out, std::ptrdiff_t width, std::ptrdiff_t height);
 
-void emitted(const PIXEL *in, PIXEL *out) { filter(in, out, WIDTH, HEIGHT); }
+void plain(const PIXEL *in, PIXEL *out) { filter(in, out, WIDTH, HEIGHT); }
+
+#if defined(BY_COLUMNS)
+// The filter of docs/emit.md.
+extern "C" void filter_row(const PIXEL *in, PIXEL *out, std::ptrdiff_t width);
+
+void by_columns(const PIXEL *in, PIXEL *out) {
+    for (int y = 0; y + K <= HEIGHT; y++) filter_row(in + y * WIDTH, out + y * WIDTH, WIDTH);
+}
+#endif
 
 void library(const PIXEL *in, PIXEL *out) {
-    for (int y = 1; y + 1 < HEIGHT; y++) {
-        for (int x = 1; x + 1 < WIDTH; x++) {
-            PIXEL window[9];
-            for (int i = 0; i < 9; i++) window[i] = in[(y + i / 3 - 1) * WIDTH + x + i % 3 - 1];
-            std::nth_element(window, window + 4, window + 9);
-            out[y * WIDTH + x] = window[4];
+    for (int y = 0; y + K <= HEIGHT; y++) {
+        for (int x = 0; x + K <= WIDTH; x++) {
+            PIXEL window[K * K];
+            for (int i = 0; i < K * K; i++) window[i] = in[(y + i / K) * WIDTH + x + i % K];
+            std::nth_element(window, window + K * K / 2, window + K * K);
+            out[y * WIDTH + x] = window[K * K / 2];
         }
     }
 }
@@ -26,6 +35,12 @@ int main() {
     std::mt19937 random(1);
     std::vector<PIXEL> image(WIDTH * HEIGHT);
     for (PIXEL &pixel : image) pixel = static_cast<PIXEL>(random() % 256);
-    const int pixels = (WIDTH - 2) * (HEIGHT - 2);
-    return race<PIXEL>({{"--value", emitted}, {"std::nth_element", library}}, image, pixels, 20);
+    const std::vector<Runner<PIXEL>> runners = {
+        {"std::nth_element", library},
+        {"plain", plain},
+#if defined(BY_COLUMNS)
+        {"by columns", by_columns},
+#endif
+    };
+    return race<PIXEL>(runners, image, 1024 * 128, 20);
 }

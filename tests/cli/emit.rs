@@ -3,4 +3,6 @@
 mod cases;
 mod compiled;
 mod data;
+mod filters;
 mod options;
+mod records;

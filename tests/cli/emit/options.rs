@@ -24,6 +24,42 @@ fn the_name_and_the_comment_promise_only_what_was_verified() {
 }
 
 #[test]
+fn the_usual_name_tells_the_interface() {
+    for (options, start) in [
+        ("--stable --payload", "void sort4_stable_payload(int v[4], int p[4])"),
+        (
+            "--indices --descending",
+            "void sort4_descending_indices(const int v[4], size_t indices[4])",
+        ),
+        ("--value --indices --top 1", "size_t max_of4_index(const int v[4])"),
+    ] {
+        emit(&format!("c {options}"), FOUR).exits(0).prints(start);
+    }
+}
+
+#[test]
+fn every_command_reports_the_smallest_values_as_those() {
+    let scratch = Scratch::new();
+    for (n, k) in [(6, 3), (6, 4), (6, 5)] {
+        scratch.run(&format!("certify --n {n} --bottom {k} -o {k}.cert")).exits(0);
+        for command in [
+            format!("find --n {n}"),
+            format!("network build --n {n} --trials 1"),
+            format!("network improve {k}.cert --trials 1"),
+            format!("network verify {k}.cert"),
+            format!("network verify {k}.cert --json"),
+            format!("network emit {k}.cert --format c"),
+        ] {
+            let ran = scratch.run(&format!("{command} --bottom {k}")).exits(0);
+            let ran = ran.prints(&format!("the {k} smallest on channels 0 to {}", k - 1));
+            assert!(!ran.stdout.contains("largest"), "{command}: {}", ran.stdout);
+        }
+    }
+    // A certificate has only the cut.
+    scratch.run("check 3.cert").exits(0).prints("the 3 smallest").prints("the 3 largest");
+}
+
+#[test]
 fn a_value_needs_one_rank_and_a_network_that_selects_it() {
     let median = emit("python --value --median", MEDIAN).exits(0).prints("def median9(").stdout;
     assert_eq!(median.matches("min(").count() + median.matches("max(").count(), 30);

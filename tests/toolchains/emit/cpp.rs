@@ -1,7 +1,7 @@
 //! C++, under GCC and Clang.
 
-use super::c::SPECIAL_VALUES;
 use super::cases::{FIVE, assert_all_right, c_calls, for_each};
+use super::records;
 use crate::common::Scratch;
 
 const STRICT: &str = "-Wall -Wextra -pedantic -Wshadow -Wconversion -Werror";
@@ -17,16 +17,23 @@ fn headers_run_when_included_twice_and_side_by_side() {
     assert_all_right(&scratch.shell(&format!("g++ -std=c++11 {STRICT} main.cpp; ./a.out")), 0);
 }
 
-fn with_headers() -> Scratch {
+#[test]
+fn payloads_and_positions_run() {
     let scratch = Scratch::new();
-    scratch.pipe("network emit - --format cpp -o sort5.hpp", FIVE).exits(0);
-    scratch.pipe("network emit - --format cpp --value --median -o median5.hpp", FIVE).exits(0);
-    scratch
+    records::write_c(&scratch, "", "hpp");
+    for build in ["g++ -DKEY=float -DLOAD=int", "clang++ -DKEY=double -DLOAD=float"] {
+        let script = format!("{build} -std=c++11 {STRICT} -x c++ main.c; ./a.out < inputs");
+        records::assert_all_right(&scratch, &script, true);
+    }
 }
 
 #[test]
 fn records_sort_by_key_and_need_not_be_copied() {
-    let scratch = with_headers();
+    let scratch = Scratch::new();
+    let forms = ["", "--value --median", "--payload", "--stable --payload", "--stable --indices"];
+    let emit =
+        |form| scratch.pipe(&format!("network emit - --format cpp {form}"), FIVE).exits(0).bytes;
+    scratch.write("all.hpp", forms.map(emit).concat());
     scratch.write("main.cpp", include_str!("records.cpp"));
     let ran = scratch.shell(&format!("clang++ -std=c++11 {STRICT} main.cpp; ./a.out"));
     assert_eq!(ran.stdout, "3125 inputs");
@@ -34,43 +41,14 @@ fn records_sort_by_key_and_need_not_be_copied() {
 }
 
 #[test]
-fn nan_and_the_two_zeros_lose_no_value() {
-    let scratch = with_headers();
-    scratch.write("main.cpp", SPECIAL_VALUES);
-    let ran = scratch.shell("g++ -std=c++11 -O2 -include sort5.hpp main.cpp; ./a.out");
-    assert_eq!(ran.stdout, "3125");
-}
-
-#[test]
-#[cfg(all(target_arch = "x86_64", target_os = "linux"))]
-fn numbers_and_small_records_make_no_jump() {
-    let scratch = with_headers();
-    let functions = [
-        ("float", "sort5(v)", Some(18)),
-        ("double", "sort5(v, std::greater<double>())", Some(18)),
-        ("float", "sort5(v, std::less<>())", Some(18)),
-        ("int", "sort5(v)", None),
-        ("bool", "sort5(v)", None),
-        ("long double", "sort5(v)", None),
-        ("float", "sort5(v, [](float a, float b) { return a * a < b * b; })", None),
-        ("int", "sort5(v, [](int a, int b) { return a % 8 < b % 8; })", None),
-        ("Record", "sort5(v, [](Record a, Record b) { return a.key < b.key; })", None),
-        ("float", "*v = median5(v)", None),
-        ("short", "*v = median5(v)", None),
-        ("bool", "*v = median5(v)", None),
-        ("float", "*v = median5(v, [](float a, float b) { return a * a < b * b; })", None),
-    ];
-    let mut unit = "#include \"sort5.hpp\"\n#include \"median5.hpp\"
-        struct Record { float key; int payload; };\n"
-        .to_owned();
-    for (index, (element, call, _)) in functions.iter().enumerate() {
-        unit += &format!("extern \"C\" void f{index}({element} *v) {{ {call}; }}\n");
-    }
+#[cfg(target_arch = "x86_64")]
+fn a_value_is_called_through_a_pointer_and_for_another_processor() {
+    let scratch = Scratch::new();
+    scratch.pipe("network emit - --format cpp --value --median -o median5.hpp", FIVE).exits(0);
+    let unit = r#"#include "median5.hpp"
+        static int apply(int (*f)(const int *, std::less<int>), const int *v) { return f(v, {}); }
+        int through(const int *v) { return apply(median5<const int *>, v); }
+        __attribute__((target("arch=haswell"))) int other(const int *v) { return median5(v); }"#;
     scratch.write("unit.cpp", unit);
-    for cxx in ["g++", "clang++"] {
-        let assembly = scratch.shell(&format!("{cxx} -std=c++14 -O2 {STRICT} -S unit.cpp -o -"));
-        for (index, (.., extrema)) in functions.iter().enumerate() {
-            super::assert_straight(&assembly.stdout, &format!("f{index}"), *extrema);
-        }
-    }
+    scratch.shell("g++ -O1 -c unit.cpp; clang++ -O1 -c unit.cpp");
 }

@@ -1,6 +1,5 @@
 // Sorts records by key, for every list of five keys below five.
-#include "median5.hpp"
-#include "sort5.hpp"
+#include "all.hpp"
 
 #include <algorithm>
 #include <cassert>
@@ -42,6 +41,29 @@ void check(const int (&keys)[5], const int (&sorted)[5]) {
     assert(comparisons == 9 && origins == 31);
 }
 
+// The same with a payload, and in a stable order. Each takes one comparison for each comparator.
+template <class Record>
+void check_more(const int (&keys)[5], const int (&sorted)[5]) {
+    int comparisons = 0, stable[5] = {0, 1, 2, 3, 4}, indices[5];
+    std::stable_sort(stable, stable + 5, [&](int a, int b) { return keys[a] < keys[b]; });
+    auto by_key = [&](const Record &a, const Record &b) { return ++comparisons && a.key < b.key; };
+    for (bool is_stable : {false, true}) {
+        std::vector<Record> records, payloads;
+        for (int c = 0; c < 5; c++) records.push_back(Record{keys[c], c});
+        for (int c = 0; c < 5; c++) payloads.push_back(Record{0, c});
+        sort5_stable_indices(records.cbegin(), indices, by_key);
+        assert(std::equal(indices, indices + 5, stable));
+        if (is_stable) sort5_stable_payload(records.begin(), payloads.begin(), by_key);
+        else sort5_payload(records.begin(), payloads.begin(), by_key);
+        for (std::size_t c = 0; c < 5; c++) {
+            assert(records[c].key == sorted[c] && keys[records[c].origin] == sorted[c]);
+            assert(payloads[c].origin == records[c].origin);
+            assert(!is_stable || records[c].origin == stable[c]);
+        }
+    }
+    assert(comparisons == 4 * 9);
+}
+
 bool greater(int a, int b) { return a > b; }
 
 int main() {
@@ -52,6 +74,8 @@ int main() {
         std::sort(sorted, sorted + 5);
         check<Small>(keys, sorted);
         check<MoveOnly>(keys, sorted);
+        check_more<Small>(keys, sorted);
+        check_more<MoveOnly>(keys, sorted);
 
         // The elements of this vector have no address.
         std::vector<bool> bits(keys, keys + 5);
