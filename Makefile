@@ -6,7 +6,7 @@ TEST = $(CARGO) test --locked --features '$(FEATURES)'
 SNSEARCH = target/release/snsearch
 SNSEARCH_MPI = target/release/snsearch-mpi
 
-.PHONY: build build-mpi test test-bare test-toolchains test-mpi example lint package verified conformance certs n11 bounds
+.PHONY: build build-mpi test test-bare test-toolchains test-mpi example lint package verified conformance certs n11 bounds depth13 fit
 .PHONY: bench bench-kernels bench-jobs bench-networks
 
 # The optimised binary, in target/release.
@@ -66,11 +66,12 @@ conformance:
 	$(MAKE) -C coq program
 	SAMPLES=$(abspath $(SAMPLES)) $(TEST) conformance -- --ignored
 
-# The shipped certificates. The bound search repeats its bytes only on one thread.
+# The shipped certificates. Only generate-and-prune repeats its bytes on several threads.
 certs: build
 	$(SNSEARCH) certify --n 2..8 --method prune -o certs --quiet > /dev/null
 	$(SNSEARCH) certify --n 9..10 --method bound --threads 1 -o certs --quiet > /dev/null
-	$(SNSEARCH) certify --n 4..9 --median --method bound --threads 1 -o certs --quiet > /dev/null
+	$(SNSEARCH) certify --n 4..12 --median --method bound --threads 1 -o certs --quiet > /dev/null
+	$(SNSEARCH) certify --n 2..10 --minimize depth --threads 1 -o certs --quiet > /dev/null
 	$(SNSEARCH) check certs/*.cert
 
 # Produces and checks the proof for 11 channels, which is too large to ship. After an interruption
@@ -95,6 +96,19 @@ bounds: build $(PROOFS)/n11.cert
 	    $(SNSEARCH) check $$proof $(FLAGS); \
 	    $(SNSEARCH) check --verified $$proof $(FLAGS); \
 	done
+
+# Produces and checks the proof of D(13) = 9, and from it those of D(14) to D(16). It resumes likewise.
+depth13: build
+	mkdir -p $(PROOFS)
+	$(SNSEARCH) certify --n 13 --minimize depth --checkpoint $(PROOFS)/n13-depth.checkpoint \
+	    -o $(PROOFS) $(FLAGS)
+	$(SNSEARCH) certify --n 14..16 --minimize depth --from $(PROOFS)/n13-depth.cert \
+	    -o $(PROOFS) $(FLAGS) > /dev/null
+	$(SNSEARCH) check $(PROOFS)/n1[3-6]-depth.cert $(FLAGS)
+
+# Prints the fitted tables and estimates of the `tuning.rs` files anew.
+fit:
+	$(CARGO) test --locked --release --lib fit:: -- --ignored --nocapture --test-threads 1
 
 bench: bench-kernels bench-jobs bench-networks
 

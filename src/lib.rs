@@ -90,6 +90,7 @@ mod convert;
 mod error;
 mod files;
 mod finder;
+mod hints;
 mod model;
 mod network;
 mod read;
@@ -102,7 +103,7 @@ pub use certificate::Format;
 #[cfg(feature = "cli")]
 pub use cli::run;
 pub use error::{Error, ErrorKind, Place};
-pub use model::{Network, Problem, Selection};
+pub use model::{Measure, Network, Problem, Selection};
 pub use network::draw::Drawing;
 pub use network::verify::Verdict;
 pub use read::Parsed;

@@ -1,6 +1,6 @@
 //! The encodings of a certificate, and what each can hold.
 
-use crate::model::Problem;
+use crate::model::{Measure, Problem};
 
 /// The two kinds of argument.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,8 +40,11 @@ impl Format {
     }
 
     /// Why such a certificate cannot be written in this format, if it cannot.
-    pub(crate) fn refusal(self, kind: Kind, problem: &Problem) -> Option<String> {
+    pub(crate) fn refusal(self, kind: Kind, problem: &Problem, measure: Measure) -> Option<String> {
         match self {
+            Self::Text | Self::Sortnetopt if measure == Measure::Depth => {
+                Some("only the native format holds a proof about depth".into())
+            }
             Self::Text if kind == Kind::Derivation => Some(
                 "the text format holds witness logs only; a derivation needs --format native or \
                  --format sortnetopt"

@@ -5,20 +5,29 @@
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Lemmas {
     literals: Vec<u32>,
-    /// For each lemma, how many literals it has, and its life.
-    heads: Vec<(u32, u32)>,
+    ends: Vec<usize>,
+    lives: Vec<u32>,
 }
 
 impl Lemmas {
-    /// Adds a lemma, which is stored best if its literals ascend. Its life is the number of lemmas
-    /// after it, up to the last one that needs it.
+    /// What a lemma takes in memory beside its literals.
+    pub const BYTES: u64 = (size_of::<usize>() + size_of::<u32>()) as u64;
+
+    /// Adds a lemma, whose literals should ascend. Its life is the number of lemmas after it, up to
+    /// the last one that needs it.
     pub fn push(&mut self, literals: &[u32], life: u32) {
         self.literals.extend_from_slice(literals);
-        self.heads.push((literals.len() as u32, life));
+        self.ends.push(self.literals.len());
+        self.lives.push(life);
+    }
+
+    /// Says that no lemma from now on needs this one.
+    pub fn retire(&mut self, index: usize) {
+        self.lives[index] = (self.len() - 1 - index) as u32;
     }
 
     pub fn len(&self) -> usize {
-        self.heads.len()
+        self.ends.len()
     }
 
     /// How many literals all have together.
@@ -26,10 +35,13 @@ impl Lemmas {
         self.literals.len()
     }
 
-    /// The literals and the life of each.
+    /// The literals and the life of a lemma.
+    pub fn get(&self, index: usize) -> (&[u32], u32) {
+        let start: usize = index.checked_sub(1).map_or(0, |before| self.ends[before]);
+        (&self.literals[start..self.ends[index]], self.lives[index])
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = (&[u32], u32)> {
-        self.heads.iter().scan(&self.literals[..], |rest, &(length, life)| {
-            Some((rest.split_off(..length as usize)?, life))
-        })
+        (0..self.len()).map(|index| self.get(index))
     }
 }

@@ -9,6 +9,8 @@ use crate::certificate::{Place, ReadError};
 /// What the process takes before it holds any part of a certificate.
 const BASE_BYTES: u64 = 12 << 20;
 const BATCH_BYTES_PER_THREAD: u64 = 8 << 20;
+/// How many times more a batch of refutations may take. A large one is 30 MiB.
+const LONG_STEPS: u64 = 32;
 
 #[derive(Clone, Copy)]
 pub struct Budget {
@@ -22,6 +24,12 @@ impl Budget {
         let ample = BATCH_BYTES_PER_THREAD * rayon::current_num_threads() as u64;
         let batch_bytes = ample.min(memory / 32);
         Self { memory, batch_bytes, reserved: BASE_BYTES + 2 * batch_bytes }
+    }
+
+    /// With batches as large as may be, so that all threads have work where steps are few and long.
+    pub fn for_long_steps(self) -> Self {
+        let batch_bytes: u64 = (self.memory / 32).min(LONG_STEPS * self.batch_bytes);
+        Self { batch_bytes, reserved: self.reserved + 2 * (batch_bytes - self.batch_bytes), ..self }
     }
 
     /// Counts these bytes as held from now on.

@@ -8,14 +8,14 @@ use rayon::prelude::*;
 use super::premise::{Facts, Premises};
 use super::set::{self, Set};
 use super::{
-    Budget, Error, Fault, Report, forest, layers, narrowing, successors, touch, two_value,
+    Budget, Error, Fault, Report, clauses, forest, layers, narrowing, successors, touch, two_value,
 };
 use crate::certificate::{
     Claim, DerivationReader, MAX_CHANNELS, Place, ReadError, Rule, Step, StepBlock,
 };
-use crate::model::Network;
+use crate::model::{Measure, Network};
 
-/// The work that a thread takes at a time, in steps.
+/// The work that a thread takes at a time, in steps about size. One about depth may take seconds.
 const CHUNK: usize = 128;
 
 pub fn check(
@@ -24,13 +24,15 @@ pub fn check(
     report: &mut Report,
 ) -> Result<Claim, Error> {
     let (mut facts, held) = (Facts::new(reader.version(), report.measure), reader.held());
+    let budget = if report.measure == Measure::Depth { budget.for_long_steps() } else { budget };
     budget.in_batches(
         || reader.next_block(),
         StepBlock::weight,
         |blocks| {
             let bytes = held + facts.bytes() + blocks.iter().map(StepBlock::weight).sum::<u64>();
             budget.admit(Place::Step(facts.count() as u64), "the steps so far", bytes)?;
-            let decoded = blocks.into_par_iter().map(StepBlock::decode).collect();
+            let decoded: Vec<_> = blocks.into_par_iter().map(StepBlock::decode).collect();
+            admit_formulas(decoded.iter().flatten().flatten(), facts.count(), budget, bytes)?;
             report.witnesses += check_batch(decoded, &mut facts)?;
             report.length = facts.count() as u64;
             Ok(())
@@ -49,6 +51,27 @@ pub fn check(
         report.network = Some(network);
     }
     Ok(ending.claim)
+}
+
+/// Refuses steps, numbered from `first`, if the formulas of as many as run at once may not fit.
+fn admit_formulas<'a>(
+    steps: impl Iterator<Item = &'a Step>,
+    first: usize,
+    budget: Budget,
+    held: u64,
+) -> Result<(), ReadError> {
+    let mut largest: Vec<u64> = Vec::new();
+    for (number, step) in (first as u64..).zip(steps) {
+        let Rule::Clauses(lemmas) = &step.rule else { continue };
+        let (place, bytes): (Place, u64) = (Place::Step(number), clauses::bytes(step, lemmas));
+        if bytes > clauses::MOST_BYTES {
+            return Err(ReadError::Limit(place, "its formula passes the limit of 8 GiB".into()));
+        }
+        largest.insert(largest.partition_point(|&other| other > bytes), bytes);
+        largest.truncate(rayon::current_num_threads());
+        budget.admit(place, "a formula for each thread", held + largest.iter().sum::<u64>())?;
+    }
+    Ok(())
 }
 
 /// Adds the steps of some blocks to the facts and checks them. Returns the number of premises.
@@ -70,7 +93,8 @@ pub(super) fn check_batch(
             Ok(())
         })
     });
-    let steps = numbered.into_par_iter().with_min_len(CHUNK);
+    let (least, most) = if facts.measure == Measure::Depth { (1, 1) } else { (CHUNK, usize::MAX) };
+    let steps = numbered.into_par_iter().with_min_len(least).with_max_len(most);
     let verdicts = steps.map_init(<[Set; 3]>::default, |sets, (number, step)| {
         check_step(&step, number, facts, sets).map_err(|fault| fault.at(Place::Step(number as u64)))
     });
@@ -98,7 +122,7 @@ fn check_step(step: &Step, number: usize, facts: &Facts, sets: &mut [Set; 3]) ->
         &Rule::Narrowing { channel, value } => {
             narrowing::check(set, channel, value, step.bound, &mut premises)
         }
-        Rule::Clauses(_) => Err(Fault::Unchecked),
+        Rule::Clauses(lemmas) => clauses::check(set, step.bound, lemmas),
     }?;
     premises.finish()
 }

@@ -77,6 +77,16 @@ pub enum Fault {
     #[error("it uses {rule}, which says nothing about {}", measure.name())]
     OtherMeasure { rule: &'static str, measure: Measure },
 
+    // A refutation.
+    #[error("the clauses rule needs a bound of at least 1")]
+    NoLayers,
+    #[error("the clauses rule needs the sorted vector of weight {0}, which the set lacks")]
+    NoSortedVector(u32),
+    #[error("its lemma {0} does not follow by unit propagation")]
+    NotImplied(usize),
+    #[error("its lemmas do not end in the empty clause")]
+    NotRefuted,
+
     // A game.
     #[error("the two-value rule needs the set of all vectors, of 2 or more channels")]
     NotAllVectors,

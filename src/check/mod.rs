@@ -5,14 +5,17 @@
 //! no code with the searches, so that no single fault can both make a false proof and accept it.
 //!
 //! `set` holds the operations. `networks`, `log` and `text` check a witness log, and `derivation`,
-//! `premise`, `successors`, `forest`, `touch` and `two_value` check a derivation.
+//! `premise`, `successors`, `forest`, `touch` and `two_value` check a derivation. One about depth
+//! takes `layers`, `narrowing`, `clauses` and `formula` in place of the last four.
 
 #![forbid(unsafe_code)]
 
 mod budget;
+mod clauses;
 mod derivation;
 mod error;
 mod forest;
+mod formula;
 mod layers;
 mod log;
 mod narrowing;

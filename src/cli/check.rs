@@ -10,7 +10,7 @@ use crate::certificate::Kind;
 use crate::check::{Report, Skipped};
 use crate::error::ErrorKind;
 use crate::files::{Input, format_count};
-use crate::model::{counted, selection};
+use crate::model::{Measure, counted, selection};
 use crate::solve;
 
 #[derive(clap::Args)]
@@ -56,7 +56,7 @@ pub fn run(args: &Args, shared: &Shared) -> Outcome {
 
 /// The bounds that were proven.
 pub fn statement(report: &Report) -> String {
-    solve::statement(&report.problem, report.lower as usize, report.upper())
+    solve::statement((&report.problem, report.measure), report.lower as usize, report.upper_bound())
 }
 
 /// How many witnesses were skipped, and why the first was.
@@ -111,7 +111,7 @@ pub fn to_json(name: &str, report: Option<&Report>, error: Option<&Error>) -> Va
         None => json!({"n": null, "lower": 0, "upper": null, "witnesses": 0, "skipped": 0}),
         Some(report) => json!({
             "n": report.problem.channels,
-            "problem": report.problem.to_string(),
+            "problem": report.problem.name(report.measure),
             "runs": report.problem.runs,
             "prefix": Vec::from_iter(report.problem.prefix()),
             "lower": report.lower,
@@ -124,6 +124,10 @@ pub fn to_json(name: &str, report: Option<&Report>, error: Option<&Error>) -> Va
     };
     if let Some(report) = report.filter(|report| !report.problem.makes_every_cut()) {
         object["cuts"] = json!(report.problem.cuts);
+    }
+    if let Some(report) = report.filter(|report| report.measure == Measure::Depth) {
+        object["depth_lower"] = json!(report.lower);
+        object["depth_upper"] = json!(report.upper_bound());
     }
     object["file"] = name.into();
     object["proven"] = error.is_none().into();

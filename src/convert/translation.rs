@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::{Error, derive, to_sortnetopt, to_text};
 use crate::certificate::{Format, Kind, Spool, Translation, Version};
-use crate::model::Problem;
+use crate::model::{Measure, Problem};
 
 const ZSTD_LEVEL: i32 = 3;
 
@@ -18,7 +18,7 @@ pub fn translation(
     problem: &Problem,
     memory: u64,
 ) -> io::Result<Option<Translation>> {
-    if let Some(refusal) = format.refusal(kind, problem) {
+    if let Some(refusal) = format.refusal(kind, problem, Measure::Size) {
         return Err(io::Error::new(io::ErrorKind::InvalidInput, refusal));
     } else if format == Format::Native {
         return Ok(None);

@@ -28,6 +28,8 @@ mod walk;
 
 pub use rounds::{Aim, Finder, Quota, work_in};
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
 use crate::model::{Comparator, Network, Problem};
 use outputs::Outputs;
 use recipe::Shape;
@@ -48,6 +50,16 @@ pub enum Effort {
 }
 
 impl Effort {
+    fn quota(self, width: usize, enough: usize) -> Quota {
+        let work = match self {
+            Self::Quick if width < 10 => QUICK_WORK.0 << width,
+            Self::Quick => QUICK_WORK.1,
+            Self::Normal => NORMAL_WORK,
+            Self::Thorough => THOROUGH_WORK,
+        };
+        Quota { work, trials: u64::MAX, enough }
+    }
+
     fn spend(
         self,
         mut finder: Finder,
@@ -55,13 +67,7 @@ impl Effort {
         enough: usize,
         stop: ShouldStop,
     ) -> Vec<Comparator> {
-        let work = match self {
-            Self::Quick if width < 10 => QUICK_WORK.0 << width,
-            Self::Quick => QUICK_WORK.1,
-            Self::Normal => NORMAL_WORK,
-            Self::Thorough => THOROUGH_WORK,
-        };
-        finder.run(Quota { work, trials: u64::MAX, enough }, stop, &mut |_| {});
+        finder.run(self.quota(width, enough), stop, &mut |_| {});
         finder.best().network.clone()
     }
 }
@@ -86,6 +92,25 @@ pub fn find(
     enough: usize,
     stop: ShouldStop,
 ) -> Vec<Comparator> {
+    effort.spend(finder_on(width, set, Aim::Size), width, enough, stop)
+}
+
+/// Like [`find`], but it ends at the first network of at most so many layers. If it finds none, it
+/// gives the shallowest.
+pub fn shallow(
+    (width, set): (usize, &[u64]),
+    layers: usize,
+    effort: Effort,
+    stop: ShouldStop,
+) -> Vec<Comparator> {
+    let (mut finder, is_found) =
+        (finder_on(width, set, Aim::Depth(layers)), AtomicBool::new(false));
+    let mut note = |finder: &Finder| is_found.store(finder.best().depth <= layers, Relaxed);
+    finder.run(effort.quota(width, 0), &|| is_found.load(Relaxed) || stop(), &mut note);
+    finder.best().network.clone()
+}
+
+fn finder_on(width: usize, set: &[u64], aim: Aim) -> Finder {
     let is_member = |&vector: &u64| set[vector as usize / 64] >> (vector % 64) & 1 == 1;
     let proper = (1..(1 << width) - 1).filter(is_member);
     let vectors: Vec<u64> = proper.collect();
@@ -100,8 +125,7 @@ pub fn find(
 
     let all = Outputs::of(&shape.problem()).filter(|all| all.count() == vectors.len());
     let (plain, inputs) = (all.is_some(), all.unwrap_or_else(|| Outputs::listed(width, vectors)));
-    let finder = Finder::on(&shape, Some(inputs), plain, Aim::Size, SEED);
-    effort.spend(finder, width, enough, stop)
+    Finder::on(&shape, Some(inputs), plain, aim, SEED)
 }
 
 /// Of the solutions as large as `network`, which is a standard one, the shallowest that a short search
@@ -120,4 +144,14 @@ pub fn shallowest(problem: &Problem, network: &[Comparator], stop: ShouldStop) -
     finder.run(Quota { work, trials: u64::MAX, enough: size.saturating_sub(1) }, stop, &mut keep);
     keep(&finder);
     Network { channels: problem.channels, comparators: best }.layers().concat()
+}
+
+/// Of the solutions as deep as `network`, which is a standard one, the smallest that a short search
+/// finds.
+pub fn smallest(problem: &Problem, network: &Network, stop: ShouldStop) -> Vec<Comparator> {
+    let mut finder: Finder = Finder::new(problem, Aim::Depth(network.depth()), SEED);
+    finder.start_from(network.comparators.clone());
+    let effort: Effort = if problem.channels > 10 { Effort::Normal } else { Effort::Quick };
+    let comparators: Vec<Comparator> = effort.spend(finder, problem.channels, 0, stop);
+    Network { channels: problem.channels, comparators }.layers().concat()
 }

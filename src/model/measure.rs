@@ -20,6 +20,14 @@ impl Measure {
         }
     }
 
+    /// What it counts, in the plural.
+    pub(crate) fn units(self) -> &'static str {
+        match self {
+            Self::Size => "comparators",
+            Self::Depth => "layers",
+        }
+    }
+
     /// The size or the depth of a network, whose comparators must be on its channels.
     pub(crate) fn of(self, network: &Network) -> usize {
         match self {

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::Measure;
 use crate::error::Error;
 use crate::model::selection::{self, Selection};
 use crate::model::{Comparator, MAX_CHANNELS};
@@ -124,10 +125,28 @@ impl Problem {
 /// The name of the answer: `S(9)`, or for instance `size(9 channels, runs 4+5, cuts 4,5)`.
 impl fmt::Display for Problem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.name(Measure::Size))
+    }
+}
+
+impl Problem {
+    /// What a statement calls the problem's least size or depth.
+    pub(crate) fn name(&self, measure: Measure) -> String {
+        let mut name: String = String::new();
+        self.write_name(measure, &mut name).expect("a string takes any text");
+        name
+    }
+
+    fn write_name(&self, measure: Measure, f: &mut impl fmt::Write) -> fmt::Result {
         if self.is_sorting() {
-            return write!(f, "S({})", self.channels);
+            return write!(
+                f,
+                "{}({})",
+                if measure == Measure::Size { 'S' } else { 'D' },
+                self.channels
+            );
         }
-        write!(f, "size({} channels", self.channels)?;
+        write!(f, "{}({} channels", measure.name(), self.channels)?;
         for (index, run) in self.runs.iter().enumerate() {
             write!(f, "{}{run}", if index == 0 { ", runs " } else { "+" })?;
         }

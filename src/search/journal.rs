@@ -19,9 +19,8 @@ use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
 
-use super::Method;
+use super::{Method, Request};
 use crate::files::{sync_file, sync_folder};
-use crate::model::Problem;
 
 const FILE_NAME: &str = "snsearch.journal";
 const MAGIC: &[u8; 16] = b"snsearch journal";
@@ -89,9 +88,9 @@ struct Tail {
 
 impl Journal {
     /// Opens or starts the journal in `folder`. A journal that is refused is left as it was.
-    pub fn open(folder: &Path, method: Method, problem: &Problem) -> Result<Self, JournalError> {
+    pub fn open(folder: &Path, method: Method, request: &Request) -> Result<Self, JournalError> {
         let path = folder.join(FILE_NAME);
-        let identity = identity(method, problem);
+        let identity = identity(method, request);
         let opened = open_locked(folder, &path, &identity).and_then(|file| {
             let (recovered, end) = scan(&file, &identity)?;
             let torn_bytes = file.metadata().map_err(Cause::Read)?.len() - end;
@@ -170,11 +169,11 @@ impl Journal {
 }
 
 /// The text of the first record. `--at-least` is no part of it, so a later run may ask for more.
-fn identity(method: Method, problem: &Problem) -> String {
+fn identity(method: Method, Request { problem, measure, .. }: &Request) -> String {
     fn list(items: &[impl ToString]) -> String {
         items.iter().map(ToString::to_string).collect::<Vec<_>>().join(",")
     }
-    let mut text = format!("method {}, {} channels", method.name(), problem.channels);
+    let mut text = format!("method {}, {} channels", method.name(*measure), problem.channels);
     if !problem.runs.is_empty() {
         text += &format!(", runs {}", list(&problem.runs));
     }
@@ -293,10 +292,15 @@ impl Read for ReadAt<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::model::{Measure, Problem};
 
     fn open(folder: &Path, channels: usize) -> Result<Journal, JournalError> {
         let problem = Problem::sorting(channels);
-        Journal::open(folder, Method::Prune, &problem)
+        Journal::open(
+            folder,
+            Method::Prune,
+            &Request { problem, measure: Measure::Size, at_least: None },
+        )
     }
 
     fn records(journal: &Journal) -> Vec<Vec<u8>> {

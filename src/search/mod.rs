@@ -1,21 +1,24 @@
 //! The untrusted searches, and what they share.
 //!
-//! Both methods take a [`Request`], run under a [`Control`] that can stop them and hears of their
+//! The two methods for size, and the search for [`depth`], take a [`Request`], run under a [`Control`] that can stop them and hears of their
 //! progress, save their work in a [`Journal`], and end with an [`Outcome`]. Nothing here is
 //! believed: a result is proven only once `check` has accepted its certificate.
 
 pub mod bound;
 mod cluster;
 mod control;
+pub mod depth;
 pub mod game;
 mod journal;
 pub mod prune;
+mod task;
 #[cfg(test)]
 mod testing;
 
 pub use cluster::Cluster;
 pub use control::{Control, Event, Stop};
 pub use journal::{Journal, JournalError, MAX_RECORD_BYTES};
+pub use task::{Open, Source, Task};
 
 use crate::certificate::{self, Kind};
 use crate::model::{Comparator, Measure, Problem};
@@ -32,8 +35,10 @@ pub enum Method {
 }
 
 impl Method {
-    pub(crate) fn name(self) -> &'static str {
+    /// What ran. Depth has one search, whatever the method.
+    pub(crate) fn name(self, measure: Measure) -> &'static str {
         match self {
+            _ if measure == Measure::Depth => "depth",
             Method::Prune => "prune",
             Method::Bound => "bound",
         }
@@ -99,9 +104,9 @@ pub struct Request {
 /// What a search has established, whether it finished or was stopped.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Outcome {
-    /// No fewer comparators solve the problem.
+    /// No fewer comparators, or layers, solve the problem.
     pub lower: usize,
-    /// The smallest solution found: standard comparators, without the problem's prefix.
+    /// The best solution found: standard comparators, without the problem's prefix.
     pub network: Option<Vec<Comparator>>,
     /// The finished levels of generate-and-prune, from size 1. The bound search has none.
     pub levels: Vec<LevelCount>,
@@ -129,4 +134,33 @@ pub enum Error {
         "the search contradicted itself, so it reports nothing; if it resumed, the checkpoint is at fault"
     )]
     Contradiction,
+}
+
+/// Why a piece of work was left unfinished.
+enum Halt {
+    Stop(Stop),
+    Error(Error),
+}
+
+impl Halt {
+    /// Why the work was stopped, if it was. That is no error.
+    fn stop(result: Result<(), Self>) -> Result<Option<Stop>, Error> {
+        match result {
+            Ok(()) => Ok(None),
+            Err(Self::Stop(stop)) => Ok(Some(stop)),
+            Err(Self::Error(error)) => Err(error),
+        }
+    }
+}
+
+impl From<Stop> for Halt {
+    fn from(stop: Stop) -> Self {
+        Self::Stop(stop)
+    }
+}
+
+impl From<Error> for Halt {
+    fn from(error: Error) -> Self {
+        Self::Error(error)
+    }
 }

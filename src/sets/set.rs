@@ -185,7 +185,6 @@ impl Set {
         }))
     }
 
-    #[cfg(test)]
     pub fn is_subset(&self, other: &Self) -> bool {
         dispatch!(V => self.is_subset_on::<V>(other))
     }
@@ -198,6 +197,23 @@ impl Set {
             }
         }
         true
+    }
+
+    pub fn intersection(&self, other: &Self) -> Self {
+        dispatch!(V => from_blocks!(self.width, self, blocks, block => {
+            V::load(&blocks[block]).and(V::load(&other.blocks()[block]))
+        }))
+    }
+
+    /// How many vectors are in both sets.
+    pub fn shared(&self, other: &Self) -> usize {
+        dispatch!(V => {
+            let mut counts = V::splat(0);
+            for (ours, theirs) in self.blocks().iter().zip(other.blocks()) {
+                counts = counts.add_halves(V::load(ours).and(V::load(theirs)).count_words());
+            }
+            counts.sum_words() as usize
+        })
     }
 
     pub fn add(&mut self, other: &Self) {

@@ -11,7 +11,7 @@ use crate::certificate::{Certificate, ReadError};
 use crate::check::{self, Options, Report};
 use crate::error::{Error, ErrorKind};
 use crate::files::{Input, default_memory_limit};
-use crate::model::{Network, Problem};
+use crate::model::{Measure, Network, Problem};
 use crate::verified::{self, Program};
 
 /// How to check certificates, and to convert them.
@@ -158,6 +158,17 @@ impl Proof {
         self.report.lower as usize
     }
 
+    /// No fewer layers solve the problem, if the certificate is about depth.
+    ///
+    /// ```
+    /// let proof = snsearch::Check::new().file("certs/n8-depth.cert")?;
+    /// assert_eq!((proof.to_string(), proof.depth_lower()), ("D(8) = 6".into(), Some(6)));
+    /// # Ok::<(), snsearch::Error>(())
+    /// ```
+    pub fn depth_lower(&self) -> Option<usize> {
+        (self.report.measure == Measure::Depth).then_some(self.lower())
+    }
+
     /// A network that solves the problem after its prefix, if the certificate has one.
     pub fn network(&self) -> Option<&Network> {
         self.report.network.as_ref()
@@ -166,12 +177,21 @@ impl Proof {
 
 impl Display for Proof {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&statement(self.problem(), self.lower(), self.report.upper()))
+        f.write_str(&statement(
+            (self.problem(), self.report.measure),
+            self.lower(),
+            self.report.upper_bound(),
+        ))
     }
 }
 
-/// Bounds on a problem, as `S(9) = 25`, `S(11) >= 34` or `34 <= S(11) <= 35`.
-pub fn statement(problem: &Problem, lower: usize, upper: Option<usize>) -> String {
+/// Bounds on a problem, as `S(9) = 25`, `D(11) >= 7` or `34 <= S(11) <= 35`.
+pub fn statement(
+    (problem, measure): (&Problem, Measure),
+    lower: usize,
+    upper: Option<usize>,
+) -> String {
+    let problem: String = problem.name(measure);
     match upper {
         Some(upper) if upper == lower => format!("{problem} = {lower}"),
         Some(upper) => format!("{lower} <= {problem} <= {upper}"),

@@ -68,7 +68,7 @@ impl Check<'_> {
         let target: Target = Target { path: to, format, force, memory, listener };
         let (report, export) = self.with_certificate(from, "converting", |certificate| {
             let kind: Kind = if derives { Kind::Derivation } else { certificate.kind() };
-            if let Some(refusal) = format.refusal(kind, &certificate.problem) {
+            if let Some(refusal) = format.refusal(kind, &certificate.problem, certificate.measure) {
                 return Err(Error::new(refusal).in_file(from));
             }
             target.admit(&certificate.problem, certificate.measure, None)?;

@@ -17,9 +17,11 @@ use crate::certificate::{Claim, DerivationWriter, Export, Format, LogWriter, Ste
 use crate::error::Error;
 use crate::files::format_size;
 use crate::finder::{self, Effort};
-use crate::model::Network;
-use crate::search::bound::{self, Source};
-use crate::search::{self, Cluster, Control, Event, Journal, Method, Outcome, Request, prune};
+use crate::model::{Measure, Network};
+use crate::search::{
+    self, Cluster, Control, Event, Journal, Method, Outcome, Request, depth, prune,
+};
+use crate::search::{Open, Source, Task, bound};
 
 pub struct Course<'a> {
     pub request: &'a Request,
@@ -44,14 +46,15 @@ impl Course<'_> {
         let writing = |error| Error::writing(path, &error);
         let (measure, start) = (self.request.measure, self.start.and_then(|it| it.path.as_deref()));
         self.target.map_or(Ok(()), |target| target.admit(problem, measure, start))?;
-        let given = self.start.map(|proof| start::given(proof, memory)).transpose()?.flatten();
+        let given =
+            self.start.map(|proof| start::given(proof, measure, memory)).transpose()?.flatten();
         let journal = self.checkpoint.map(|folder| self.resume(folder)).transpose()?;
         let export = self.target.map(|target| target.create(self.method.kind(), problem));
         let export = export.transpose().map_err(writing)?;
         self.warn_if_endless();
 
         let (listener, never) = (self.listener, AtomicBool::new(false));
-        let tell = |event: Event| listener.tell(News::Search(problem, event));
+        let tell = |event: Event| listener.tell(News::Search(self.request, event));
         let control = (Control::new(memory).with_deadline(self.deadline))
             .with_signal(self.stop.unwrap_or(&never))
             .with_listener(&tell);
@@ -60,7 +63,7 @@ impl Course<'_> {
             Method::Bound => {
                 // That export has shown that the file can be written. A pipe must stay open.
                 let _pipe = export.filter(|export| !export.is_revocable());
-                self.bound(given, journal.as_ref(), &control)
+                self.derive(given, journal.as_ref(), &control)
             }
         };
         let synced = journal.as_ref().map_or(Ok(()), Journal::sync);
@@ -76,11 +79,11 @@ impl Course<'_> {
         let kept: Option<String> = kept.transpose()?.flatten();
         synced?;
         let Outcome { lower, levels, stopped, .. } = outcome;
-        Ok(Answer { problem: problem.clone(), lower, network, levels, stopped, kept })
+        Ok(Answer { problem: problem.clone(), measure, lower, network, levels, stopped, kept })
     }
 
     fn resume(&self, folder: &Path) -> Result<Journal, Error> {
-        let journal = Journal::open(folder, self.method, &self.request.problem)?;
+        let journal = Journal::open(folder, self.method, self.request)?;
         if journal.torn_bytes() > 0 {
             let torn = format_size(journal.torn_bytes());
             let text = format!("the checkpoint's last {torn} were torn, and are dropped");
@@ -93,11 +96,15 @@ impl Course<'_> {
     }
 
     fn warn_if_endless(&self) {
-        let Request { problem, at_least, .. } = self.request;
-        if at_least.is_some() || self.deadline.is_some() || self.method.can_finish(problem) {
+        let Request { problem, measure, at_least } = self.request;
+        let can_finish: bool = match measure {
+            Measure::Size => self.method.can_finish(problem),
+            Measure::Depth => depth::can_finish(problem),
+        };
+        if at_least.is_some() || self.deadline.is_some() || can_finish {
             return;
         }
-        let other = match Method::Bound.can_finish(problem) {
+        let other = match *measure == Measure::Size && Method::Bound.can_finish(problem) {
             true => ", or use --method bound",
             false => "",
         };
@@ -108,12 +115,15 @@ impl Course<'_> {
         )));
     }
 
-    /// Of the networks of the best size, takes the shallowest that a short search finds.
-    fn flatten(&self, outcome: &mut Outcome) {
+    /// Of the networks that are as good, takes the best by the other measure that a short search
+    /// finds.
+    fn polish(&self, outcome: &mut Outcome) {
         let stop = &|| self.stop.is_some_and(|flag| flag.load(Relaxed));
-        if let Some(network) = &mut outcome.network {
-            *network = finder::shallowest(&self.request.problem, network, stop);
-        }
+        let Request { problem, measure, .. } = self.request;
+        outcome.network = self.network(outcome).map(|network| match measure {
+            Measure::Size => finder::shallowest(problem, &network.comparators, stop),
+            Measure::Depth => finder::smallest(problem, &network, stop),
+        });
     }
 
     fn network(&self, outcome: &Outcome) -> Option<Network> {
@@ -140,11 +150,11 @@ impl Course<'_> {
             outcome.network =
                 Some(finder::find_for(problem, Effort::Quick, outcome.lower, &|| false));
         }
-        self.flatten(&mut outcome);
+        self.polish(&mut outcome);
         Ok((outcome, export.map_err(search::Error::Certificate)?))
     }
 
-    fn bound(
+    fn derive(
         &self,
         given: Option<(bound::Given, Version)>,
         journal: Option<&Journal>,
@@ -164,16 +174,22 @@ impl Course<'_> {
         let open = self.target.map(|target| {
             move |version| {
                 let draft = target.draft(problem)?;
-                DerivationWriter::with_version(draft, problem, version)
+                match self.request.measure {
+                    Measure::Size => DerivationWriter::with_version(draft, problem, version),
+                    Measure::Depth => DerivationWriter::of_depth(draft, problem),
+                }
             }
         });
-        let open = open.as_ref().map(|open| open as bound::Open<Export>);
+        let open = open.as_ref().map(|open| open as Open<Export>);
         let plays = self.target.is_none_or(|target| target.format != Format::Sortnetopt);
         let (request, cluster) = (self.request, self.cluster);
         cluster.assign(request, Method::Bound);
-        let task = bound::Task { request, source: source.as_ref(), open, plays, cluster };
-        let (mut outcome, writer) = bound::search(task, journal, control)?;
-        self.flatten(&mut outcome);
+        let task = Task { request, source: source.as_ref(), open, plays, cluster };
+        let (mut outcome, writer) = match request.measure {
+            Measure::Size => bound::search(task, journal, control),
+            Measure::Depth => depth::search(task, journal, control),
+        }?;
+        self.polish(&mut outcome);
         let network = self.network(&outcome);
         let export = writer.map(|writer| writer.finish(outcome.lower as u32, network.as_ref()));
         Ok((outcome, export.transpose().map_err(search::Error::Certificate)?))
@@ -185,6 +201,7 @@ pub fn follow(cluster: &Cluster, memory: u64, stop: &AtomicBool) -> Result<(), E
     let control = Control::new(memory).with_signal(stop);
     while let Some((request, method)) = cluster.assignment() {
         match method {
+            _ if request.measure == Measure::Depth => depth::follow(cluster, &control),
             Method::Bound => bound::follow(cluster, &control),
             Method::Prune => {
                 let searched = prune::search::<Export>(&request, cluster, None, None, &control);

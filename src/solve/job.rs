@@ -19,7 +19,7 @@ use crate::sets::MAX_WIDTH;
 /// The widest problem that gets generate-and-prune when no method is named.
 const WIDEST_PRUNED: usize = 8;
 
-/// A search for the fewest comparators that solve a problem of up to 16 channels.
+/// A search for the fewest comparators, or layers, that solve a problem of up to 16 channels.
 ///
 /// A search that is stopped ends like any other, with an [`Answer`] and a certificate of what it
 /// has proven.
@@ -62,7 +62,22 @@ impl<'a> Search<'a> {
         Self { method: Some(method), ..self }
     }
 
-    /// Ends once this many comparators are proven necessary, or a smaller network turns up.
+    /// Looks for the fewest layers, or as by default for the fewest comparators.
+    ///
+    /// ```
+    /// use snsearch::{Measure, Problem, Search};
+    ///
+    /// let answer = Search::new(Problem::sorting(7)).minimize(Measure::Depth).find()?;
+    /// assert_eq!(answer.to_string(), "D(7) = 6");
+    /// assert_eq!(answer.depth_lower(), answer.network().map(|network| network.depth()));
+    /// # Ok::<(), snsearch::Error>(())
+    /// ```
+    pub fn minimize(mut self, measure: Measure) -> Self {
+        self.request.measure = measure;
+        self
+    }
+
+    /// Ends once this many comparators, or layers, are proven necessary, or a network has fewer.
     pub fn at_least(mut self, size: usize) -> Self {
         self.request.at_least = Some(size);
         self
@@ -162,7 +177,13 @@ impl<'a> Search<'a> {
     pub(crate) fn plan(&self, format: Option<Format>, has_start: bool) -> Result<Method, Error> {
         let problem = &self.request.problem;
         problem.validate(MAX_WIDTH).map_err(Error::new)?;
+        let measure: Measure = self.request.measure;
+        if measure == Measure::Depth && self.method.is_some() {
+            return Err(Error::new("both methods are for size; leave out --method for depth"));
+        }
         let method = self.method.unwrap_or(match format {
+            // It writes a derivation too.
+            _ if measure == Measure::Depth => Method::Bound,
             Some(Format::Text) => Method::Prune,
             Some(Format::Sortnetopt) => Method::Bound,
             _ if problem.channels > WIDEST_PRUNED || has_start => Method::Bound,
@@ -173,7 +194,7 @@ impl<'a> Search<'a> {
                 "only the bound search can build on --from; leave out --method prune and --format text",
             ));
         }
-        match format.and_then(|format| format.refusal(method.kind(), problem)) {
+        match format.and_then(|format| format.refusal(method.kind(), problem, measure)) {
             Some(refusal) => Err(Error::new(refusal)),
             None => Ok(method),
         }

@@ -5,9 +5,9 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use crate::files::{Meter, format_count, format_size};
-use crate::model::{Problem, counted};
+use crate::model::{Network, counted};
 use crate::network::verify;
-use crate::search::Event;
+use crate::search::{Event, Request};
 
 const READING_INTERVAL: Duration = Duration::from_millis(250);
 
@@ -19,7 +19,7 @@ pub struct Progress<'a>(pub(crate) News<'a>);
 
 #[derive(Clone, Copy, Debug)]
 pub enum News<'a> {
-    Search(&'a Problem, Event<'a>),
+    Search(&'a Request, Event<'a>),
     /// A long input is being read, for the purpose that the text names.
     Reading(&'a str, &'a Meter),
     /// The finder has a better network.
@@ -76,8 +76,8 @@ impl Progress<'_> {
 
 impl Display for Progress<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (name, event) = match self.0 {
-            News::Search(problem, event) => (problem, event),
+        let (Request { problem, measure, .. }, event) = match self.0 {
+            News::Search(request, event) => (request, event),
             News::Note(text) | News::Warning(text) => return f.write_str(text),
             News::Built { size, depth } => {
                 return write!(f, "{}, depth {depth}", counted(size, "comparator"));
@@ -97,9 +97,13 @@ impl Display for Progress<'_> {
                 return write!(f, "{label}: {read}{total} read");
             }
         };
+        let name: String = problem.name(*measure);
         match event {
             Event::Lower(lower) => write!(f, "{name} >= {lower}"),
-            Event::Network(network) => write!(f, "{name} <= {}", network.len()),
+            Event::Network(network) => {
+                let (channels, comparators) = (problem.channels, network.to_vec());
+                write!(f, "{name} <= {}", measure.of(&Network { channels, comparators }))
+            }
             Event::Pruning { size, .. } => write!(f, "{name} >= {size}, pruning level {size}"),
             Event::Level(level) => {
                 let (kept, generated) = (format_count(level.kept), format_count(level.generated));

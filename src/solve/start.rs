@@ -10,6 +10,7 @@ use crate::check;
 use crate::convert::{self, Item};
 use crate::error::Error;
 use crate::files::{Input, is_standard_stream};
+use crate::model::Measure;
 use crate::search::bound::Given;
 use crate::sets::Set;
 
@@ -44,10 +45,16 @@ fn is_derivation(path: &Path, kind: Kind) -> Result<(), Error> {
 /// The proof's last step, if it has any, and the version of the format that its steps need.
 pub fn given(
     Proof { path, report }: &Proof,
+    measure: Measure,
     memory: u64,
 ) -> Result<Option<(Given, Version)>, Error> {
     let path: &Path = rereadable(path.as_deref())?;
     is_derivation(path, report.kind)?;
+    if report.measure != measure {
+        let (own, asked) = (report.measure.name(), measure.name());
+        let cause: String = format!("a search about {asked} cannot build on a proof about {own}");
+        return Err(Error::new(cause).in_file(path));
+    }
     if report.verified {
         return Err(Error::new("a search builds on a proof that was checked without `verified`"));
     }

@@ -87,7 +87,7 @@ impl Target<'_> {
             Ok(Some(claim)) => {
                 let lower: usize = claim.lower() as usize;
                 let upper: Option<usize> = matches!(claim, Claim::Optimal(_)).then_some(lower);
-                Ok(Some(statement(written.problem, lower, upper)))
+                Ok(Some(statement((written.problem, written.measure), lower, upper)))
             }
             // It may be a proof.
             Err(error @ (ReadError::Io(_) | ReadError::Limit(..))) => {

@@ -6,6 +6,7 @@ mod certify;
 mod check;
 mod common;
 mod convert;
+mod depth;
 mod emit;
 mod find;
 mod imports;

@@ -1,4 +1,4 @@
-//! Both searches on local MPI ranks, which talk through shared memory. `make test-mpi`.
+//! The searches on local MPI ranks, which talk through shared memory. `make test-mpi`.
 
 use std::fs;
 use std::process::Command;
@@ -116,9 +116,9 @@ fn both_methods_select_on_a_cluster() {
 #[test]
 fn the_bound_search_resumes_on_other_ranks_after_one_was_killed() {
     let scratch = Scratch::new();
-    let certify = "certify --n 10 --median --at-least 21 --threads 1 --checkpoint saved -o proof";
+    let certify = "certify --n 12 --median --threads 1 --checkpoint saved -o proof";
     finish_through_kills(&scratch, certify);
-    assert!(scratch.proven("proof") >= 21);
+    assert_eq!(scratch.proven("proof"), 29);
 }
 
 #[test]
@@ -130,4 +130,20 @@ fn a_signal_or_a_limit_on_one_rank_stops_the_bound_search() {
     assert_eq!(job.wait().unwrap().code(), Some(3));
     assert!(scratch.proven("proof") > 3);
     run(&scratch, 2, "find --n 11 --threads 1 --memory 1M").exits(2).says("memory limit");
+}
+
+#[test]
+fn depth_is_certified_on_a_cluster_and_resumes_on_other_ranks() {
+    let scratch = Scratch::new();
+    finish_through_kills(
+        &scratch,
+        "certify --n 11 --median --minimize depth --threads 1 --checkpoint saved -o proof",
+    );
+    assert_eq!(scratch.proven("proof"), 8);
+    let found = run(&scratch, 2, "find --n 1..9 --minimize depth --json").exits(0).json_lines();
+    let depths = Vec::from_iter(found.iter().map(|found| &found["depth_lower"]));
+    assert_eq!(depths, [0, 1, 3, 3, 5, 5, 6, 6, 7]);
+    run(&scratch, 2, "certify --n 13 --minimize depth --threads 1 --time-limit 1s -o part")
+        .exits(3);
+    assert!(scratch.proven("part") < 9);
 }

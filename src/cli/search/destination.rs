@@ -3,12 +3,13 @@
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
+use super::options::Job;
 use crate::certificate::Format;
 use crate::cli::Error;
 use crate::cli::options::format_parser;
 use crate::files::is_standard_output;
-use crate::model::Problem;
 use crate::model::selection::is_median;
+use crate::model::{Measure, Problem};
 
 /// Where certificates go.
 #[derive(clap::Args)]
@@ -32,9 +33,13 @@ impl Destination {
         self.output.as_deref().is_some_and(is_standard_output)
     }
 
-    /// The file for the certificate of `problem`. Those of a range of problems go into a folder.
-    pub fn path(&self, problem: &Problem, in_range: bool) -> Result<PathBuf, Error> {
-        let Some(output) = &self.output else { return Ok(self.name(problem)) };
+    /// The file for the certificate of a job. Those of a range of problems go into a folder.
+    pub fn path(
+        &self,
+        &Job { ref problem, in_range, .. }: &Job,
+        measure: Measure,
+    ) -> Result<PathBuf, Error> {
+        let Some(output) = &self.output else { return Ok(self.name(problem, measure)) };
         if is_standard_output(output) {
             if in_range {
                 return Err(Error::new("with a range for --n, -o names a folder, and cannot be -"));
@@ -44,12 +49,12 @@ impl Destination {
             }
         } else if in_range || names_folder(output) {
             std::fs::create_dir_all(output).map_err(|error| Error::writing(output, &error))?;
-            return Ok(output.join(self.name(problem)));
+            return Ok(output.join(self.name(problem, measure)));
         }
         Ok(output.clone())
     }
 
-    fn name(&self, problem: &Problem) -> PathBuf {
+    fn name(&self, problem: &Problem, measure: Measure) -> PathBuf {
         let mut name = format!("n{}", problem.channels);
         if !problem.runs.is_empty() {
             name += "-runs";
@@ -66,6 +71,9 @@ impl Destination {
                     name.extend(problem.cuts.iter().map(|cut| format!("-{cut}")));
                 }
             }
+        }
+        if measure == Measure::Depth {
+            name += "-depth";
         }
         PathBuf::from(name).with_extension(match self.format {
             Format::Native => "cert",

@@ -67,7 +67,7 @@ struct Searches<'a> {
 
 impl Searches<'_> {
     fn run(&self, job: &Job, is_first: bool) -> Outcome {
-        let path = self.destination.map(|to| to.path(&job.problem, job.in_range)).transpose()?;
+        let path = self.destination.map(|to| to.path(job, self.options.measure())).transpose()?;
         let screen = Screen::new(self.shared.quiet);
         let mut search = (self.options.search(job.problem.clone(), self.started))
             .memory(self.shared.memory())

@@ -10,7 +10,7 @@ use crate::cli::network::Notation;
 use crate::cli::options::parse_duration;
 use crate::cli::{Error, Shared};
 use crate::files::Input;
-use crate::model::{Network, Problem, Selection};
+use crate::model::{Measure, Network, Problem, Selection};
 use crate::read::Parsed;
 use crate::search::Method;
 use crate::sets::MAX_WIDTH;
@@ -24,15 +24,19 @@ pub struct Options {
     #[arg(required_unless_present_any = ["runs", "prefix"])]
     n: Option<Widths>,
 
-    /// How to search
+    /// What to have the fewest of
+    #[arg(long, default_value = "size", value_name = "WHAT")]
+    minimize: Minimize,
+
+    /// How to search for size
     #[arg(long, default_value = "auto")]
     method: Choice,
 
-    /// Stop once at least K comparators are proven necessary; exit 1 if fewer will do
+    /// Stop once at least K comparators, or layers, are proven necessary; exit 1 if fewer will do
     #[arg(long, value_name = "K")]
     at_least: Option<u32>,
 
-    /// Find the fewest comparators to add after this network
+    /// Find the fewest comparators, or layers, to add after this network
     #[arg(long, value_name = "FILE")]
     prefix: Option<PathBuf>,
 
@@ -65,6 +69,14 @@ enum Choice {
     Bound,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Minimize {
+    /// Comparators
+    Size,
+    /// Layers of comparators that act at once
+    Depth,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum Widths {
     One(usize),
@@ -84,6 +96,10 @@ pub struct Job {
 }
 
 impl Options {
+    pub fn measure(&self) -> Measure {
+        if self.minimize == Minimize::Depth { Measure::Depth } else { Measure::Size }
+    }
+
     /// The searches to run, for certificates in `format` if there are to be any.
     pub fn jobs(&self, format: Option<Format>, shared: &Shared) -> Result<Vec<Job>, Error> {
         let run_channels = self.demand.channels();
@@ -152,6 +168,7 @@ impl Options {
             Choice::Prune => Search::new(problem).method(Method::Prune),
             Choice::Bound => Search::new(problem).method(Method::Bound),
         };
+        search = search.minimize(self.measure());
         if let Some(size) = self.at_least {
             search = search.at_least(size as usize);
         }

@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::options::Job;
 use crate::cli::network::for_terminal;
 use crate::files::{Output, format_count, format_size};
-use crate::model::{Network, selection};
+use crate::model::{Measure, Network, selection};
 use crate::search::{LevelCount, Method, Stop};
 use crate::solve::Answer;
 
@@ -34,6 +34,10 @@ struct Json<'a> {
     method: &'static str,
     lower: usize,
     upper: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    depth_lower: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    depth_upper: Option<usize>,
     network: Option<Vec<(usize, usize)>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     levels: Option<&'a [LevelCount]>,
@@ -46,9 +50,9 @@ struct Json<'a> {
 }
 
 impl Report<'_> {
-    /// The bound that was asked for, if a smaller network refutes it.
+    /// The bound that was asked for, if a better network refutes it.
     pub fn refuted(&self) -> Option<usize> {
-        let upper = self.answer.upper()?;
+        let upper = self.answer.upper_bound()?;
         self.job.at_least.filter(|&asked| upper < asked)
     }
 
@@ -59,9 +63,11 @@ impl Report<'_> {
             runs: &problem.runs,
             prefix: problem.prefix().collect(),
             cuts: (!self.job.selections.is_empty()).then_some(&problem.cuts),
-            method: self.job.method.name(),
+            method: self.job.method.name(answer.measure),
             lower: answer.lower,
             upper: answer.upper(),
+            depth_lower: answer.depth_lower(),
+            depth_upper: answer.depth_lower().and(answer.upper_bound()),
             network: answer.network().map(|network| network.comparators().collect()),
             levels: (self.job.method == Method::Prune).then_some(&answer.levels),
             stopped: answer.stopped.map(|stop| match stop {
@@ -116,12 +122,15 @@ impl Report<'_> {
 
     fn write_network(&self, f: &mut fmt::Formatter<'_>, network: &Network) -> fmt::Result {
         let (problem, comparators) = (&self.job.problem, &network.comparators);
-        let title = match comparators.len() == self.answer.lower {
-            _ if !problem.prefix.is_empty() => "To add after the prefix",
-            true => "An optimal network",
-            false => "The smallest network found",
+        let is_optimal: bool = self.answer.upper_bound() == Some(self.answer.lower);
+        let (title, caveat): (&str, &str) = match (self.answer.measure, is_optimal) {
+            (Measure::Size, true) => ("An optimal network", ""),
+            (Measure::Size, false) => ("The smallest network found", ""),
+            (Measure::Depth, true) => ("A network of optimal depth", "; its size is not proven"),
+            (Measure::Depth, false) => ("The shallowest network found", "; its size is not proven"),
         };
-        write!(f, "\n\n{title} (size {}, depth {}):", comparators.len(), network.depth())?;
+        let title: &str = if problem.prefix.is_empty() { title } else { "To add after the prefix" };
+        write!(f, "\n\n{title} (size {}, depth {}{caveat}):", comparators.len(), network.depth())?;
         write!(f, "\n\n{}\n{network}", for_terminal(network))
     }
 }
@@ -135,7 +144,7 @@ impl Display for Report<'_> {
             write!(f, "\nThat is to put {goal}.")?;
         }
         if let Some(asked) = self.refuted() {
-            write!(f, "\nNo: fewer than {asked} comparators will do.")?;
+            write!(f, "\nNo: fewer than {asked} {} will do.", self.answer.measure.units())?;
         }
         if !self.answer.levels.is_empty() {
             self.write_levels(f)?;

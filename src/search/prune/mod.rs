@@ -39,7 +39,7 @@ use self::link::Link;
 use self::log::Log;
 use self::outputs::Outputs;
 use self::saved::Saved;
-use super::{Cluster, Control, Error, Event, Journal, LevelCount, Outcome, Request, Stop};
+use super::{Cluster, Control, Error, Event, Halt, Journal, LevelCount, Outcome, Request, Stop};
 use crate::certificate::LogWriter;
 use crate::model::Comparator;
 
@@ -74,31 +74,9 @@ pub fn search<W: Write + Send + 'static>(
         }
         Ok(())
     });
-    let stopped = match stopped {
-        Ok(()) => None,
-        Err(Halt::Stop(stop)) => Some(stop),
-        Err(Halt::Error(error)) => return Err(error),
-    };
+    let stopped: Option<Stop> = Halt::stop(stopped)?;
     rayon::scope(|_| write(&search.level)).map_err(Error::Certificate)?;
     Ok(search.outcome(stopped))
-}
-
-/// Why a level was left unfinished.
-enum Halt {
-    Stop(Stop),
-    Error(Error),
-}
-
-impl From<Stop> for Halt {
-    fn from(stop: Stop) -> Self {
-        Self::Stop(stop)
-    }
-}
-
-impl From<Error> for Halt {
-    fn from(error: Error) -> Self {
-        Self::Error(error)
-    }
 }
 
 struct Search<'a> {

@@ -29,7 +29,8 @@ pub fn size(columns: &[Bytes]) -> u64 {
     // One lemma is held twice while it is read.
     let longest = columns[LENGTHS].numbers().max().unwrap_or(0);
     let literals: u64 = columns[LENGTHS].numbers().chain([longest]).map(u64::from).sum();
-    8 * columns[LENGTHS].0.len() as u64 + 4 * literals.min(2 * columns[LITERALS].0.len() as u64)
+    Lemmas::BYTES * columns[LENGTHS].0.len() as u64
+        + 4 * literals.min(2 * columns[LITERALS].0.len() as u64)
 }
 
 pub fn take(columns: &mut [Bytes]) -> Result<Lemmas, Malformed> {

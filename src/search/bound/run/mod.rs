@@ -15,11 +15,10 @@ use super::memory::{Ceilings, Given, Knowledge, Saver, Shares, UNBOUNDED};
 use super::position::Position;
 use super::prove::{Notes, Prover, Watch, on_all_threads};
 use super::tuning::{Caches, EFFORTS, LONG, WIDE};
-use super::{Open, Source, Task};
 use crate::certificate::DerivationWriter;
 use crate::finder::Effort;
 use crate::model::Comparator;
-use crate::search::{self, Control, Error, Event, Journal, Outcome, Request};
+use crate::search::{self, Control, Error, Event, Journal, Open, Outcome, Request, Source, Task};
 use crate::sets::Set;
 
 pub struct Run<'a, W> {

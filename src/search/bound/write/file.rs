@@ -7,7 +7,7 @@ use std::io;
 
 use crate::certificate::{Premise, Step};
 use crate::search::Error;
-use crate::search::bound::Source;
+use crate::search::Source;
 use crate::search::bound::prove::{Halt, Watch};
 use crate::search::bound::tuning::WATCHED;
 
