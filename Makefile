@@ -97,14 +97,15 @@ bounds: build $(PROOFS)/n11.cert
 	    $(SNSEARCH) check --verified $$proof $(FLAGS); \
 	done
 
-# Produces and checks the proof of D(13) = 9, and from it those of D(14) to D(16). It resumes likewise.
+# Produces the proof of D(13) = 9, and resumes likewise. --from checks it, and carries it to 14, 15
+# and 16 channels. The last of those proofs holds the steps of all.
 depth13: build
 	mkdir -p $(PROOFS)
 	$(SNSEARCH) certify --n 13 --minimize depth --checkpoint $(PROOFS)/n13-depth.checkpoint \
 	    -o $(PROOFS) $(FLAGS)
 	$(SNSEARCH) certify --n 14..16 --minimize depth --from $(PROOFS)/n13-depth.cert \
 	    -o $(PROOFS) $(FLAGS) > /dev/null
-	$(SNSEARCH) check $(PROOFS)/n1[3-6]-depth.cert $(FLAGS)
+	$(SNSEARCH) check $(PROOFS)/n16-depth.cert $(FLAGS)
 
 # Prints the fitted tables and estimates of the `tuning.rs` files anew.
 fit:

@@ -2,8 +2,8 @@
 //!
 //! Each literal of the root becomes a unit clause of its own, so that it takes one hint from then on.
 
-use super::Lemmas;
 use super::propagator::{Place, Propagator};
+use crate::certificate::Lemmas;
 
 /// What a checker is to do next.
 #[derive(Clone, Copy, Debug)]
@@ -41,7 +41,7 @@ pub fn explain<'a, E>(
     let mut explainer = Explainer { propagator, units, stated: 0, next, hints: Vec::new(), sink };
     explainer.state_the_root()?;
     let mut places: Vec<Option<Place>> = Vec::with_capacity(lemmas.len());
-    let mut deaths = super::deaths(lemmas).into_iter().peekable();
+    let mut deaths = deaths(lemmas).into_iter().peekable();
     for (index, (lemma, _)) in lemmas.iter().enumerate() {
         if !explainer.propagator.takes(lemma) {
             return Err(Failure::Unexplained(index));
@@ -64,6 +64,14 @@ pub fn explain<'a, E>(
         }
     }
     Err(Failure::Unexplained(lemmas.len()))
+}
+
+/// The pairs of a lemma's last possible user and that lemma, ascending.
+fn deaths(lemmas: &Lemmas) -> Vec<(usize, usize)> {
+    let last_user = |index: usize| (index.saturating_add(lemmas.get(index).1 as usize), index);
+    let mut deaths: Vec<(usize, usize)> = (0..lemmas.len()).map(last_user).collect();
+    deaths.sort_unstable();
+    deaths
 }
 
 struct Explainer<S> {

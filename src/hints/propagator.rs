@@ -1,8 +1,10 @@
 //! Unit propagation with two watched literals, which can say why it met a conflict.
 //!
 //! The *root* is what the clauses imply with no assumption. Clauses that have served in a conflict
-//! before are tried first. They are few and likely to serve again, so less is propagated, and a
-//! trimmed refutation needs fewer lemmas.
+//! lately are *hot*, and are tried first. They are few and likely to serve again.
+
+/// For how many lemmas a clause stays hot. A fifth as many, or four times, are a tenth slower.
+const HOT_FOR: u32 = 1024;
 
 /// Where a clause starts in the arena.
 pub type Place = u32;
@@ -10,8 +12,8 @@ pub type Place = u32;
 /// The reason of an assumption.
 const ASSUMED: Place = Place::MAX;
 
-/// The words of a clause: its length, its number, whether it has served, and its literals, of which
-/// the first two are watched.
+/// The words of a clause: its length, its number, when it last served or 0 if it is cold, and its
+/// literals, of which the first two are watched.
 const NUMBER: usize = 1;
 const SERVED: usize = 2;
 const LITERALS: usize = 3;
@@ -40,7 +42,7 @@ struct Cause {
 
 pub struct Propagator {
     arena: Vec<u32>,
-    /// For each literal, the clauses that watch it: those that have not served, and those that have.
+    /// For each literal, the clauses that watch it: the cold ones, and the hot ones.
     watches: Vec<[Vec<Watch>; 2]>,
     values: Vec<Value>,
     causes: Vec<Cause>,
@@ -49,6 +51,9 @@ pub struct Propagator {
     chain: Vec<Place>,
     /// The variables of the root that those clauses hold.
     facts: Vec<u32>,
+    /// One more than the lemmas so far.
+    clock: u32,
+    hot: Vec<Place>,
 }
 
 impl Propagator {
@@ -61,6 +66,8 @@ impl Propagator {
             trail: Vec::new(),
             chain: Vec::new(),
             facts: Vec::new(),
+            clock: 1,
+            hot: Vec::new(),
         }
     }
 
@@ -99,9 +106,10 @@ impl Propagator {
 
     /// Adds a clause of distinct literals, and extends the root. The second result is a clause that
     /// the root then makes false.
-    pub fn add(&mut self, clause: &[u32], number: u32, served: bool) -> (Place, Option<Place>) {
+    pub fn add(&mut self, clause: &[u32], number: u32, is_hot: bool) -> (Place, Option<Place>) {
         let (place, before) = (self.arena.len() as Place, self.trail.len());
-        self.arena.extend([clause.len() as u32, number, served.into()]);
+        self.arena.extend([clause.len() as u32, number, if is_hot { self.clock } else { 0 }]);
+        self.hot.extend(is_hot.then_some(place));
         self.arena.extend_from_slice(clause);
         self.watch(place);
         let value = |index: usize| {
@@ -115,19 +123,16 @@ impl Propagator {
         (place, self.propagate(before))
     }
 
-    /// Watches the two literals that are false last, so that the root may be taken back.
-    pub fn watch(&mut self, place: Place) {
+    /// Watches two literals that are not false, as far as there are any.
+    fn watch(&mut self, place: Place) {
         let start: usize = place as usize;
-        let served: usize = self.arena[start + SERVED] as usize;
+        let served: usize = (self.arena[start + SERVED] > 0).into();
         let length: usize = self.arena[start] as usize;
         let literals: &mut [u32] = &mut self.arena[start + LITERALS..][..length];
         if length < 2 {
             return;
         }
-        literals.select_nth_unstable_by_key(1, |&literal| match self.values[literal as usize] {
-            Value::False => u32::MAX - self.causes[literal as usize / 2].time,
-            _ => 0,
-        });
+        literals.select_nth_unstable_by_key(1, |&l| self.values[l as usize] == Value::False);
         for (literal, blocker) in [(literals[0], literals[1]), (literals[1], literals[0])] {
             self.watches[literal as usize][served].push(Watch { blocker, place });
         }
@@ -135,7 +140,7 @@ impl Propagator {
 
     /// Takes a clause out of propagation, and says whether it was in.
     pub fn unwatch(&mut self, place: Place) -> bool {
-        let served: usize = self.arena[place as usize + SERVED] as usize;
+        let served: usize = (self.arena[place as usize + SERVED] > 0).into();
         let &[first, second, ..] = self.literals(place) else { return false };
         [first, second].into_iter().all(|literal| {
             let watches: &mut Vec<Watch> = &mut self.watches[literal as usize][served];
@@ -145,7 +150,7 @@ impl Propagator {
     }
 
     /// Takes back all but the first `length` literals.
-    pub fn truncate(&mut self, length: usize) {
+    fn truncate(&mut self, length: usize) {
         for literal in self.trail.drain(length..) {
             self.values[literal as usize] = Value::Open;
             self.values[literal as usize ^ 1] = Value::Open;
@@ -168,6 +173,10 @@ impl Propagator {
         if conflict.is_some() {
             (0..self.chain.len()).for_each(|index| self.promote(self.chain[index]));
         }
+        self.clock += 1;
+        if self.clock.is_multiple_of(HOT_FOR / 4) {
+            self.cool();
+        }
         conflict.is_some()
     }
 
@@ -177,10 +186,29 @@ impl Propagator {
     }
 
     fn promote(&mut self, place: Place) {
-        if self.arena[place as usize + SERVED] == 0 && self.unwatch(place) {
-            self.arena[place as usize + SERVED] = 1;
+        if self.arena[place as usize + SERVED] > 0 {
+            self.arena[place as usize + SERVED] = self.clock;
+        } else if self.rewatch(place, self.clock) {
+            self.hot.push(place);
+        }
+    }
+
+    fn cool(&mut self) {
+        let mut hot: Vec<Place> = std::mem::take(&mut self.hot);
+        let since: u32 = self.clock.saturating_sub(HOT_FOR);
+        let stale = hot.extract_if(.., |&mut place| self.arena[place as usize + SERVED] < since);
+        Vec::from_iter(stale).into_iter().for_each(|place| _ = self.rewatch(place, 0));
+        self.hot = hot;
+    }
+
+    /// Moves a clause between the hot and the cold ones, unless it is out of propagation.
+    fn rewatch(&mut self, place: Place, served: u32) -> bool {
+        let is_in: bool = self.unwatch(place);
+        if is_in {
+            self.arena[place as usize + SERVED] = served;
             self.watch(place);
         }
+        is_in
     }
 
     #[inline]

@@ -1,4 +1,5 @@
 use super::*;
+use crate::certificate::Lemmas;
 
 const VARIABLES: u32 = 9;
 
@@ -70,17 +71,13 @@ fn refutation(rng: &mut fastrand::Rng) -> Option<(Vec<Vec<u32>>, Lemmas)> {
 }
 
 #[test]
-fn refutations_are_explained_before_and_after_trimming() {
-    let rng = &mut fastrand::Rng::with_seed(1);
-    let (mut before, mut after) = (0, 0);
+fn refutations_are_explained() {
+    let (rng, mut count) = (&mut fastrand::Rng::with_seed(1), 0);
     for (formula, lemmas) in (0..60).filter_map(|_| refutation(rng)) {
         assert_eq!(replay(&formula, &lemmas), Ok(true));
-        let clauses = formula.iter().map(Vec::as_slice);
-        let trimmed = trim(VARIABLES as usize, clauses, &lemmas, || false).unwrap();
-        assert_eq!(replay(&formula, &trimmed), Ok(true));
-        (before, after) = (before + lemmas.len(), after + trimmed.len());
+        count += lemmas.len();
     }
-    assert!(100 < after && after < before / 2, "{after} of {before}");
+    assert!(count > 200, "{count}");
 }
 
 #[test]

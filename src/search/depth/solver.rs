@@ -9,7 +9,6 @@ use super::formula::{Formula, Literal, sorted};
 use super::job::Refutation;
 use super::tuning::{DECAY, WATCHED};
 use crate::certificate::Lemmas;
-use crate::hints;
 use crate::model::Comparator;
 use crate::sets::Set;
 
@@ -130,21 +129,11 @@ impl<'a> Solver<'a> {
         let (formula @ Formula { width, layers }, mut set) =
             (self.formula, Set::empty(self.formula.width));
         self.vectors.iter().flat_map(|&v| [v, sorted(v, width)]).for_each(|v| set.insert(v));
-        let is_called_off: &dyn Fn() -> bool = self.sat.cb().is_called_off;
-        let Some(learnt) = self.sat.cb_mut().lemmas.take() else {
-            return Some(Refutation { layers, set, lemmas: Default::default() });
-        };
-        drop(self.sat);
+        let learnt: Lemmas = self.sat.cb_mut().lemmas.take().unwrap_or_default();
         // A certificate numbers the vectors in ascending order.
         let ascending: Vec<usize> = set.vectors().collect();
-        let lemmas: Lemmas = renumbered(formula, &self.vectors, &ascending, learnt);
-        let mut clauses: Lemmas = Lemmas::default();
-        let add = &mut |clause: &[Literal]| clauses.push(clause, 0);
-        formula.of_network(add);
-        (0..).zip(&ascending).for_each(|(number, &v)| formula.of_vector(number, v, add));
-        let (variables, all) =
-            (formula.variables(set.len()), clauses.iter().map(|clause| clause.0));
-        let lemmas: Lemmas = hints::trim(variables, all, &lemmas, is_called_off)?;
+        let mut lemmas: Lemmas = renumbered(formula, &self.vectors, &ascending, learnt);
+        lemmas.push(&[], 0);
         Some(Refutation { layers, set, lemmas: lemmas.into() })
     }
 }

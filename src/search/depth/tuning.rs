@@ -21,8 +21,8 @@ pub const BYTES_PER_GOAL: u64 = 64;
 // Groups.
 
 /// A group keeps in common at least this share of the smallest prefix. For 13 channels a refutation
-/// then takes twice as long as that prefix's own. At 71 it takes over six times as long, and at 70
-/// there is a network.
+/// then takes twice as long as that prefix's own. At 71 it takes over six times as long, or there is a
+/// network.
 pub const COMMON_PERCENT: usize = 75;
 /// How often a renaming starts again from a random change: for a group's first prefix, for another
 /// one, and for that again each time that the group has grown. Three times as many gain 2%.
