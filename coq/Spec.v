@@ -1,12 +1,13 @@
-(** * What the two checkers prove
+(** * What the checkers prove
 
     This page holds every definition that the final theorems use, and it uses only numbers and
     lists from the standard library. The theorems, which [Theorems.v] closes with [Qed], are
 
-      Theorem check_log_sound        : sound check_log.
-      Theorem check_derivation_sound : sound check_derivation.
+      Theorem check_log_sound        : sound size check_log.
+      Theorem check_derivation_sound : sound size check_derivation.
+      Theorem check_depth_sound      : sound depth check_depth.
 
-    To believe them, one need not read how either checker works. *)
+    To believe them, one need not read how any checker works. *)
 
 From Coq Require Import List PeanoNat Permutation.
 Import ListNotations.
@@ -36,6 +37,19 @@ Definition generalized (n : nat) : network -> Prop :=
 
 Definition standard (n : nat) : network -> Prop :=
   Forall (fun c => fst c < snd c < n).
+
+(** The most comparators that a number can pass on its way from channel [k] to the outputs. *)
+Fixpoint delay (C : network) (k : nat) : nat :=
+  match C with
+  | [] => 0
+  | (i, j) :: rest =>
+      if orb (k =? i) (k =? j) then 1 + max (delay rest i) (delay rest j) else delay rest k
+  end.
+
+(** The longest delay of a channel in use. That is the fewest layers that the network fits in. *)
+Definition depth (C : network) : nat := list_max (map (fun c => delay C (fst c)) C).
+
+Definition size (C : network) : nat := length C.
 
 (** ** Problems *)
 
@@ -77,17 +91,18 @@ Definition has_cuts (P : problem) (D : demand) : Prop :=
 
 (** ** Answers *)
 
-(** No network of fewer than [lower] comparators meets the demand, and [upper], if there is one,
-    does. When its length is [lower], it is optimal: the paper's "yes". With no [upper], this is
-    the paper's "no". A correct answer holds for every demand that has the problem's cuts. *)
+(** No network that costs less than [lower] meets the demand, and [upper], if there is one, does.
+    When its cost is [lower], it is optimal: the paper's "yes". With no [upper], this is the paper's
+    "no". The cost is [size] or [depth], of what follows the prefix.
+    A correct answer holds for every demand that has the problem's cuts. *)
 Record answer : Type := { lower : nat; upper : option network }.
 
-Definition correct (P : problem) (a : answer) : Prop :=
+Definition correct (cost : network -> nat) (P : problem) (a : answer) : Prop :=
   forall D, has_cuts P D ->
-  (forall C, generalized (channels P) C -> meets P D C -> lower a <= length C) /\
+  (forall C, generalized (channels P) C -> meets P D C -> lower a <= cost C) /\
   (forall C, upper a = Some C -> standard (channels P) C /\ meets P D C).
 
 (** A checker reads a problem and consults an oracle. It returns an answer, and a remark on why it
     stopped. It is sound if the answer is correct for every problem, whatever the oracle says. *)
-Definition sound {Oracle Remark : Type} (checker : problem -> Oracle -> answer * Remark) : Prop :=
-  forall P oracle, correct P (fst (checker P oracle)).
+Definition sound {Oracle Remark : Type} cost (checker : problem -> Oracle -> answer * Remark) :=
+  forall P oracle, correct cost P (fst (checker P oracle)).

@@ -233,12 +233,12 @@ Definition two_value (k narrow : kit) (g : game) t bound premises : bool :=
   end.
 
 Theorem two_value_sound m g t bound premises :
-  Forall true_premise premises -> two_value (kit_of (2 + m)) (kit_of m) g t bound premises = true ->
+  Forall (true_premise Size) premises -> two_value (kit_of (2 + m)) (kit_of m) g t bound premises = true ->
   needs (2 + m) (set_of (2 + m) t) (value bound).
 Proof.
   unfold two_value. intros [|p [|] Known _]; try discriminate.
   destruct (grant _ _ _) as [b|] eqn:Granted;
-    [apply (grant_sound _ _ _ _ Known) in Granted | discriminate].
+    [apply (grant_sound _ _ _ _ _ Known) in Granted | discriminate].
   intros [[All Enough%value_leb]%andb_prop Refuted]%andb_prop. rewrite subset_spec in All.
   apply (needs_superset _ everything); [|intros v _; apply All, mem_full].
   apply (needs_superset _ _ everything) in Granted; [|easy].

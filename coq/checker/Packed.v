@@ -10,7 +10,7 @@ From Snsearch Require Export Bitmap.
 
 Local Open Scope uint63_scope.
 
-(** The statement "s(set) >= bound". *)
+(** The statement "s(set) >= bound", or "d(set) >= bound". *)
 Record fact : Set := { fact_width : nat; fact_set : bitmap; fact_bound : int }.
 
 Inductive packed : Set :=

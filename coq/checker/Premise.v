@@ -1,11 +1,11 @@
 (** * What a premise grants to a goal *)
 
-From Snsearch Require Export Slices Counter Successors Packed.
+From Snsearch Require Export Slices Counter Successors Measure Packed.
 
 Local Open Scope nat_scope.
 
-Definition true_fact (f : fact) : Prop :=
-  needs (fact_width f) (set_of (fact_width f) (fact_set f)) (value (fact_bound f)).
+Definition true_fact (m : measure) (f : fact) : Prop :=
+  bounded m (fact_width f) (set_of (fact_width f) (fact_set f)) (value (fact_bound f)).
 
 (** A premise names an earlier step: by its number, and then by its fact. Where a rule asks for two
     vectors of one weight, files of version 1 ask for more than [width + 1] vectors, and their
@@ -16,8 +16,8 @@ Inductive premise (Name : Type) : Type :=
 Arguments Trivial {Name}.
 Arguments Earlier {Name}.
 
-Definition true_premise (p : premise fact) : Prop :=
-  match p with Trivial _ => True | Earlier f _ _ => true_fact f end.
+Definition true_premise (m : measure) (p : premise fact) : Prop :=
+  match p with Trivial _ => True | Earlier f _ _ => true_fact m f end.
 
 (** ** What is prepared for each width *)
 
@@ -96,22 +96,22 @@ Definition grant (k : kit) (p : premise fact) (goal : bitmap) : option int :=
       else None
   end.
 
-Lemma needs_complement n t b :
-  needs n (set_of n t) b <-> needs n (set_of n (complement (height_of n) t)) b.
+Lemma bounded_complement m n t b :
+  bounded m n (set_of n t) b <-> bounded m n (set_of n (complement (height_of n) t)) b.
 Proof.
-  split; intro H; apply (needs_negated _ _ _ _ H); unfold set_of, members; intros v <-.
+  split; intro H; apply (bounded_negated _ _ _ _ _ H); unfold set_of, members; intros v <-.
   - apply mem_complement_negate.
   - symmetry. apply mem_complement.
 Qed.
 
-Lemma grant_sound n p t b :
-  true_premise p -> grant (kit_of n) p t = Some b -> needs n (set_of n t) (value b).
+Lemma grant_sound m n p t b :
+  true_premise m p -> grant (kit_of n) p t = Some b -> bounded m n (set_of n t) (value b).
 Proof.
   intro Known. destruct p as [counted | f negated code]; cbn [grant true_premise] in *.
-  - intros [= <-]. destruct (undone _ _ t) eqn:U; [|apply needs_nothing].
-    now apply needs_one, (undone_sound n counted).
+  - intros [= <-]. destruct (undone _ _ t) eqn:U; [|apply bounded_nothing].
+    now apply bounded_one, (undone_sound n counted).
   - destruct (_ && _) eqn:Test; [|discriminate].
     apply andb_prop in Test as [W%Nat.eqb_eq Fits%fits_embeds]. intros [= <-].
-    unfold true_fact in Known. rewrite W in Known. refine (needs_embedded _ _ _ _ _ Fits).
-    destruct negated; trivial. now apply -> needs_complement.
+    unfold true_fact in Known. rewrite W in Known. refine (bounded_embedded _ _ _ _ _ _ Fits).
+    destruct negated; trivial. now apply -> bounded_complement.
 Qed.

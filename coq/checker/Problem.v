@@ -99,8 +99,9 @@ Inductive remark : Type :=
 
 Definition at_least (k : nat) : answer := {| lower := k; upper := None |}.
 
-Lemma at_least_nothing P : correct P (at_least 0).
+Lemma at_least_nothing cost P : correct cost P (at_least 0).
 Proof. split; simpl; [lia | discriminate]. Qed.
 
-Lemma at_least_correct P k : posed P -> needs (channels P) (problem_set P) k -> correct P (at_least k).
+Lemma at_least_correct m P k :
+  posed P -> bounded m (channels P) (problem_set P) k -> correct (cost m) P (at_least k).
 Proof. intros. now apply correct_answer. Qed.

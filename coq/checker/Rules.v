@@ -1,4 +1,4 @@
-(** * The rules of a derivation, on bitmaps
+(** * The rules about size, on bitmaps
 
     Each rule computes its goals from the step's set, and asks [grant] what bound the next premise
     gives to each. *)
@@ -30,7 +30,7 @@ Definition successors (k : kit) counted t bound premises : bool :=
   undone k counted t && each_successor k t bound (gates k) premises.
 
 Lemma each_successor_sound n t bound g : forall todo premises,
-  Forall true_premise premises ->
+  Forall (true_premise Size) premises ->
   each_successor (kit_of n) t bound todo premises = true ->
   In g todo -> unsettled (height_of n) t g = true ->
   needs n (set_of n (pass (height_of n) g t)) (value bound - 1).
@@ -41,12 +41,12 @@ Proof.
   destruct Facts as [|p premises Known Facts]; [discriminate|].
   destruct (grant _ _ _) as [b|] eqn:Granted; [|discriminate].
   apply andb_prop in Test as [Enough%value_leb Test]. destruct Hg as [<- | ?]; eauto.
-  apply (needs_less _ _ _ _ (grant_sound _ _ _ _ Known Granted)).
+  apply (needs_less _ _ _ _ (grant_sound _ _ _ _ _ Known Granted)).
   pose proof (value_add b 1). change (value 1) with 1 in *. lia.
 Qed.
 
 Theorem successors_sound n counted t bound premises :
-  Forall true_premise premises -> successors (kit_of n) counted t bound premises = true ->
+  Forall (true_premise Size) premises -> successors (kit_of n) counted t bound premises = true ->
   needs n (set_of n t) (value bound).
 Proof.
   intros Facts [U%undone_sound Test]%andb_prop.
@@ -133,7 +133,7 @@ Definition forest (k narrow : kit) trees t bound premises : bool :=
 Lemma weigh_sound top trees t bound cs :
   let k := kit_of (S top) in let X := set_of (S top) t in
   let slice := inter (height k) t (nth trees (by_weight k) empty) in
-  Forall (fun c => c < S top) cs -> forall premises total alone, Forall true_premise premises ->
+  Forall (fun c => c < S top) cs -> forall premises total alone, Forall (true_premise Size) premises ->
   weigh k (kit_of top) t slice bound (map (extreme_of (S top)) cs) premises = Weighed total alone ->
   (alone = true -> needs (S top) X (value bound)) /\
   exists sum, granted top trees X cs sum /\ value total <= sum.
@@ -145,7 +145,7 @@ Proof.
   destruct Facts as [|p premises Known Facts]; [discriminate|].
   destruct (grant _ _ _) as [b|] eqn:Granted; [|discriminate].
   assert (Goal : needs top (goal top c X) (value b)).
-  { apply (needs_superset _ _ _ _ (grant_sound _ _ _ _ Known Granted)). intro u.
+  { apply (needs_superset _ _ _ _ (grant_sound _ _ _ _ _ Known Granted)). intro u.
     now apply goal_bitmap. }
   destruct (weigh _ _ _ _ _ _ premises) as [|rest later] eqn:Rest; [discriminate|]. intros [= <- <-].
   destruct (IH _ _ _ Facts Rest) as (Later & sum & G & L). split.
@@ -156,7 +156,7 @@ Proof.
 Qed.
 
 Theorem forest_sound top trees t bound premises :
-  Forall true_premise premises ->
+  Forall (true_premise Size) premises ->
   forest (kit_of (S top)) (kit_of top) trees t bound premises = true ->
   needs (S top) (set_of (S top) t) (value bound).
 Proof.
@@ -178,15 +178,15 @@ Definition grant_narrow (k narrow : kit) (c : nat) (t : bitmap) (premises : list
   | _, _ => None
   end.
 
-Lemma grant_narrow_sound top c t premises b :
-  Forall true_premise premises ->
+Lemma grant_narrow_sound m top c t premises b :
+  Forall (true_premise m) premises ->
   grant_narrow (kit_of (S top)) (kit_of top) c t premises = Some b ->
-  c < S top /\ needs top (goal top c (set_of (S top) t)) (value b).
+  c < S top /\ bounded m top (goal top c (set_of (S top) t)) (value b).
 Proof.
   intro Facts. unfold grant_narrow. destruct (nth_error _ c) as [e|] eqn:E; [|discriminate].
   apply nth_error_map_seq in E as [Hc ->]. destruct Facts as [|p [|] Known _]; try discriminate.
-  intro Granted. split; trivial. apply (needs_superset _ _ _ _ (grant_sound _ _ _ _ Known Granted)).
-  intro u. now apply goal_bitmap.
+  intro Granted. split; trivial.
+  apply (bounded_superset _ _ _ _ _ (grant_sound _ _ _ _ _ Known Granted)). intro u. now apply goal_bitmap.
 Qed.
 
 Definition touch (k narrow : kit) c t bound premises : bool :=
@@ -196,11 +196,11 @@ Definition touch (k narrow : kit) c t bound premises : bool :=
   end.
 
 Theorem touch_sound top c t bound premises :
-  Forall true_premise premises -> touch (kit_of (S top)) (kit_of top) c t bound premises = true ->
+  Forall (true_premise Size) premises -> touch (kit_of (S top)) (kit_of top) c t bound premises = true ->
   needs (S top) (set_of (S top) t) (value bound).
 Proof.
   intro Facts. unfold touch. destruct (grant_narrow _ _ _ _ _) as [b|] eqn:Granted; [|discriminate].
-  apply grant_narrow_sound in Granted as [Hc Goal]; trivial.
+  apply (grant_narrow_sound Size) in Granted as [Hc Goal]; trivial.
   destruct (nth_error _ c) as [side|] eqn:E; [apply nth_error_map_seq in E as [_ ->] | discriminate].
   intros [Enough%value_leb Twins]%andb_prop.
   apply (has_twins_varies (S top) [c]) in Twins as (? & [<- | []] & Varies); [|now intros ? [<- | []]].

@@ -210,7 +210,7 @@ Qed.
 
 Lemma climb_correct fuel : forall k members,
   Forall genuine members -> complete n X k (map network_of members) ->
-  correct P (fst (climb d gates rows (all_sorted n) oracle fuel k members)).
+  correct Spec.size P (fst (climb d gates rows (all_sorted n) oracle fuel k members)).
 Proof.
   induction fuel as [fuel IH] using lt_wf_ind. intros k members G Complete.
   pose proof (proj1 (Forall_forall _ _) G) as Each.
@@ -219,7 +219,7 @@ Proof.
     replace (fst _) with {| lower := k; upper := Some (network_of m) |}
       by (destruct fuel; simpl; now rewrite Found).
     apply find_some in Found as [[Std R]%Each Sorted].
-    apply (correct_answer _ _ Posed); [exact (complete_size _ _ _ _ Complete)|].
+    apply (correct_answer Size _ _ Posed); [exact (complete_size _ _ _ _ Complete)|].
     intros C [= <-]. split; trivial. now apply (subset_all_sorted n _ _ _ R).
   - (* No: none does, so the candidates are complete, whatever the oracle says next. *)
     assert (Next := fun Unsorted =>
@@ -229,7 +229,7 @@ Proof.
          apply (finishes_sorts _ _ _ (problem_set_holds_sorted P Posed) Std) in Sorts.
          apply (subset_all_sorted n _ _ _ R) in Sorts.
          apply find_none with (x := m) in Found; trivial. unfold d in Found. congruence. }
-    pose proof (at_least_correct _ _ Posed (complete_size _ _ _ _ Next)) as No.
+    pose proof (at_least_correct Size _ _ Posed (complete_size _ _ _ _ Next)) as No.
     destruct fuel; simpl; rewrite Found; trivial. destruct (level_at _ _); trivial.
     destruct (prune _ _ _ _ _ _ _) eqn:Pruned; trivial.
     destruct (prune_prunes _ _ _ _ G Pruned) as [G' Prunes]. apply IH; auto.
@@ -238,7 +238,7 @@ Qed.
 
 End Soundness.
 
-Theorem check_log_correct P oracle : correct P (fst (check_log P oracle)).
+Theorem check_log_correct P oracle : correct Spec.size P (fst (check_log P oracle)).
 Proof.
   unfold check_log. destruct (well_posed P) eqn:Posed; [|apply at_least_nothing].
   apply well_posed_posed in Posed. pose proof (start_represents P Posed) as R%represents_outputs_nil.

@@ -6,4 +6,4 @@ From Snsearch Require Import Theorems.
 (** Coq 8.16 prints the array type wrongly when it inlines it. *)
 Extraction NoInline PArray.array.
 
-Extraction "checker.ml" check_log check_derivation.
+Extraction "checker.ml" check_log check_derivation check_depth quick_depth.

@@ -1,10 +1,10 @@
-(* Runs one extracted checker, and prints one line of JSON: the problem that it was given and the
-   answer that it returned. This file is trusted to print those two faithfully. *)
+(* Runs one extracted checker, and prints one line of JSON: the problem that it was given, what its
+   bounds count, and the answer that it returned. This file is trusted to print those faithfully. *)
 
 open Checker
 
 (* The first bytes of the input. The number changes with the stream or the output. *)
-let greeting : string = "snsearch oracle 3\n"
+let greeting : string = "snsearch oracle 4\n"
 
 let rec to_int (n : nat) : int = match n with O -> 0 | S n -> 1 + to_int n
 let number (n : nat) : string = string_of_int (to_int n)
@@ -24,12 +24,17 @@ let json_remark : remark -> string = function
   | BadConclusion -> {|"bad_conclusion"|}
   | BadNetwork -> {|"bad_network"|}
 
-let print (problem : problem) ((answer, remark) : answer * remark) : unit =
-  Printf.printf
-    {|{"channels":%s,"runs":%s,"prefix":%s,"cuts":%s,"lower":%s,"upper":%s,"remark":%s,"starved":%b}|}
+(* [depth] is true if the answer is that of [check_depth]. *)
+let print (problem : problem) ~(depth : bool) ((answer, remark) : answer * remark) : unit =
+  let or_null (item : network -> string) : string = Option.fold ~none:"null" ~some:item answer.upper in
+  let cost (c : network) : int = if depth then to_int (quick_depth c) else List.length c in
+  Printf.printf {|{"channels":%s,"runs":%s,"prefix":%s,"cuts":%s,"measure":"%s",|}
     (number problem.channels) (json_list number problem.runs) (json_network problem.prefix)
-    (json_list number problem.cuts) (number answer.lower)
-    (Option.fold ~none:"null" ~some:json_network answer.upper)
+    (json_list number problem.cuts)
+    (if depth then "depth" else "size");
+  Printf.printf {|"lower":%s,"upper":%s,"cost":%s,"remark":%s,"starved":%b}|}
+    (number answer.lower) (or_null json_network)
+    (or_null (fun c -> string_of_int (cost c)))
     (json_remark remark) !Oracle.starved;
   print_newline ()
 
@@ -46,14 +51,17 @@ let refuse (message : string) : 'a =
 let run () : unit =
   if String.init (String.length greeting) (fun _ -> Char.chr (Wire.u8 ())) <> greeting then
     refuse "it was built for another version of snsearch";
-  let is_log = Wire.u8 () = 0 in
+  let kind = Wire.u8 () in
   let problem = read_problem () in
+  let depth = kind = 2 in
   let result =
-    if is_log then check_log problem Oracle.log else check_derivation problem Oracle.derivation
+    if depth then check_depth problem Oracle.derivation
+    else if kind = 1 then check_derivation problem Oracle.derivation
+    else check_log problem Oracle.log
   in
   (* A writer that is still at work must learn that nobody reads, or it would never listen. *)
   close_in stdin;
-  print problem result
+  print problem ~depth result
 
 let () : unit =
   if Array.length Sys.argv > 1 then refuse "run this program through `snsearch check --verified`";

@@ -1,4 +1,4 @@
-(* The two oracles, which answer from standard input. src/verified/stream.rs describes the bytes.
+(* The oracles, which answer from standard input. src/verified/stream.rs describes the bytes.
 
    The theorems hold for every oracle, so nothing here needs to be right. An oracle in Coq is a
    function, and these are too: the checkers put no question twice. *)
@@ -31,7 +31,7 @@ let word () : Uint63.t = Uint63.of_int (Wire.u32 ())
 
 let level () : level =
   let generated = word () in
-  { generated; kept = Wire.list word }
+  { generated; kept = Wire.words () }
 
 let witness () : witness =
   let subsumer = word () in
@@ -63,7 +63,7 @@ let premise () : Uint63.t premise =
 
 (* A cell is sent as 0 or 1 + f, and the checker takes 0 or 2^f. No limit that it can refute comes
    near the cap. *)
-let cell (byte : char) : Uint63.t = Uint63.of_int ((1 lsl min (Char.code byte) 55) lsr 1)
+let cell (byte : char) : Uint63.t = Uint63.of_int ((1 lsl Int.min (Char.code byte) 55) lsr 1)
 
 let game (width : int) : game =
   (* The tables have many rows in common. *)
@@ -86,14 +86,24 @@ let game (width : int) : game =
   let limit = Uint63.of_int (Wire.u8 ()) in
   { limit; boards = Wire.list board }
 
+(* The clauses of a refutation follow their step in the stream. *)
+let addition () : addition =
+  let added = Wire.words () in
+  { added; hints = Wire.words () }
+
+let refutation : clause_oracle = fun _ -> try Some (addition ()) with End_of_file -> dry None
+
 let rule (code : int) (width : int) : rule =
   match code with
   | 0 | 1 -> ByForest (code = 0, natural ())
   | 2 -> BySuccessors (Wire.u8 () <> 0)
   | 3 -> ByTwoValues (game width)
-  | _ ->
+  | 4 | 6 ->
       let channel = natural () in
-      ByTouch (channel, Wire.u8 () <> 0)
+      let one = Wire.u8 () <> 0 in
+      if code = 4 then ByTouch (channel, one) else ByNarrowing (channel, one)
+  | 5 -> ByLayers
+  | _ -> ByClauses refutation
 
 let step (code : int) : entry =
   let width = Wire.u8 () in

@@ -20,15 +20,16 @@ let take (size : int) : int =
   start
 
 let u8 () : int = Bytes.get_uint8 buffer (take 1)
-let u32 () : int = Int32.to_int (Bytes.get_int32_le buffer (take 4)) land 0xffff_ffff
+let u32_at (at : int) : int = Int32.to_int (Bytes.get_int32_le buffer at) land 0xffff_ffff
+let u32 () : int = u32_at (take 4)
 
 (* Eight bytes, of which the top bit is dropped. *)
 let u63 () : int = Int64.to_int (Bytes.get_int64_le buffer (take 8))
 
 let string (size : int) : string = Bytes.sub_string buffer (take size) size
 
-(* A count in four bytes, and then that many items. Only a long list is built backwards. *)
-let list (item : unit -> 'a) : 'a list =
+(* Only a long list is built backwards. *)
+let several (count : int) (item : unit -> 'a) : 'a list =
   let rec short count =
     if count = 0 then []
     else
@@ -38,5 +39,18 @@ let list (item : unit -> 'a) : 'a list =
   let rec long count items =
     if count = 0 then List.rev items else long (count - 1) (item () :: items)
   in
-  let count = u32 () in
   if count < 1000 then short count else long count []
+
+(* A count in four bytes, and then that many items. *)
+let list (item : unit -> 'a) : 'a list = several (u32 ()) item
+
+(* A list of [u32]. One that fits the buffer is built from its end, in one tight loop. *)
+let words () : Uint63.t list =
+  let count = u32 () in
+  let rec back start at items =
+    if at < start then items else back start (at - 4) (Uint63.of_int (u32_at at) :: items)
+  in
+  if 4 * count > Bytes.length buffer then several count (fun () -> Uint63.of_int (u32 ()))
+  else
+    let start = take (4 * count) in
+    back start (start + (4 * count) - 4) []

@@ -5,7 +5,7 @@
     sorts the inputs of those weights meets every demand with those cuts. So the checkers need to
     know only the problem's set, which holds those inputs. *)
 
-From Snsearch Require Export ZeroOne Done.
+From Snsearch Require Export ZeroOne Measure.
 
 (** ** A stretch forces its two cuts *)
 
@@ -253,12 +253,12 @@ Proof.
 Qed.
 
 (** All that a checker has to show. *)
-Theorem correct_answer P a :
-  posed P -> needs (channels P) (problem_set P) (lower a) ->
+Theorem correct_answer m P a :
+  posed P -> bounded m (channels P) (problem_set P) (lower a) ->
   (forall C, upper a = Some C -> standard (channels P) C /\ sorts (channels P) C (problem_set P)) ->
-  correct P a.
+  correct (cost m) P a.
 Proof.
   intros Posed Lower Upper D HD. split.
-  - intros C HC Meets. now apply Lower, (meets_finishes P D).
+  - intros C HC Meets. now apply (bounded_cost _ _ _ _ C Lower), (meets_finishes P D).
   - intros C [Std Sorts]%Upper. auto using sorts_meets, standard_generalized.
 Qed.

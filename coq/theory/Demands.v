@@ -16,13 +16,13 @@ Proof.
 Qed.
 
 (** [holds] says in other words that the stretch has the values of its ranks. *)
-Lemma one_stretch n cs first count (holds : network -> numbers -> numbers -> Prop) a :
+Lemma one_stretch cost n cs first count (holds : network -> numbers -> numbers -> Prop) a :
   0 < count /\ first + count <= n ->
   (forall c, 0 < c < n -> In c cs <-> c = first \/ c = first + count) ->
   (forall C x s, Permutation (on first count (feed C x)) (on first count s) <-> holds C x s) ->
-  correct {| channels := n; runs := []; prefix := []; cuts := cs |} a ->
+  correct cost {| channels := n; runs := []; prefix := []; cuts := cs |} a ->
   let property C := forall x s, ranked n x s -> holds C x s in
-  (forall C, generalized n C -> property C -> lower a <= length C) /\
+  (forall C, generalized n C -> property C -> lower a <= cost C) /\
   (forall C, upper a = Some C -> standard n C /\ property C).
 Proof.
   intros Within Cuts Words Correct. destruct (Correct [(first, count)]) as [Lower Upper].
@@ -33,11 +33,11 @@ Proof.
     + intros C [Std Meets]%Upper. split; trivial. intros x s Hs. apply Words, (Meets x s); simpl; auto.
 Qed.
 
-Lemma all_channels P a :
-  cuts P = seq 1 (channels P - 1) -> standard (channels P) (prefix P) -> correct P a ->
+Lemma all_channels cost P a :
+  cuts P = seq 1 (channels P - 1) -> standard (channels P) (prefix P) -> correct cost P a ->
   let property C :=
     forall x, in_runs 0 (runs P) x -> ascending 0 (channels P) (feed (prefix P ++ C) x) in
-  (forall C, generalized (channels P) C -> property C -> lower a <= length C) /\
+  (forall C, generalized (channels P) C -> property C -> lower a <= cost C) /\
   (forall C, upper a = Some C -> standard (channels P) C /\ property C).
 Proof.
   intros Cuts Prefix%standard_generalized Correct.

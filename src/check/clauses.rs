@@ -9,18 +9,25 @@
 
 use super::formula::{Formula, Literal, not, sorted};
 use super::{Fault, Set};
-use crate::certificate::{Lemmas, Step};
-use crate::hints::{self, Failure, Move};
+use crate::certificate::{Lemmas, Place, ReadError, Step};
+use crate::hints::{self, Failure};
 
-/// The most memory that a step may take to check. It keeps every clause's number below 2^32.
-pub const MOST_BYTES: u64 = 8 << 30;
+/// The most memory that a step may take to check. It keeps every literal, and every clause's number,
+/// below 2^32.
+const MOST_BYTES: u64 = 8 << 30;
+/// What the checker and the hints together hold for a clause, and for a literal of a lemma.
+const CLAUSE_BYTES: u64 = 100;
+const LITERAL_BYTES: u64 = 16;
 
-/// At most the memory that it takes to check a step with these lemmas, the hints included.
-pub fn bytes(step: &Step, lemmas: &Lemmas) -> u64 {
+/// At most the memory that it takes to check a step with these lemmas, unless that passes the limit.
+pub fn bytes(step: &Step, lemmas: &Lemmas, place: Place) -> Result<u64, ReadError> {
     let (width, layers) = (u64::from(step.width), u64::from(step.bound));
     let vectors: u64 = step.set.iter().map(|word| u64::from(word.count_ones())).sum();
     let clauses: u64 = (vectors + 2) * layers * 2 * width * (width + 1) + lemmas.len() as u64;
-    100 * clauses + 16 * lemmas.literals() as u64
+    match CLAUSE_BYTES * clauses + LITERAL_BYTES * lemmas.literals() as u64 {
+        bytes @ ..=MOST_BYTES => Ok(bytes),
+        _ => Err(ReadError::Limit(place, "its formula passes the limit of 8 GiB".into())),
+    }
 }
 
 pub fn check(set: &Set, bound: u8, lemmas: &Lemmas) -> Result<(), Fault> {
@@ -28,23 +35,20 @@ pub fn check(set: &Set, bound: u8, lemmas: &Lemmas) -> Result<(), Fault> {
     if let Some(vector) = set.vectors().find(|&v| !set.contains(sorted(v, set.width()))) {
         return Err(Fault::NoSortedVector(vector.count_ones()));
     }
-    let (formula, mut given) = (Formula { set, layers }, Clauses::default());
-    formula.clauses(&mut |clause| given.push(clause));
-    let is_false: Vec<bool> = vec![false; 2 * formula.variables()];
-    let mut proof = Proof { given: &given, added: Clauses::default(), is_false, set: Vec::new() };
-    let mut is_refuted: bool = false;
-    let all = (0..).map_while(|number| given.get(number));
-    let explained = hints::explain(formula.variables(), all, lemmas, |next| {
-        let Move::Add { clause, hints } = next else { return Ok(()) };
-        proof.follows(clause, hints).ok_or(())?;
-        proof.added.push(clause);
-        is_refuted |= clause.is_empty();
-        Ok::<(), ()>(())
+    let formula: Formula = Formula { set, layers };
+    let given: Clauses = Clauses::of(&formula);
+    let (mut proof, mut is_refuted) = (Proof::new(&given, formula.variables()), false);
+    let explained = hints::explain(formula.variables(), given.iter(), lemmas, |clause, hints| {
+        proof.add(clause, hints).map(|()| is_refuted |= clause.is_empty()).ok_or(())
     });
-    match explained {
-        Ok(()) if is_refuted => Ok(()),
-        Err(Failure::Unexplained(lemma)) if lemma < lemmas.len() => Err(Fault::NotImplied(lemma)),
-        _ => Err(Fault::NotRefuted),
+    if is_refuted { Ok(()) } else { Err(fault(explained.err(), lemmas)) }
+}
+
+/// Why the hints did not lead to the empty clause.
+pub fn fault<E>(failure: Option<Failure<E>>, lemmas: &Lemmas) -> Fault {
+    match failure {
+        Some(Failure::Unexplained(lemma)) if lemma < lemmas.len() => Fault::NotImplied(lemma),
+        _ => Fault::NotRefuted,
     }
 }
 
@@ -55,6 +59,16 @@ pub struct Clauses {
 }
 
 impl Clauses {
+    pub fn of(formula: &Formula) -> Self {
+        let mut all: Self = Self::default();
+        formula.clauses(&mut |clause| all.push(clause));
+        all
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &[Literal]> {
+        (0..).map_while(|number| self.get(number))
+    }
+
     pub fn push(&mut self, clause: &[Literal]) {
         self.literals.extend_from_slice(clause);
         self.ends.push(self.literals.len());
@@ -77,7 +91,17 @@ pub struct Proof<'a> {
     set: Vec<Literal>,
 }
 
-impl Proof<'_> {
+impl<'a> Proof<'a> {
+    pub fn new(given: &'a Clauses, variables: usize) -> Self {
+        let is_false: Vec<bool> = vec![false; 2 * variables];
+        Self { given, added: Clauses::default(), is_false, set: Vec::new() }
+    }
+
+    /// Gives the clause the next number, if the hints show that it follows.
+    pub fn add(&mut self, clause: &[Literal], hints: &[u32]) -> Option<()> {
+        self.follows(clause, hints).map(|()| self.added.push(clause))
+    }
+
     /// Supposes that a solution fails `clause`. Each hinted clause must leave it at most one literal,
     /// which is then true, until one leaves none.
     fn follows(&mut self, clause: &[Literal], hints: &[u32]) -> Option<()> {

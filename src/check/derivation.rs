@@ -63,10 +63,8 @@ fn admit_formulas<'a>(
     let mut largest: Vec<u64> = Vec::new();
     for (number, step) in (first as u64..).zip(steps) {
         let Rule::Clauses(lemmas) = &step.rule else { continue };
-        let (place, bytes): (Place, u64) = (Place::Step(number), clauses::bytes(step, lemmas));
-        if bytes > clauses::MOST_BYTES {
-            return Err(ReadError::Limit(place, "its formula passes the limit of 8 GiB".into()));
-        }
+        let place: Place = Place::Step(number);
+        let bytes: u64 = clauses::bytes(step, lemmas, place)?;
         largest.insert(largest.partition_point(|&other| other > bytes), bytes);
         largest.truncate(rayon::current_num_threads());
         budget.admit(place, "a formula for each thread", held + largest.iter().sum::<u64>())?;

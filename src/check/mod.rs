@@ -11,7 +11,7 @@
 #![forbid(unsafe_code)]
 
 mod budget;
-mod clauses;
+pub mod clauses;
 mod derivation;
 mod error;
 mod forest;
@@ -32,6 +32,7 @@ mod two_value;
 
 pub use budget::Budget;
 pub use error::{Error, Fault};
+pub use formula::Formula;
 pub use networks::{Candidates, Networks};
 pub use report::{Report, Skipped};
 pub use set::Set;

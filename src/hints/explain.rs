@@ -5,30 +5,22 @@
 use super::propagator::{Place, Propagator};
 use crate::certificate::Lemmas;
 
-/// What a checker is to do next.
-#[derive(Clone, Copy, Debug)]
-pub enum Move<'a> {
-    /// Check this clause, which gets the next number. With its literals false, each hinted clause has
-    /// one literal left, and the last has none.
-    Add { clause: &'a [u32], hints: &'a [u32] },
-    /// No later hint names this clause.
-    Drop(#[cfg_attr(not(test), allow(dead_code))] u32),
-}
-
 #[derive(Debug, PartialEq, Eq)]
 pub enum Failure<E> {
     /// The lemma in this place does not follow. One past the end is the missing empty clause.
     Unexplained(usize),
-    /// The checker refused a move.
+    /// The checker refused a clause.
     Refused(E),
 }
 
-/// Hands `sink` the moves that lead from the formula, whose clauses count from 0, to the empty clause.
+/// Hands `sink` the clauses that lead from the formula, whose own count from 0, to the empty one. Each
+/// gets the next number, and comes with its hints: once its literals are false, each hinted clause
+/// has one literal left, and the last has none.
 pub fn explain<'a, E>(
     variables: usize,
     formula: impl Iterator<Item = &'a [u32]>,
     lemmas: &Lemmas,
-    sink: impl FnMut(Move) -> Result<(), E>,
+    sink: impl FnMut(&[u32], &[u32]) -> Result<(), E>,
 ) -> Result<(), Failure<E>> {
     let (mut propagator, mut conflict, mut next) = (Propagator::new(variables), None, 0);
     for clause in formula {
@@ -60,7 +52,7 @@ pub fn explain<'a, E>(
             explainer.state_the_root()?;
         }
         while let Some((_, dead)) = deaths.next_if(|death| death.0 <= index && conflict.is_none()) {
-            places[dead].map_or(Ok(()), |place| explainer.forget(place))?;
+            places[dead].map(|place| explainer.propagator.unwatch(place));
         }
     }
     Err(Failure::Unexplained(lemmas.len()))
@@ -86,7 +78,7 @@ struct Explainer<S> {
     sink: S,
 }
 
-impl<E, S: FnMut(Move) -> Result<(), E>> Explainer<S> {
+impl<E, S: FnMut(&[u32], &[u32]) -> Result<(), E>> Explainer<S> {
     fn prove(&mut self, lemma: &[u32], index: usize) -> Result<u32, Failure<E>> {
         if !self.propagator.implies(lemma) {
             return Err(Failure::Unexplained(index));
@@ -117,14 +109,9 @@ impl<E, S: FnMut(Move) -> Result<(), E>> Explainer<S> {
     }
 
     fn add(&mut self, clause: &[u32]) -> Result<(), Failure<E>> {
-        (self.sink)(Move::Add { clause, hints: &self.hints }).map_err(Failure::Refused)?;
+        (self.sink)(clause, &self.hints).map_err(Failure::Refused)?;
         self.hints.clear();
         self.next += 1;
         Ok(())
-    }
-
-    fn forget(&mut self, place: Place) -> Result<(), Failure<E>> {
-        self.propagator.unwatch(place);
-        (self.sink)(Move::Drop(self.propagator.number(place))).map_err(Failure::Refused)
     }
 }

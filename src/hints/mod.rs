@@ -11,4 +11,4 @@ mod propagator;
 #[cfg(test)]
 mod tests;
 
-pub use explain::{Failure, Move, explain};
+pub use explain::{Failure, explain};

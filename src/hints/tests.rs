@@ -23,28 +23,22 @@ fn follows(clauses: &[Vec<u32>], lemma: &[u32]) -> bool {
     }
 }
 
-/// Follows the moves strictly, and says whether the last one adds the empty clause.
+/// Follows the hints strictly, and says whether the last clause is empty.
 fn replay(formula: &[Vec<u32>], lemmas: &Lemmas) -> Result<bool, Failure<()>> {
-    let mut clauses: Vec<_> = formula.iter().cloned().map(Some).collect();
-    explain(VARIABLES as usize, formula.iter().map(Vec::as_slice), lemmas, |next| {
-        match next {
-            Move::Drop(number) => clauses[number as usize] = None,
-            Move::Add { clause, hints } => {
-                let mut falsified = clause.to_vec();
-                for (index, &hint) in hints.iter().enumerate() {
-                    let hinted = clauses[hint as usize].iter().flatten();
-                    let left: Vec<_> = hinted.filter(|l| !falsified.contains(l)).collect();
-                    assert!(clauses[hint as usize].is_some());
-                    assert_eq!(left.len(), usize::from(index + 1 < hints.len()));
-                    falsified.extend(left.first().map(|&&unit| unit ^ 1));
-                }
-                assert!(!hints.is_empty());
-                clauses.push(Some(clause.to_vec()));
-            }
+    let mut clauses = formula.to_vec();
+    explain(VARIABLES as usize, formula.iter().map(Vec::as_slice), lemmas, |clause, hints| {
+        let mut falsified = clause.to_vec();
+        for (index, &hint) in hints.iter().enumerate() {
+            let hinted = clauses[hint as usize].iter();
+            let left: Vec<_> = hinted.filter(|l| !falsified.contains(l)).collect();
+            assert_eq!(left.len(), usize::from(index + 1 < hints.len()));
+            falsified.extend(left.first().map(|&&unit| unit ^ 1));
         }
+        assert!(!hints.is_empty());
+        clauses.push(clause.to_vec());
         Ok(())
     })?;
-    Ok(clauses.last() == Some(&Some(Vec::new())))
+    Ok(clauses.last().is_some_and(Vec::is_empty))
 }
 
 /// A random formula, and random lemmas that follow, with random lives, until the empty one does.

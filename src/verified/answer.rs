@@ -13,8 +13,12 @@ pub struct Answer {
     runs: Vec<usize>,
     prefix: Vec<[u8; 2]>,
     cuts: Vec<usize>,
+    /// What `lower` and `cost` count: `size` or `depth`.
+    pub measure: String,
     pub lower: u32,
     upper: Option<Vec<[u8; 2]>>,
+    /// That of the network `upper`.
+    pub cost: Option<usize>,
     remark: Remark,
     /// Whether the program asked for more than it was sent.
     pub starved: bool,

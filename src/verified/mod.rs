@@ -2,14 +2,15 @@
 //!
 //! The extracted program's answer is right whatever it is fed, so the translation is untrusted: a
 //! fault in it can only get a true certificate refused. What must be right is little, and it is all
-//! in this file: the answer is taken only for the certificate's own problem, cuts included, and its
-//! bounds are copied into the report and compared with the claim.
+//! in this file: the answer is taken only for the certificate's own problem, cuts and measure
+//! included, and its bounds are copied into the report and compared with the claim.
 
 #![forbid(unsafe_code)]
 
 mod answer;
 mod exchanges;
 mod program;
+mod refutation;
 mod steps;
 mod stream;
 mod wire;
@@ -50,17 +51,17 @@ pub fn check(
     certificate: Certificate,
     options: &Options,
 ) -> Result<Report, Error> {
-    if certificate.measure != crate::model::Measure::Size {
-        return Err(program.no_answer("it knows no rule about depth"));
-    }
     let mut report = Report { verified: true, ..Report::on(&certificate) };
     let mut stream = Stream::new(&certificate, options.memory);
     let (fed, output) = program.run(|send| stream.feed(certificate, &mut report.skipped, send))?;
     let answer = Answer::parse(&output).map_err(|cause| program.no_answer(cause))?;
-    if answer.problem() != report.problem {
+    if answer.problem() != report.problem || answer.measure != report.measure.name() {
         return Err(program.no_answer("it answered for another problem"));
     }
     (report.lower, report.network) = (answer.lower, answer.network());
+    if report.upper_bound() != answer.cost {
+        return Err(program.no_answer("it measured the network otherwise"));
+    }
     (report.length, report.witnesses) = (stream.length(), stream.witnesses());
     report.verdict = verdict(&answer, fed, options, &mut report);
     Ok(report)

@@ -5,23 +5,26 @@
 //! | step | `u8` rule, width and bound, the set in at least 128 bits, the rule's own, list of premises |
 //! | of a forest | `u8` trees |
 //! | of successors | `u8` 1 if vectors are counted, as in version 1 |
-//! | of touch | `u8` channel and value |
+//! | of touch or narrowing | `u8` channel and value |
 //! | of a game | `u8` limit, list of tables: a `u8` for each cell, and a list of replies |
 //! | reply | `u32` table, `u64` code of [`exchanges`] |
 //! | premise | `u32` step, `u64` code with the flag [`NEGATED`], or [`TRIVIAL`] plus 1 if counted |
 
 use std::iter;
 
-use super::exchanges;
 use super::wire::Wire;
-use crate::certificate::{Game, MAX_CHANNELS, Premise, Rule, Step, Version};
+use super::{exchanges, refutation};
+use crate::certificate::{Game, MAX_CHANNELS, Place, Premise, ReadError, Rule, Step, Version};
 use crate::check::Fault;
 
 const NEGATED: u64 = 1 << 60;
 const TRIVIAL: u64 = 1 << 61;
 
-/// No rule has more goals. One premise more is enough to get a step refused.
+/// Only the layers rule has more goals. One premise more is enough to get a step refused.
 const MAX_GOALS: usize = MAX_CHANNELS * (MAX_CHANNELS - 1) / 2;
+
+/// A premise takes 80 bytes in a list that is turned round, as much in garbage, and 40 on its way.
+const PREMISE_BYTES: u64 = 200;
 
 pub fn put(wire: &mut Wire, step: &Step, version: Version) -> Result<(), Fault> {
     let counted = version == Version::One;
@@ -31,8 +34,10 @@ pub fn put(wire: &mut Wire, step: &Step, version: Version) -> Result<(), Fault> 
         &Rule::Forest { trees, .. } => wire.bytes(&[trees]),
         Rule::Successors => wire.bytes(&[counted.into()]),
         Rule::TwoValue(game) => put_game(wire, game, step.width.into())?,
-        &Rule::Touch { channel, value } => wire.bytes(&[channel, value.into()]),
-        _ => return Err(Fault::Unchecked),
+        &Rule::Touch { channel, value } | &Rule::Narrowing { channel, value } => {
+            wire.bytes(&[channel, value.into()]);
+        }
+        Rule::Layers | Rule::Clauses(_) => {}
     }
     put_premises(wire, step, counted)
 }
@@ -48,12 +53,18 @@ pub fn stored_bytes(width: u8) -> u64 {
     }
 }
 
-/// What the program holds while it checks the step's game, if it has one: 24 bytes for each cell
-/// and row, 48 for each reply, and as much again while it turns the lists round.
-pub fn game_bytes(step: &Step) -> u64 {
-    let Rule::TwoValue(game) = &step.rule else { return 0 };
-    let table = 24 * (usize::from(step.width) + 2).pow(2);
-    game.tables.iter().map(|listed| 2 * (table + 48 * listed.replies.len()) as u64).sum()
+/// What the program holds only while it checks the step.
+pub fn passing_bytes(step: &Step, place: Place) -> Result<u64, ReadError> {
+    Ok(match &step.rule {
+        // 24 bytes for each cell and row, 48 for each reply, and as much again to turn the lists round.
+        Rule::TwoValue(game) => {
+            let table = 24 * (usize::from(step.width) + 2).pow(2);
+            game.tables.iter().map(|listed| 2 * (table + 48 * listed.replies.len()) as u64).sum()
+        }
+        Rule::Layers => PREMISE_BYTES * step.premises.len() as u64,
+        Rule::Clauses(lemmas) => refutation::bytes(step, lemmas, place)?,
+        _ => 0,
+    })
 }
 
 fn put_set(wire: &mut Wire, step: &Step) -> Result<(), Fault> {
@@ -91,7 +102,8 @@ fn put_game(wire: &mut Wire, game: &Game, width: usize) -> Result<(), Fault> {
 }
 
 fn put_premises(wire: &mut Wire, step: &Step, counted: bool) -> Result<(), Fault> {
-    let premises = &step.premises[..step.premises.len().min(MAX_GOALS + 1)];
+    let most: usize = if matches!(step.rule, Rule::Layers) { usize::MAX } else { MAX_GOALS + 1 };
+    let premises = &step.premises[..step.premises.len().min(most)];
     wire.count(premises.len());
     // The program takes a rule that follows zeros as the one that follows ones on the negated set.
     let (width, (zeros, leaves)) = (step.goal_width(), deletions(step));
@@ -114,7 +126,9 @@ fn put_premises(wire: &mut Wire, step: &Step, counted: bool) -> Result<(), Fault
 fn deletions(step: &Step) -> (bool, usize) {
     match step.rule {
         Rule::Forest { maximum, trees } => (!maximum, leaves(step, maximum, trees)),
-        Rule::Touch { channel, value } => (!value, 1usize.unbounded_shl(channel.into())),
+        Rule::Touch { channel, value } | Rule::Narrowing { channel, value } => {
+            (!value, 1usize.unbounded_shl(channel.into()))
+        }
         _ => (false, 0),
     }
 }

@@ -4,12 +4,13 @@
 //!
 //! | part | bytes |
 //! | --- | --- |
-//! | header | [`GREETING`], `u8` 0 for a log or 1, `u8` channels, the runs, the prefix, the cuts |
+//! | header | [`GREETING`], `u8` kind, `u8` channels, the runs, the prefix, the cuts |
+//! | kind | 0 for a log, 1 for a derivation, 2 for one about depth |
 //! | runs, cuts | list of `u8` |
 //! | network | list of two `u8` |
 //! | level | `u32` candidates, list of `u32` kept positions, a witness for *every* candidate |
 //! | witness | `u32` index among the kept, `u64` code of [`exchanges`] |
-//! | step | see [`steps`] |
+//! | step | see [`steps`], and for what follows a clauses step [`refutation`] |
 //! | end of steps | `u8` 254 and the network, or `u8` 255 |
 //!
 //! The stream is private to the two programs, which are built together.
@@ -18,12 +19,13 @@ use std::{io, mem};
 
 use super::program::Sink;
 use super::wire::Wire;
-use super::{exchanges, steps};
-use crate::certificate::{Certificate, Ending, Kind, Level, Place, Step, Version, Witness};
+use super::{exchanges, refutation, steps};
+use crate::certificate::{Certificate, Ending, Kind, Level, Place, Rule, Step, Version, Witness};
 use crate::check::{self, Budget, Fault, Skipped};
 use crate::convert::{self, Item};
+use crate::model::{Measure, Problem};
 
-const GREETING: &[u8] = b"snsearch oracle 3\n";
+const GREETING: &[u8] = b"snsearch oracle 4\n";
 
 /// What the program holds beside the set for each kept network, garbage included.
 const NETWORK_BYTES: u64 = 200;
@@ -45,20 +47,26 @@ pub struct Stream {
     kept: usize,
 }
 
+pub fn header(kind: Kind, measure: Measure, problem: &Problem) -> Wire {
+    let mut wire: Wire = Wire::default();
+    let kind: u8 = if measure == Measure::Depth { 2 } else { (kind == Kind::Derivation).into() };
+    wire.bytes(GREETING);
+    wire.bytes(&[kind, problem.channels as u8]);
+    wire.channels(&problem.runs);
+    wire.network(&problem.prefix);
+    wire.channels(&problem.cuts);
+    wire
+}
+
 impl Stream {
     pub fn new(certificate: &Certificate, memory: u64) -> Self {
-        let (problem, mut wire) = (&certificate.problem, Wire::default());
-        wire.bytes(GREETING);
-        wire.bytes(&[(certificate.kind() == Kind::Derivation).into(), problem.channels as u8]);
-        wire.channels(&problem.runs);
-        wire.network(&problem.prefix);
-        wire.channels(&problem.cuts);
+        let problem: &Problem = &certificate.problem;
         Self {
             channels: problem.channels,
             version: certificate.version(),
             memory,
             budget: Budget::new(memory),
-            wire,
+            wire: header(certificate.kind(), certificate.measure, problem),
             length: 0,
             witnesses: 0,
             held: 0,
@@ -86,11 +94,11 @@ impl Stream {
         send(self.wire.take())?;
         let (kind, mut fault) = (certificate.kind(), None);
         let replayed = convert::noting(certificate, self.memory, skipped, &mut |item| {
-            fault = self.item(item).err();
+            fault = self.item(item, send).err();
             send(self.wire.take())?;
             if fault.is_some() { Err(io::ErrorKind::InvalidData.into()) } else { Ok(()) }
         });
-        let ending = fault.map_or(replayed, |fault| Err(fault.into()))?;
+        let ending = fault.map_or(replayed, Err)?;
         match (kind, &ending.network) {
             (Kind::WitnessLog, _) => return Ok(self.end_level().map(|()| ending)?),
             (Kind::Derivation, None) => self.wire.bytes(&[255]),
@@ -103,11 +111,11 @@ impl Stream {
         Ok(ending)
     }
 
-    fn item(&mut self, item: Item) -> Result<(), check::Error> {
+    fn item(&mut self, item: Item, send: Sink) -> Result<(), convert::Error> {
         match item {
-            Item::Level(level) => self.begin_level(level),
-            Item::Witnesses(witnesses) => witnesses.iter().try_for_each(|w| self.witness(w)),
-            Item::Steps(steps) => steps.iter().try_for_each(|step| self.step(step)),
+            Item::Level(level) => Ok(self.begin_level(level)?),
+            Item::Witnesses(witnesses) => Ok(witnesses.iter().try_for_each(|w| self.witness(w))?),
+            Item::Steps(steps) => steps.iter().try_for_each(|step| self.step(step, send)),
         }
     }
 
@@ -119,8 +127,7 @@ impl Stream {
         let both = mem::replace(&mut self.held, held) + held;
         self.budget.admit(Place::Level(self.length as u32), "its networks", both)?;
         self.wire.count(level.generated as usize);
-        self.wire.count(level.kept.len());
-        level.kept.iter().for_each(|position| self.wire.bytes(&position.to_le_bytes()));
+        self.wire.words(&level.kept);
         (self.level, self.position, self.kept) = (level, 0, 0);
         self.kept_witnesses();
         Ok(())
@@ -154,12 +161,16 @@ impl Stream {
         }
     }
 
-    fn step(&mut self, step: &Step) -> Result<(), check::Error> {
+    fn step(&mut self, step: &Step, send: Sink) -> Result<(), convert::Error> {
         let place = Place::Step(self.length);
         self.held += steps::stored_bytes(step.width);
-        self.budget.admit(place, "the steps so far", self.held + steps::game_bytes(step))?;
+        let passing: u64 = steps::passing_bytes(step, place)?;
+        self.budget.admit(place, "the steps so far", self.held + passing)?;
         // A step that is left unfinished is never looked at.
         steps::put(&mut self.wire, step, self.version).map_err(|fault| fault.at(place))?;
+        if let Rule::Clauses(lemmas) = &step.rule {
+            refutation::send(&mut self.wire, (step, lemmas), place, send)?;
+        }
         self.length += 1;
         self.witnesses += step.premises.len() as u64;
         Ok(())

@@ -14,6 +14,10 @@ impl Wire {
         mem::replace(&mut self.0, room)
     }
 
+    pub fn waiting(&self) -> usize {
+        self.0.len()
+    }
+
     pub fn bytes(&mut self, bytes: &[u8]) {
         self.0.extend_from_slice(bytes);
     }
@@ -26,6 +30,11 @@ impl Wire {
     pub fn reference(&mut self, number: u32, code: u64) {
         self.bytes(&number.to_le_bytes());
         self.bytes(&code.to_le_bytes());
+    }
+
+    pub fn words(&mut self, words: &[u32]) {
+        self.count(words.len());
+        self.0.extend(words.iter().flat_map(|word| word.to_le_bytes()));
     }
 
     /// A list of numbers, none above the channels of a certificate.

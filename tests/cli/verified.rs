@@ -68,10 +68,11 @@ fn a_missing_program_is_answered_with_how_to_build_it() {
 #[test]
 fn only_an_answer_to_the_same_problem_counts() {
     let scratch = Scratch::new();
-    let answer = |channels, cuts| {
+    let answer = |channels, cuts, measure, cost| {
         format!(
             r#"cat > input; echo '{{"channels":{channels},"runs":[],"prefix":[],"cuts":{cuts},
-            "lower":1,"upper":null,"remark":"finished","starved":false}}'"#
+            "measure":"{measure}","lower":1,"upper":null,"cost":{cost},
+            "remark":"finished","starved":false}}'"#
         )
     };
     let stand_in = |script: &str| {
@@ -80,9 +81,11 @@ fn only_an_answer_to_the_same_problem_counts() {
     };
     stand_in("true").exits(2).says("gave no answer");
     stand_in("echo broken >&2; exit 2").exits(2).says("broken");
-    stand_in(&answer(3, "[1]")).exits(2).says("another problem");
-    stand_in(&answer(2, "[]")).exits(2).says("another problem");
-    stand_in(&answer(2, "[1]")).exits(1).prints("no network is shown");
+    stand_in(&answer(3, "[1]", "size", "null")).exits(2).says("another problem");
+    stand_in(&answer(2, "[]", "size", "null")).exits(2).says("another problem");
+    stand_in(&answer(2, "[1]", "depth", "null")).exits(2).says("another problem");
+    stand_in(&answer(2, "[1]", "size", "1")).exits(2).says("measured the network otherwise");
+    stand_in(&answer(2, "[1]", "size", "null")).exits(1).prints("no network is shown");
 }
 
 #[test]
@@ -99,7 +102,38 @@ fn the_report_says_who_checked() {
 fn both_checkers_prove_the_shipped_certificates() {
     for file in certificates(checkout("certs")) {
         let report = proven_by_both(&Scratch::new(), &file);
-        assert_eq!(report["lower"], report["upper"]);
+        let measure = if report["depth_lower"].is_null() { "" } else { "depth_" };
+        assert_eq!(report[format!("{measure}lower")], report[format!("{measure}upper")]);
+    }
+}
+
+#[test]
+#[ignore = "needs the extracted checker"]
+fn both_checkers_prove_the_fixtures_of_version_3() {
+    for name in ["native-3-touch.cert", "native-3-depth.cert"] {
+        proven_by_both(&Scratch::new(), &checkout("tests/fixtures").join(name));
+    }
+}
+
+#[test]
+#[ignore = "needs the extracted checker"]
+fn both_checkers_prove_the_depth_of_each_kind_of_problem() {
+    let scratch = Scratch::new();
+    scratch.write("prefix", "0:1,2:3,4:5,6:7");
+    for (problem, depth) in [
+        ("--n 1", 0),
+        ("--n 2", 1),
+        ("--n 11", 8),
+        ("--n 16 --at-least 5", 5),
+        ("--runs 4,4", 3),
+        ("--n 8 --prefix prefix", 5),
+        ("--n 9 --median", 7),
+        ("--n 8 --top 1", 3),
+    ] {
+        scratch.run(&format!("certify {problem} --minimize depth -o proof")).exits(0);
+        let report = proven_by_both(&scratch, Path::new("proof"));
+        assert!(report["depth_lower"].as_u64() >= Some(depth), "{problem}: {report}");
+        fs::remove_file(scratch.path("proof")).unwrap();
     }
 }
 
