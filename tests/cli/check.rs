@@ -8,13 +8,16 @@ use serde_json::{Value, json};
 use crate::common::{Scratch, checkout, pipe, run, sample};
 
 /// Each file of `tests/fixtures`, with what it proves and its witnesses or premises.
-const FIXTURES: [(&str, &str, u64); 10] = [
+const FIXTURES: [(&str, &str, u64); 13] = [
     ("native-1-log.cert", "S(6) = 12", 1665),
     ("native-1-derivation.cert", "24 <= S(9) <= 25", 10197),
     ("native-1-blocks.cert", "size(16 channels, runs 15+1) >= 5", 7050),
     ("native-2-log.cert", "size(5 channels, cuts 2,3) = 7", 108),
     ("native-2-forest.cert", "size(6 channels, cuts 2,4) = 10", 255),
     ("native-2-game.cert", "S(9) >= 24", 4),
+    ("native-3-touch.cert", "size(7 channels, cuts 3,4) = 13", 246),
+    ("native-3-depth.cert", "D(10) = 7", 4452),
+    ("games.cert", "S(16) >= 10", 11),
     ("text-1.log", "S(4) = 5", 27),
     ("text-1-problem.log", "size(5 channels, runs 2+3, after 0:2) = 4", 14),
     ("text-1-cuts.log", "size(4 channels, cuts 2) = 4", 18),

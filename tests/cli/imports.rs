@@ -7,13 +7,17 @@ use std::path::Path;
 
 use crate::common::checkout;
 
-/// The checker, and all that it may reach.
-const TRUSTED: [&str; 5] = ["check", "certificate", "files", "error", "model"];
+/// The checker, and all that it may reach. It believes nothing that `hints` says.
+const TRUSTED: [&str; 6] = ["check", "hints", "certificate", "files", "error", "model"];
+/// What the checker's tests may reach beside those.
+const BESIDE: [&str; 2] = ["convert", "verified"];
+const CHECKERS_TESTS: &str = "check::tests";
 /// What only the command line may name.
 const PRINTING: [&str; 7] =
     ["println!", "print!(", "clap::", "console::", "indicatif::", "humantime::", "signal_hook::"];
 
-/// The source of each module without its comments and tests, by its path from the crate's root.
+/// The source of each module without its comments, by its path from the crate's root. Only the
+/// checker keeps its tests, which are in [`CHECKERS_TESTS`].
 type Sources = BTreeMap<String, String>;
 
 fn sources() -> Sources {
@@ -22,12 +26,13 @@ fn sources() -> Sources {
             let name = entry.file_stem().unwrap().to_str().unwrap();
             let own =
                 if ["mod", "lib"].contains(&name) { module.into() } else { join(module, name) };
-            if ["tests", "main"].contains(&name) {
+            if ["tests", "main"].contains(&name) && own != CHECKERS_TESTS {
             } else if entry.is_dir() {
                 visit(&entry, &own, found);
             } else if entry.extension().is_some_and(|ending| ending == "rs") {
                 let text = fs::read_to_string(entry).unwrap();
                 let product = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
+                assert!(product == text || !lies_in(&own, "check"), "{own} has tests of its own");
                 let code = product.lines().filter(|line| !line.trim_start().starts_with("//"));
                 found.insert(own, Vec::from_iter(code).join("\n"));
             }
@@ -108,7 +113,8 @@ fn circles(imports: &BTreeSet<(String, String)>) -> BTreeSet<(String, String)> {
             from.iter().zip(&to).position(|(a, b)| a != b && !a.is_empty() && !b.is_empty())?;
         Some((from[..=depth].join("::"), to[..=depth].join("::")))
     };
-    let mut edges: BTreeSet<_> = imports.iter().filter_map(siblings).collect();
+    let of_product = imports.iter().filter(|(from, _)| !lies_in(from, CHECKERS_TESTS));
+    let mut edges: BTreeSet<_> = of_product.filter_map(siblings).collect();
     loop {
         let (users, used): (BTreeSet<_>, BTreeSet<_>) = edges.iter().cloned().unzip();
         let count = edges.len();
@@ -120,8 +126,17 @@ fn circles(imports: &BTreeSet<(String, String)>) -> BTreeSet<(String, String)> {
 }
 
 fn escapes(imports: &BTreeSet<(String, String)>) -> Vec<&(String, String)> {
-    let is_trusted = |module: &str| TRUSTED.iter().any(|room| lies_in(module, room));
-    imports.iter().filter(|(from, to)| is_trusted(from) && !is_trusted(to)).collect()
+    let within = |module: &str, rooms: &[&str]| rooms.iter().any(|room| lies_in(module, room));
+    let is_allowed = |from: &str, to: &str| {
+        if lies_in(from, "hints") {
+            within(to, &["hints", "certificate"])
+        } else if lies_in(from, CHECKERS_TESTS) || within(from, &BESIDE) {
+            within(to, &TRUSTED) || within(to, &BESIDE)
+        } else {
+            within(to, &TRUSTED) || !within(from, &TRUSTED)
+        }
+    };
+    imports.iter().filter(|(from, to)| !is_allowed(from, to)).collect()
 }
 
 #[test]
@@ -137,7 +152,9 @@ fn the_checker_imports_nothing_of_the_searches() {
         let detours = ["#[path", "include!", "crate as"];
         assert!(!detours.iter().any(|detour| code.contains(detour)), "{module}");
     }
-    assert!(sources["check"].contains("#![forbid(unsafe_code)]"));
+    for room in ["check", "hints", "verified"] {
+        assert!(sources[room].contains("#![forbid(unsafe_code)]"), "{room}");
+    }
 }
 
 #[test]
@@ -163,6 +180,14 @@ fn each_way_to_break_the_rules_would_be_noticed() {
         "use crate::Search;",
     ] {
         assert!(!escapes(&with("check::set", line)).is_empty(), "{line}");
+    }
+    for (module, line) in [
+        ("check::tests::games", "use crate::search::game;"),
+        ("check::clauses", "use crate::convert::Item;"),
+        ("convert::replay", "use crate::read;"),
+        ("hints::trim", "use crate::model::Problem;"),
+    ] {
+        assert!(!escapes(&with(module, line)).is_empty(), "{module}");
     }
     assert!(!circles(&with("sets::set", "use crate::search::Control;")).is_empty());
     assert!(!circles(&with("solve::progress", "use super::Search;")).is_empty());

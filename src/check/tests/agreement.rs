@@ -1,16 +1,14 @@
 //! This checker beside the one extracted from Coq: on true certificates and on seeded mutations of
 //! them, both give the same verdict. The tests need that program, so `make verified` runs them.
 
+mod depth;
 mod games;
 mod selections;
 mod touch;
 
-use std::fs;
-use std::path::Path;
-
 use fastrand::Rng;
 
-use super::mutations::{BINARY, forge, mutate};
+use super::mutations::{BINARY, exchange_two, forge, mutate, mutate_step};
 use super::*;
 use crate::certificate::{Permutation, Premise, Rule};
 use crate::verified::{self, Program};
@@ -59,24 +57,6 @@ impl Panel {
     }
 }
 
-/// The problem, the argument and the ending of a certificate in `certs/`.
-fn shipped(name: &str) -> (Problem, Vec<Item>, Ending) {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("certs").join(name);
-    let certificate = open(fs::read(path).unwrap()).unwrap();
-    let (problem, mut items) = (certificate.problem.clone(), Vec::new());
-    let ending = convert::replay(certificate, MEMORY, &mut |item| {
-        items.push(item);
-        Ok(())
-    });
-    (problem, items, ending.unwrap())
-}
-
-fn exchange_two(permutation: &mut Permutation, width: usize, rng: &mut Rng) {
-    let mut targets = permutation.targets();
-    targets.swap(rng.usize(..width.max(1)), rng.usize(..width.max(1)));
-    *permutation = Permutation::from_targets(&targets).unwrap();
-}
-
 fn mutate_level((level, witnesses): &mut (Level, Vec<Witness>), channels: usize, rng: &mut Rng) {
     let (at, kept) = (rng.usize(..witnesses.len().max(1)), level.kept.len());
     match (rng.u8(..8), witnesses.get_mut(at)) {
@@ -92,31 +72,6 @@ fn mutate_level((level, witnesses): &mut (Level, Vec<Witness>), channels: usize,
             let next = level.kept.get(index + 1).unwrap_or(&level.generated);
             level.kept[index] = (level.kept[index] + 1).min(next - 1);
         }
-    }
-}
-
-fn mutate_step(step: &mut Step, number: u32, rng: &mut Rng) {
-    let (at, goal_width) = (rng.usize(..step.premises.len().max(1)), step.goal_width());
-    let vector = rng.usize(..1 << step.width);
-    match (rng.u8(..12), step.premises.get_mut(at)) {
-        (0, _) => step.bound += 1,
-        (1, _) => step.bound = step.bound.saturating_sub(1),
-        (2..4, _) => step.set[vector / 64] ^= 1 << (vector % 64),
-        (4, _) => match &mut step.rule {
-            Rule::Forest { maximum, .. } => *maximum ^= true,
-            Rule::Touch { channel, value } | Rule::Narrowing { channel, value } => {
-                (*channel, *value) = (rng.u8(..=step.width), rng.bool());
-            }
-            _ => {}
-        },
-        (5, _) => step.premises.push(Premise::Trivial),
-        (6, Some(_)) => drop(step.premises.remove(at)),
-        (7, Some(Premise::Step { step, .. })) => *step = rng.u32(..=number),
-        (8, Some(Premise::Step { complement, .. })) => *complement ^= true,
-        (9..11, Some(Premise::Step { permutation, .. })) => {
-            exchange_two(permutation, goal_width, rng);
-        }
-        (_, premise) => premise.into_iter().for_each(|premise| *premise = Premise::Trivial),
     }
 }
 
@@ -167,7 +122,7 @@ fn on_mutated_bytes_of_every_format() {
 #[ignore = "needs the extracted checker"]
 fn on_mutations_of_a_wide_log() {
     let (mut rng, mut panel) = (Rng::with_seed(13), Panel::new());
-    let (problem, items, _) = shipped("n8.cert");
+    let (problem, items, _) = stored("certs/n8.cert");
     let mut whole = Log { problem, levels: Vec::new(), claim: Claim::AtLeast(6) };
     for item in items {
         match item {
@@ -189,12 +144,7 @@ fn on_mutations_of_a_wide_log() {
 #[ignore = "needs the extracted checker"]
 fn on_mutations_of_a_wide_derivation() {
     let (mut rng, mut panel) = (Rng::with_seed(14), Panel::new());
-    let (problem, items, ending) = shipped("n9.cert");
-    let steps = items.into_iter().flat_map(|item| match item {
-        Item::Steps(steps) => steps,
-        _ => panic!("a level in a derivation"),
-    });
-    let steps: Vec<Step> = steps.collect();
+    let Derivation { problem, steps, ending } = Derivation::stored("certs/n9.cert");
     for width in (6..=9).cycle().take(120) {
         // In sortnetopt's format any step may be the last, and it gives the claim.
         let numbers: Vec<_> = (0..steps.len()).filter(|&k| steps[k].width == width).collect();

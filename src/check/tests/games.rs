@@ -1,29 +1,24 @@
 //! The two-value rule, on the search's games and on false ones.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use fastrand::Rng;
 
 use super::*;
 use crate::certificate::{Game, Permutation, Premise, Rule, Table};
-use crate::check::Set;
-use crate::search::{Control, game};
 
-/// The step for a width, with the highest limit that the search refutes. It rests on the last of
-/// the `earlier` steps.
+/// A step for each width from 2 to 11, with the highest limit that the search refutes, and one for 16.
+static GAMES: LazyLock<Derivation> =
+    LazyLock::new(|| Derivation::stored("tests/fixtures/games.cert"));
+
+/// The step for a width, resting on the last of the `earlier` steps.
 fn game_step(width: usize, earlier: &[Step]) -> Step {
-    let refuted = |limit| game::refute(width, limit, &Control::new(u64::MAX)).unwrap();
-    let game = (0..).map_while(refuted).last().unwrap();
+    let mut step = GAMES.steps[width - 2].clone();
     let premise = (earlier.len() as u32).checked_sub(1).map_or(Premise::Trivial, |step| {
         Premise::Step { step, complement: false, permutation: Permutation::IDENTITY }
     });
-    Step {
-        width: width as u8,
-        bound: earlier.last().map_or(0, |step| step.bound) + game.limit + 1,
-        set: Set::of(width, |_| true).words().to_vec(),
-        rule: Rule::TwoValue(game.into()),
-        premises: vec![premise],
-    }
+    step.bound = earlier.last().map_or(0, |step| step.bound) + game_of(&mut step).limit + 1;
+    Step { premises: vec![premise], ..step }
 }
 
 impl Derivation {
@@ -33,8 +28,7 @@ impl Derivation {
         for width in (2 + channels % 2..=channels).step_by(2) {
             steps.push(game_step(width, &steps));
         }
-        let claim = Claim::AtLeast(steps.last().unwrap().bound.into());
-        Self { problem: Problem::sorting(channels), steps, ending: Ending { claim, network: None } }
+        Self::ending_with(Problem::sorting(channels), steps)
     }
 }
 
@@ -125,11 +119,7 @@ fn the_searchs_games_prove_their_bounds() {
         assert_eq!(report.lower, lower);
         report.verdict.unwrap();
     }
-    let game = game::refute(16, 8, &Control::new(u64::MAX)).unwrap().unwrap();
-    let step = Step { bound: 10, rule: Rule::TwoValue(game.into()), ..game_step(2, &[]) };
-    let steps = vec![Step { width: 16, set: vec![u64::MAX; 1 << 10], ..step }];
-    let wide = Derivation { problem: Problem::sorting(16), steps, ..Derivation::by_games(2) };
-    assert_eq!(strictly(wide.native()).lower, 10);
+    assert_eq!(strictly(GAMES.native()).lower, 10);
 }
 
 #[test]

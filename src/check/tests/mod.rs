@@ -1,6 +1,8 @@
 //! The checker against naive definitions, against each way of being false, and against mutations.
 
 mod agreement;
+mod clauses;
+mod depth;
 mod derivations;
 mod games;
 mod logs;
@@ -11,7 +13,9 @@ mod selections;
 mod sets;
 mod touch;
 
+use std::fs;
 use std::io::Cursor;
+use std::path::Path;
 
 use super::premise::Facts;
 use super::{Error, Fault, Options, Report, check, derivation};
@@ -56,6 +60,18 @@ fn fault_of(earlier: &[Step], step: &Step) -> Option<Fault> {
         Err(Error::False(_, fault)) => Some(fault),
         Err(other) => panic!("{other}"),
     }
+}
+
+/// A certificate of the checkout: its problem, its argument and its ending.
+fn stored(path: &str) -> (Problem, Vec<Item>, Ending) {
+    let bytes = fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join(path)).unwrap();
+    let (certificate, mut items) = (open(bytes).unwrap(), Vec::new());
+    let problem = certificate.problem.clone();
+    let ending = convert::replay(certificate, MEMORY, &mut |item| {
+        items.push(item);
+        Ok(())
+    });
+    (problem, items, ending.unwrap())
 }
 
 fn comparators(pairs: &[(u8, u8)]) -> Vec<Comparator> {
@@ -125,6 +141,21 @@ impl Derivation {
         Self::by_rules_of(Version::for_problem(problem), problem)
     }
 
+    /// It claims the bound of the last step.
+    fn ending_with(problem: Problem, steps: Vec<Step>) -> Self {
+        let claim = Claim::AtLeast(steps.last().map_or(0, |step| step.bound.into()));
+        Self { problem, steps, ending: Ending { claim, network: None } }
+    }
+
+    fn stored(path: &str) -> Self {
+        let (problem, items, ending) = stored(path);
+        let steps = items.into_iter().flat_map(|item| match item {
+            Item::Steps(steps) => steps,
+            _ => panic!("a level in a derivation"),
+        });
+        Self { problem, steps: steps.collect(), ending }
+    }
+
     fn by_rules_of(version: Version, problem: &Problem) -> Self {
         let network: Network = strictly(naive::log(problem)).network.unwrap();
         let claim = Claim::Optimal(network.comparators.len() as u32);
@@ -138,8 +169,15 @@ impl Derivation {
     }
 
     fn native_in(&self, version: Version) -> Vec<u8> {
-        let mut writer =
-            DerivationWriter::with_version(Vec::new(), &self.problem, version).unwrap();
+        self.written(DerivationWriter::with_version(Vec::new(), &self.problem, version).unwrap())
+    }
+
+    /// As a file whose steps and claim count layers.
+    fn about_depth(&self) -> Vec<u8> {
+        self.written(DerivationWriter::of_depth(Vec::new(), &self.problem).unwrap())
+    }
+
+    fn written(&self, mut writer: DerivationWriter<Vec<u8>>) -> Vec<u8> {
         self.steps.iter().for_each(|step| writer.push(step.clone()).unwrap());
         writer.finish_as(&self.ending).unwrap()
     }

@@ -73,6 +73,37 @@ pub fn mutate(bytes: &mut Vec<u8>, alphabet: &[u8], rng: &mut Rng) {
     }
 }
 
+pub fn exchange_two(permutation: &mut Permutation, width: usize, rng: &mut Rng) {
+    let mut targets = permutation.targets();
+    targets.swap(rng.usize(..width.max(1)), rng.usize(..width.max(1)));
+    *permutation = Permutation::from_targets(&targets).unwrap();
+}
+
+pub fn mutate_step(step: &mut Step, number: u32, rng: &mut Rng) {
+    let (at, goal_width) = (rng.usize(..step.premises.len().max(1)), step.goal_width());
+    let vector = rng.usize(..1 << step.width);
+    match (rng.u8(..12), step.premises.get_mut(at)) {
+        (0, _) => step.bound += 1,
+        (1, _) => step.bound = step.bound.saturating_sub(1),
+        (2..4, _) => step.set[vector / 64] ^= 1 << (vector % 64),
+        (4, _) => match &mut step.rule {
+            Rule::Forest { maximum, .. } => *maximum ^= true,
+            Rule::Touch { channel, value } | Rule::Narrowing { channel, value } => {
+                (*channel, *value) = (rng.u8(..=step.width), rng.bool());
+            }
+            _ => {}
+        },
+        (5, _) => step.premises.push(Premise::Trivial),
+        (6, Some(_)) => drop(step.premises.remove(at)),
+        (7, Some(Premise::Step { step, .. })) => *step = rng.u32(..=number),
+        (8, Some(Premise::Step { complement, .. })) => *complement ^= true,
+        (9..11, Some(Premise::Step { permutation, .. })) => {
+            exchange_two(permutation, goal_width, rng);
+        }
+        (_, premise) => premise.into_iter().for_each(|premise| *premise = Premise::Trivial),
+    }
+}
+
 pub const BINARY: &[u8] = &[0, 1, 2, 3, 4, 5, 16, 17, 127, 128, 255];
 
 #[test]

@@ -70,30 +70,57 @@ pub fn permutations(width: usize) -> Vec<Vec<u8>> {
     })
 }
 
-/// s(X), by breadth-first search.
+/// s(X).
 pub fn fewest(width: usize, set: &Vectors) -> u32 {
+    fewest_of(&Vec::from_iter(comparators(width).map(|c| vec![c])), set)
+}
+
+/// d(X).
+pub fn shallowest(width: usize, set: &Vectors) -> u32 {
+    fewest_of(&layers(&Vec::from_iter(comparators(width))), set)
+}
+
+/// The fewest of these networks, one after the other, that leave the set done. By breadth-first search.
+fn fewest_of(moves: &[Vec<Comparator>], set: &Vectors) -> u32 {
     let mut level = HashSet::from([set.clone()]);
-    for size in 0.. {
+    for count in 0.. {
         if level.iter().any(is_done) {
-            return size;
+            return count;
         }
-        level = level.iter().flat_map(|set| comparators(width).map(|c| run(set, &[c]))).collect();
+        level = level.iter().flat_map(|set| moves.iter().map(|next| run(set, next))).collect();
     }
     unreachable!()
 }
 
+/// The non-empty sets of disjoint comparators among these, in lexicographic order of their places.
+pub fn layers(pairs: &[Comparator]) -> Vec<Vec<Comparator>> {
+    let mut all: Vec<Vec<usize>> = vec![Vec::new()];
+    for (place, pair) in pairs.iter().enumerate() {
+        let is_apart = |&k: &usize| {
+            [pairs[k].min, pairs[k].max].iter().all(|c| ![pair.min, pair.max].contains(c))
+        };
+        let roomy = all.iter().filter(|layer| layer.iter().all(is_apart));
+        all.extend(Vec::from_iter(roomy.map(|layer| [layer, &[place][..]].concat())));
+    }
+    all.sort();
+    all[1..].iter().map(|layer| layer.iter().map(|&k| pairs[k]).collect()).collect()
+}
+
 pub fn goals(width: usize, set: &Vectors, rule: &Rule) -> Vec<Vectors> {
     let shows = |i: u8, j: u8| set.iter().any(|&v| bit(v, i) > bit(v, j));
-    if let &Rule::Touch { channel, value } = rule {
+    if let &Rule::Touch { channel, value } | &Rule::Narrowing { channel, value } = rule {
         let is_channel = usize::from(channel) < width;
         return Vec::from_iter(is_channel.then(|| restricted(set, channel.into(), value.into())));
     }
     let &Rule::Forest { maximum, trees } = rule else {
-        assert_eq!(*rule, Rule::Successors);
         let pairs =
             (0..width as u8).flat_map(|max| (0..max).map(move |min| Comparator { min, max }));
         let pairs = pairs.filter(|c| shows(c.min, c.max) && shows(c.max, c.min));
-        return pairs.map(|c| run(set, &[c])).collect();
+        return match rule {
+            Rule::Successors => pairs.map(|c| run(set, &[c])).collect(),
+            Rule::Layers => layers(&Vec::from_iter(pairs)).iter().map(|l| run(set, l)).collect(),
+            _ => panic!("{rule:?}"),
+        };
     };
     let value = usize::from(maximum);
     let weight = |v| (0..width).filter(|&i| bit(v, i) == value).count();
@@ -134,8 +161,21 @@ pub fn given(earlier: &[Step], step: &Step, version: Version) -> Option<u32> {
             };
             set.iter().any(|&v| set.iter().any(|&w| differ(v, w))).then_some(least + 1)
         }
+        Rule::Narrowing { .. } => Some(least),
         _ => is_open(width, &set, version).then_some(least + 1),
     }
+}
+
+/// The least set that some premise turns into the goal, and what that premise does.
+pub fn least_form(width: usize, goal: &Vectors) -> (Vectors, bool, Permutation) {
+    let mut forms = Vec::new();
+    for targets in permutations(width) {
+        let set = permuted(goal, &targets);
+        let permutation = Permutation::from_sources(&targets).unwrap();
+        forms.push((complemented(width, &set), true, permutation));
+        forms.push((set, false, permutation));
+    }
+    forms.into_iter().min_by_key(|form| form.0.clone()).unwrap()
 }
 
 /// Tries every rule on a set and keeps the best step. Each step is about the least form of its goal
@@ -181,14 +221,7 @@ impl Prover {
         if width <= 2 || !is_open(width, goal, self.version) {
             return Premise::Trivial;
         }
-        let mut forms = Vec::new();
-        for targets in permutations(width) {
-            let set = permuted(goal, &targets);
-            let permutation = Permutation::from_sources(&targets).unwrap();
-            forms.push((complemented(width, &set), true, permutation));
-            forms.push((set, false, permutation));
-        }
-        let (set, complement, permutation) = forms.into_iter().min_by_key(|f| f.0.clone()).unwrap();
+        let (set, complement, permutation) = least_form(width, goal);
         let key = (width, set);
         if !self.known.contains_key(&key) {
             self.prove(width, &key.1);
