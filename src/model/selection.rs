@@ -102,7 +102,8 @@ pub fn describe_on(cuts: &[usize], places: &[usize], asked: &[Selection]) -> Str
     if phrases.is_empty() { "no value in any certain place".into() } else { phrases.join(", and ") }
 }
 
-fn channels(list: &[usize]) -> String {
+/// Such as `channels 2 and 3`.
+pub fn channels(list: &[usize]) -> String {
     match *list {
         [] => "no channel".into(),
         [one] => format!("channel {one}"),

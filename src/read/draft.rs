@@ -1,8 +1,8 @@
 //! A network as it is written, and what a file says about it.
 
-use super::{Error, Line};
-
-const MAX_NETWORKS: usize = 500_000;
+use super::tuning::MAX_NETWORKS;
+use super::{Code, Error, Line};
+use crate::model::Selection;
 
 /// A comparator as it is written. The smaller value goes to the first end.
 #[derive(Clone, Copy, Debug)]
@@ -27,6 +27,11 @@ pub struct Draft {
     pub fault: Option<Error>,
     /// Whether the fault is only that the file ends in it.
     pub is_cut_short: bool,
+    /// Whether it only serves another network, so that it is taken only by its name.
+    pub is_helper: bool,
+    /// What tells it from the other arms of its function.
+    pub arm: Option<String>,
+    pub code: Option<Box<Code>>,
 }
 
 /// The notations that come with a way of counting.
@@ -51,17 +56,40 @@ pub struct Stated {
     pub depth: Option<usize>,
     pub runs: Vec<usize>,
     pub cuts: Option<Vec<usize>>,
+    pub selections: Vec<Selection>,
     pub is_descending: bool,
 }
 
 /// A stated number of channels.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Width {
     pub channels: usize,
     pub line: Line,
-    /// A field, a setting or a signature is firm. Words of a sentence or a name may be about
-    /// something else, so they yield to the comparators and to the options.
-    pub is_firm: bool,
+    pub weight: Weight,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Weight {
+    /// It is likely about something else: another network, or the bits of a value.
+    Aside,
+    /// Words of a sentence or a name. They yield to the comparators and to the options.
+    Loose,
+    /// A field, a setting or a signature.
+    Firm,
+}
+
+impl Width {
+    pub fn loose(channels: impl TryInto<usize>, line: Line) -> Option<Self> {
+        Some(Self { channels: channels.try_into().ok()?, line, weight: Weight::Loose })
+    }
+
+    pub fn firm(self) -> Self {
+        Self { weight: Weight::Firm, ..self }
+    }
+
+    pub fn is_firm(&self) -> bool {
+        self.weight == Weight::Firm
+    }
 }
 
 /// A statement in prose, in a comment or in a setting, before it is known which network it is about.
@@ -73,17 +101,22 @@ pub struct Fact {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Claim {
-    Width { channels: usize, is_firm: bool },
+    Width(Width),
     Size(usize),
     Depth(usize),
     Runs(Vec<usize>),
     Cuts(Vec<usize>),
+    Selections(Vec<Selection>),
+    /// The rank of the one value that code gives back.
+    Rank(usize),
+    Descending,
+    /// This function gives the minimum (0) or the maximum (1).
+    Operation(String, usize),
 }
 
 impl Fact {
     pub fn width(&self) -> Option<Width> {
-        let Claim::Width { channels, is_firm } = self.claim else { return None };
-        Some(Width { channels, line: self.line, is_firm })
+        if let Claim::Width(width) = self.claim { Some(width) } else { None }
     }
 }
 
@@ -105,6 +138,17 @@ impl Draft {
         self.pairs.iter().map(|pair| pair.ends)
     }
 
+    /// What makes it the same network as another, or refused for the same cause.
+    pub fn identity(&self) -> impl Eq + std::hash::Hash + use<> {
+        let width: Option<usize> =
+            self.stated.width.map(|own| own.channels).or(self.highest().map(|own| own + 1));
+        let outputs = self
+            .code
+            .as_ref()
+            .map(|code| (code.picked.clone(), code.is_whole, code.spoiled.is_some()));
+        (Vec::from_iter(self.ends()), width, outputs, self.fault.as_ref().map(Error::to_string))
+    }
+
     /// Such as `sort4, line 12`.
     pub fn label(&self) -> String {
         let comma = if self.name.is_empty() { "" } else { ", " };
@@ -117,8 +161,12 @@ impl Draft {
 pub struct Found {
     pub drafts: Vec<Draft>,
     pub facts: Vec<Fact>,
+    /// What concerns all networks.
+    pub notes: Vec<String>,
     /// The likeliest reason, should there be no network at all.
     pub excuse: Option<Error>,
+    /// Where source code begins, if there is some.
+    pub first_code: Option<Line>,
     /// Whether a line was passed over that may hold a network in a notation that is not known.
     pub has_prose: bool,
 }
@@ -137,17 +185,28 @@ impl Found {
         Ok(())
     }
 
-    /// The drafts in the order of their lines, and the facts. A firm width alone is an empty network.
+    /// The drafts by line with the helpers last, and the facts. A firm width alone is an empty network.
     pub fn finish(mut self) -> Result<(Vec<Draft>, Vec<Fact>), Error> {
         if self.drafts.is_empty() {
-            let width = self.facts.iter().filter_map(Fact::width).find(|width| width.is_firm);
-            let Some(width) = width.filter(|_| self.excuse.is_none() && !self.has_prose) else {
-                let none = "no comparators found; expected for instance 0:1,2:3 or [(0,1),(2,3)]";
-                return Err(self.excuse.unwrap_or(Error::new(none)));
+            let width = self.facts.iter().filter_map(Fact::width).find(Width::is_firm);
+            let is_empty = |width: &Width| {
+                !self.has_prose
+                    && (self.excuse.is_none() || width.channels == 1 && self.first_code.is_some())
+            };
+            let Some(width) = width.filter(is_empty) else {
+                let cause = "no comparators found; expected for instance 0:1,2:3 or [(0,1),(2,3)]";
+                return Err(self
+                    .excuse
+                    .unwrap_or(Error { line: self.first_code, cause: cause.into() }));
             };
             self.drafts.push(Draft::new("", width.line));
         }
-        self.drafts.sort_by_key(|draft| draft.first);
+        self.notes.truncate(3);
+        self.drafts.iter_mut().for_each(|draft| draft.notes.extend_from_slice(&self.notes));
+        if self.drafts.iter().all(|draft| draft.is_helper) {
+            self.drafts.iter_mut().for_each(|draft| draft.is_helper = false);
+        }
+        self.drafts.sort_by_key(|draft| (draft.is_helper, draft.first));
         Ok((self.drafts, self.facts))
     }
 }

@@ -24,6 +24,10 @@ impl Line {
         })
     }
 
+    pub fn number(self) -> u32 {
+        self.number
+    }
+
     pub fn place(self) -> crate::error::Place {
         crate::error::Place::Line(self.number.into())
     }

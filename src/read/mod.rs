@@ -7,6 +7,7 @@
 //! comparator. [`facts`] adds what the text says about each, [`pick`] chooses, and [`numbering`]
 //! decides what the channels count from and how many there are.
 
+mod code;
 mod data;
 mod draft;
 mod facts;
@@ -19,12 +20,14 @@ mod seams;
 mod source;
 #[cfg(test)]
 mod tests;
+mod tuning;
 
+pub use code::Code;
 use draft::Draft;
 use line::Line;
 pub use pick::Pick;
 
-use crate::model::{Comparator, Network, Problem};
+use crate::model::{Comparator, Network, Problem, Selection};
 
 /// What the user has said about the file.
 #[derive(Clone, Debug, Default)]
@@ -34,6 +37,9 @@ pub struct Options {
     pub channels: Option<usize>,
     /// Which of several networks to take.
     pub pick: Option<Pick>,
+    /// Whether only some ranks will be asked for, so that code need not give all back.
+    pub selects: bool,
+    pub memory: Option<u64>,
 }
 
 /// A network, and what its file says about it.
@@ -46,15 +52,32 @@ pub struct Parsed {
     pub problem: Problem,
     /// The decisions that the user should know of.
     pub notes: Vec<String>,
+    /// Whether the file says that the largest value belongs on channel 0.
+    pub descending: bool,
+    /// What the file asks for, if it says more than the cuts.
+    pub(crate) selections: Vec<Selection>,
+    pub(crate) code: Option<Code>,
 }
 
 impl Parsed {
+    /// What was assumed of source code, which is read and not run.
+    ///
+    /// ```
+    /// let read = snsearch::Reader::new().text("void two(int *v) { SWAP(0, 1); }")?;
+    /// assert!(read.assumed()[0].starts_with("`SWAP`, which is not defined here"));
+    /// # Ok::<(), snsearch::Error>(())
+    /// ```
+    pub fn assumed(&self) -> &[String] {
+        self.code.as_ref().map_or(&[], |code| &code.assumed)
+    }
+
     /// A search's result. It is of use only together with its prefix, so that goes in front.
     pub(crate) fn of_search(problem: Problem, added: &[Comparator]) -> Self {
         let Problem { channels, ref prefix, .. } = problem;
         let network = Network { channels, comparators: [prefix, added].concat() };
         let notes = Vec::from_iter(prefix_note(prefix.len(), added.len()));
-        Self { network, problem: Problem { prefix: Vec::new(), ..problem }, notes }
+        let problem: Problem = Problem { prefix: Vec::new(), ..problem };
+        Self { network, problem, notes, descending: false, selections: Vec::new(), code: None }
     }
 }
 
@@ -90,24 +113,27 @@ impl Error {
 
 /// The text's only network, or the one that the options pick.
 pub fn parse(text: &str, options: &Options) -> Result<Parsed, Error> {
-    numbering::resolve(pick::one(drafts(text)?, options.pick.as_ref())?, options)
+    numbering::resolve(pick::one(drafts(text, options)?, options.pick.as_ref())?, options)
 }
 
-/// Every network of the text, whatever the options pick, each with a label such as
-/// `network 2 (sort4, line 12)`.
-pub fn parse_all(text: &str, options: &Options) -> Result<Vec<(String, Parsed)>, Error> {
+/// A network with a label such as `network 2 (sort4, line 12)`, or why it cannot be read.
+pub type Listed = (String, Result<Parsed, Error>);
+
+/// Every network of the text, whatever the options pick.
+pub fn parse_all(text: &str, options: &Options) -> Result<Vec<Listed>, Error> {
     let resolve = |(draft, number): (Draft, usize)| {
-        let label = format!("network {number} ({})", draft.label());
-        match numbering::resolve(draft, options) {
-            Ok(parsed) => Ok((label, parsed)),
-            Err(error) => Err(Error { cause: format!("{label}: {}", error.cause), ..error }),
-        }
+        (format!("network {number} ({})", draft.label()), numbering::resolve(draft, options))
     };
-    drafts(text)?.into_iter().zip(1..).map(resolve).collect()
+    Ok(drafts(text, options)?
+        .into_iter()
+        .filter(|draft| !draft.is_helper)
+        .zip(1..)
+        .map(resolve)
+        .collect())
 }
 
-/// The networks in the order of their first lines. There is at least one.
-fn drafts(text: &str) -> Result<Vec<Draft>, Error> {
+/// The networks in the order of their first lines, and then the helpers. There is at least one.
+fn drafts(text: &str, options: &Options) -> Result<Vec<Draft>, Error> {
     // Joined files keep byte-order marks, web pages add invisible blanks, and DOS a control-Z.
     let text = text
         .replace("\r\n", "\n")
@@ -119,10 +145,12 @@ fn drafts(text: &str) -> Result<Vec<Draft>, Error> {
     let views = markup::views(text, source::is_code);
     let mut found = draft::Found::default();
     data::read(&views.data, &mut found)?;
-    source::read(&views.code, &mut found)?;
+    source::read(&views.code, Line::FIRST, options.memory.unwrap_or(u64::MAX), &mut found)?;
     found.finish().map(|(mut drafts, mut stated)| {
         stated.sort_by_key(|fact| fact.line);
-        facts::attach(&stated, &mut drafts);
+        drafts
+            .chunk_by_mut(|a, b| a.is_helper == b.is_helper)
+            .for_each(|own| facts::attach(&stated, own));
         drafts
     })
 }

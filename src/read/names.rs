@@ -1,4 +1,4 @@
-//! What the words in names mean. Every list of words that the reader acts on is here.
+//! What the words in names mean. Both readers share these; source code has its own too.
 
 use super::{Error, Line, quoted};
 
@@ -52,15 +52,9 @@ pub const NETWORK: &str = "network networks net nets nw sorter comparators compa
 /// What a call is named that compares and exchanges.
 const COMPARATOR: &str = "swap cswap cmpswap cmpswp condswap swp order cas ce cx cs coex cex cmpx \
     cmpxchg xchg exchange exch comparator minmax mnmx";
-/// What a call is named that only compares, or else is a comparator too.
-pub const COMPARISON: &str = "cmp comp compare comparer less lt greater gt pred before";
 /// What a call is named that may well move values about.
 const SORTER: &str = "sort sorter qsort merge network net median reverse reversed rev shuffle \
     rotate permute layer stage";
-/// What a call is named that leaves its arguments as they are.
-const HARMLESS: &str = "print printf println fprintf eprintln puts cout cerr log console dbg debug \
-    trace assert assume expect check verify require len length size sizeof barrier syncthreads \
-    unused display dump show is panic abort prefetch import use using typedef package include";
 const ASCENDING: &str = "up asc ascending ascend inc incr increasing forward fwd less lt normal";
 const DESCENDING: &str = "down dn desc descending descend dec decr decreasing backward greater gt \
     rev reverse reversed inv inverse inverted flip flipped maxmin";
@@ -74,8 +68,8 @@ pub fn may_move_values(name: &str) -> bool {
     is_comparator(name) || has(name, SORTER)
 }
 
-pub fn is_harmless(name: &str) -> bool {
-    has(name, HARMLESS) && !is_comparator(name)
+pub fn turning(line: Line) -> String {
+    format!("turning round the comparators that are called descending, from line {line} on")
 }
 
 /// Whether a name says that the larger value goes first. `None` if it says neither.

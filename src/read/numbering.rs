@@ -2,7 +2,8 @@
 //! the network against what its file states.
 
 use super::draft::{Draft, Notation, Stated};
-use super::{Error, Options, Parsed, prefix_note};
+use super::{Code, Error, Options, Parsed, prefix_note};
+use crate::model::selection::{self, Selection};
 use crate::model::{Comparator, MAX_CHANNELS, MAX_COMPARATORS, Network, Problem};
 
 pub fn resolve(mut draft: Draft, options: &Options) -> Result<Parsed, Error> {
@@ -41,8 +42,31 @@ pub fn resolve(mut draft: Draft, options: &Options) -> Result<Parsed, Error> {
         || Error::new("the list is empty, so give the number of channels with --channels");
     let network = Network { channels: channels.or(used).ok_or_else(unknown)?, comparators };
     compare_measures(&mut draft, &network);
+    let mut code: Option<Code> = draft.code.map(|code| *code);
+    let is_whole: bool = code.as_ref().is_none_or(|code| code.picked.is_empty());
+    if let Some(code) = &mut code {
+        code.assumed.extend(
+            channels
+                .is_none()
+                .then(|| format!("there are just the {} values that it uses", network.channels)),
+        );
+        let spoiled = code.spoiled.iter_mut().flat_map(|own| &mut own.0);
+        code.picked
+            .iter_mut()
+            .chain(spoiled)
+            .for_each(|channel| *channel = channel.saturating_sub(base));
+        let selects: bool =
+            options.selects || draft.stated.cuts.is_some() || !draft.stated.selections.is_empty();
+        code.spoiled.clone().filter(|_| is_whole && !selects).map_or(Ok(()), |own| Err(own.1))?;
+    }
+    let descending: bool = draft.stated.is_descending
+        && (network.reversed() > 0 || !is_whole || network.comparators.is_empty());
+    if draft.stated.is_descending && !descending {
+        draft.notes.push("it says descending, but each comparator is taken as written: i:j puts the smaller value on i".into());
+    }
+    let selections: Vec<Selection> = draft.stated.selections.clone();
     let problem = problem(draft.stated, network.channels)?;
-    Ok(Parsed { network, problem, notes: draft.notes })
+    Ok(Parsed { network, problem, notes: draft.notes, descending, selections, code })
 }
 
 /// Notes the decision, unless the file's use of channel 0 leaves no choice.
@@ -51,7 +75,7 @@ fn infer_base(draft: &mut Draft, given_channels: Option<usize>) -> Result<usize,
     else {
         return Ok(0);
     };
-    let stated = draft.stated.width.filter(|width| width.is_firm || width.channels >= highest);
+    let stated = draft.stated.width.filter(|width| width.is_firm() || width.channels >= highest);
     let channels = stated.map(|width| width.channels).or(given_channels);
     let (base, reason) = match draft.notation {
         Notation::Paper => (1, "as is usual in the notation (1,2);(3,4)"),
@@ -82,11 +106,11 @@ fn channels(draft: &mut Draft, base: usize, given: Option<usize>) -> Result<Opti
     };
     let (stated, line) = (width.channels, width.line);
     match given {
-        Some(given) if width.is_firm && given < stated => {
+        Some(given) if width.is_firm() && given < stated => {
             Err(Error::new(format!("it has {stated} channels, and not {given}")))
         }
         Some(given) => Ok(Some(given)),
-        None if width.is_firm || stated == used => Ok(Some(stated)),
+        None if width.is_firm() || stated == used => Ok(Some(stated)),
         None if stated > used => {
             draft.notes.push(format!(
                 "taking {stated} channels from line {line}, though the comparators use {used} (or \
@@ -110,13 +134,6 @@ fn compare_measures(draft: &mut Draft, network: &Network) {
     {
         draft.notes.push(format!("it states a size of {stated}, but lists {size}"));
     }
-    if draft.stated.is_descending && size > 0 && network.reversed() == 0 {
-        draft.notes.push(
-            "it says descending, but each comparator is taken as written: i:j puts the smaller \
-             value on i"
-                .into(),
-        );
-    }
     if let Some(stated) = draft.stated.depth
         && let depth = network.depth()
         && stated != depth
@@ -139,6 +156,9 @@ fn problem(stated: Stated, channels: usize) -> Result<Problem, Error> {
         if !stated.width.is_some_and(|width| cuts.iter().copied().eq(1..width.channels)) {
             problem.cuts = cuts;
         }
+    }
+    if !stated.selections.is_empty() {
+        problem.cuts = selection::cuts(&stated.selections, channels).map_err(Error::new)?;
     }
     if stated.runs.contains(&0) {
         return Err(Error::new("it states a run of length 0"));

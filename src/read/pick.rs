@@ -34,8 +34,8 @@ impl FromStr for Pick {
 }
 
 pub(super) fn one(mut drafts: Vec<Draft>, pick: Option<&Pick>) -> Result<Draft, Error> {
-    let count = drafts.len();
-    let refusal = |cause: String| Err(Error::new(cause + &listing(&drafts)));
+    let count: usize = drafts.partition_point(|draft| !draft.is_helper);
+    let refusal = |cause: String| Err(Error::new(cause + &listing(&drafts[..count])));
     let index = match pick {
         None if count == 1 => 0,
         None => {
@@ -72,7 +72,10 @@ fn named(drafts: &[Draft], name: &str) -> Vec<usize> {
     let all = |fits: &dyn Fn(&str) -> bool| -> Vec<usize> {
         (0..drafts.len()).filter(|&index| fits(&drafts[index].name)).collect()
     };
-    let exact = all(&|own| own == super::excerpt(name));
+    let mut exact = all(&|own| own == super::excerpt(name));
+    if exact.iter().any(|&index| !drafts[index].is_helper) {
+        exact.retain(|&index| !drafts[index].is_helper);
+    }
     let has_word = |own: &str| {
         let words = own.split(|c: char| !c.is_alphanumeric() && c != '_');
         words.chain([own]).any(|word| word.eq_ignore_ascii_case(name))

@@ -7,6 +7,7 @@
 
 use std::ops::Range;
 
+use super::Code;
 use super::draft::{Draft, Pair};
 use crate::model::MAX_CHANNELS;
 
@@ -122,6 +123,9 @@ fn cut(draft: &Draft, pieces: &[Range<usize>]) -> Vec<Draft> {
             notation: draft.notation,
             stated: draft.stated.clone(),
             notes: draft.notes.clone(),
+            code: draft.code.clone().map(|code| {
+                Box::new(Code { lines: [first, pairs[pairs.len() - 1].line], ..*code })
+            }),
             ..Draft::new(name, first)
         }
     };

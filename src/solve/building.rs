@@ -7,7 +7,7 @@ use super::progress::{News, Progress};
 use super::verifying::Verify;
 use crate::error::Error;
 use crate::finder::{Aim, Finder, Quota, work_in};
-use crate::model::{Network, Problem, counted};
+use crate::model::{Network, Problem, Selection, counted};
 use crate::network::verify::{Goal, Order, Verdict};
 use crate::search::Stop;
 
@@ -118,6 +118,11 @@ impl<'a> Build<'a> {
 
     pub(crate) fn advising(self, advice: String) -> Self {
         Self { advice, ..self }
+    }
+
+    /// Holds to account just the channels that these selections name, if there are any.
+    pub(crate) fn selecting(self, selections: Vec<Selection>) -> Self {
+        Self { verify: self.verify.selecting(selections), ..self }
     }
 
     /// What the network is for.

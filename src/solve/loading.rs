@@ -14,8 +14,8 @@ use crate::read::{self, Parsed, Pick};
 
 const MAX_TEXT_BYTES: u64 = 32 << 20;
 
-/// A network, with its label if all of a file's were asked for.
-pub type Labelled = (Option<String>, Parsed);
+/// A network or why it cannot be read, with its label if all of a file's were asked for.
+pub type Labelled = (Option<String>, Result<Parsed, Error>);
 
 /// How to read networks: from lists, tables, JSON, source code, or a certificate.
 ///
@@ -76,7 +76,7 @@ impl<'a> Reader<'a> {
     ///
     /// Unless the file can be read, and plainly holds one network.
     pub fn file(&self, path: impl AsRef<Path>) -> Result<Parsed, Error> {
-        Ok(self.networks(path.as_ref(), false)?.remove(0).1)
+        self.networks(path.as_ref(), false)?.remove(0).1
     }
 
     /// Reads every network in a file, each with a label such as `network 2 (sort4, line 12)`.
@@ -96,7 +96,7 @@ impl<'a> Reader<'a> {
     /// Unless the file can be read, holds a network, and each of its networks is plain.
     pub fn all(&self, path: impl AsRef<Path>) -> Result<Vec<(String, Parsed)>, Error> {
         let all: Vec<Labelled> = self.networks(path.as_ref(), true)?;
-        Ok(all.into_iter().map(|(label, parsed)| (label.unwrap_or_default(), parsed)).collect())
+        all.into_iter().map(|(label, parsed)| Ok((label.unwrap_or_default(), parsed?))).collect()
     }
 
     /// The file's one network, or `all` of them with their labels. There is at least one.
@@ -104,13 +104,18 @@ impl<'a> Reader<'a> {
         let unreadable = |error| Error::reading(path, &error);
         let mut input = Input::open(path, self.check.options().memory).map_err(unreadable)?;
         let networks = if certificate::is_certificate(&mut input).map_err(unreadable)? {
-            self.of_certificate(input).map(|parsed| vec![(all.then(|| "network 1".into()), parsed)])
+            self.of_certificate(input)
+                .map(|parsed| vec![(all.then(|| "network 1".into()), Ok(parsed))])
         } else if all {
             let labelled = read::parse_all(&text_of(input).map_err(unreadable)?, &self.options);
             let labelled = labelled.map_err(Error::from).map(Vec::into_iter);
-            labelled.map(|all| all.map(|(label, parsed)| (Some(label), parsed)).collect())
+            let placed = |(label, parsed): read::Listed| {
+                let parsed = parsed.map_err(|error| Error::from(error).under(&label).in_file(path));
+                (Some(label), parsed)
+            };
+            labelled.map(|all| all.map(placed).collect())
         } else {
-            self.text(&text_of(input).map_err(unreadable)?).map(|parsed| vec![(None, parsed)])
+            self.text(&text_of(input).map_err(unreadable)?).map(|parsed| vec![(None, Ok(parsed))])
         };
         networks.map_err(|error| error.in_file(path))
     }

@@ -10,6 +10,7 @@ use crate::error::{Error, ErrorKind};
 use crate::files::{default_memory_limit, format_size};
 use crate::model::{MAX_CHANNELS, Network, Problem, Selection, counted};
 use crate::network::verify::{self, Goal, Limits, Order, Report, Undecided, Verdict};
+use crate::read::{Code, Parsed};
 
 /// Most networks take less than the first, and get no news.
 const FIRST_NEWS: Duration = Duration::from_secs(1);
@@ -43,6 +44,7 @@ pub struct Verify<'a> {
     problem: Problem,
     selections: Vec<Selection>,
     order: Order,
+    code: Option<Code>,
     time_limit: Option<Duration>,
     memory: Option<u64>,
     stop: Option<&'a AtomicBool>,
@@ -52,14 +54,38 @@ pub struct Verify<'a> {
 impl<'a> Verify<'a> {
     /// In ascending order, with no time limit and 80% of the machine's memory.
     pub fn new(problem: Problem) -> Self {
-        let (selections, order, time_limit, memory, stop, listener) = Default::default();
-        Self { problem, selections, order, time_limit, memory, stop, listener }
+        let (selections, order, code, time_limit, memory, stop, listener) = Default::default();
+        Self { problem, selections, order, code, time_limit, memory, stop, listener }
     }
 
     /// Wants the largest value on channel 0, in the outputs and in each run. The same values are
     /// selected, so rank r ends on channel n-1-r.
     pub fn descending(self, descending: bool) -> Self {
         Self { order: if descending { Order::Descending } else { Order::Ascending }, ..self }
+    }
+
+    /// Judges a network as its file has it: in the order that the file states, and for source code
+    /// by the values that the code gives back.
+    ///
+    /// ```
+    /// use snsearch::{Reader, Selection, Verify};
+    ///
+    /// let code = "int middle(int *v) { SWAP(0, 1); SWAP(1, 2); SWAP(0, 1); return v[2]; }";
+    /// let read = Reader::new().text(code)?;
+    /// let verify = Verify::new(read.problem.clone()).as_read(&read);
+    /// assert!(verify.network(&read.network)?.counterexample.is_none(), "it does sort");
+    ///
+    /// let read = Reader::new().text(&code.replace("int *v", "std::array<int, 3> v"))?;
+    /// let median = read.problem.clone().selecting(&[Selection::Ranks(1..=1)])?;
+    /// assert!(Verify::new(median).as_read(&read).network(&read.network)?.counterexample.is_some());
+    /// # Ok::<(), snsearch::Error>(())
+    /// ```
+    pub fn as_read(mut self, read: &Parsed) -> Self {
+        if self.selections.is_empty() && self.problem.cuts == read.problem.cuts {
+            self.selections.clone_from(&read.selections);
+        }
+        let order: Order = if read.descending { Order::Descending } else { self.order };
+        Self { order, code: read.code.clone(), ..self }
     }
 
     /// Gives up on a network after this long.
@@ -113,7 +139,17 @@ impl<'a> Verify<'a> {
     pub(crate) fn goal(&self) -> Result<Goal, Error> {
         self.problem.validate(MAX_CHANNELS).map_err(Error::new)?;
         let goal: Goal = Goal::of(self.problem.clone()).in_order(self.order);
-        goal.selecting(&self.selections).map_err(Error::new)
+        let goal: Goal = goal.selecting(&self.selections).map_err(Error::new)?;
+        let Some(code) = &self.code else { return Ok(goal) };
+        let goal: Goal = goal.picking(&code.picked, code.is_mean, code.is_whole);
+        let named: Vec<bool> = goal.named_channels();
+        let is_asked = |&channel: &usize| named.get(channel) == Some(&true);
+        match &code.spoiled {
+            Some((all, error)) if goal.is_in_place() && all.iter().any(is_asked) => {
+                Err(error.clone().into())
+            }
+            _ => Ok(goal),
+        }
     }
 
     pub(super) fn is_stopped(&self) -> bool {

@@ -1,5 +1,7 @@
 //! Reading networks as people keep them.
 
+mod code;
+
 use serde_json::{Value, json};
 
 use crate::common::{Run, Scratch, checkout, pipe, sample};
@@ -137,7 +139,10 @@ fn a_network_is_picked_by_number_by_name_or_as_the_last() {
         verify(pick).exits(0).prints("3 channels");
     }
     verify("--pick slow").exits(2).says("line 2: this comparator depends on a loop");
-    verify("--pick all").exits(2).says("network 2 (slow, line 2)");
+    let all = verify("--pick all").exits(2).says("network 2 (slow, line 2)");
+    all.prints("network 1 (sort2, line 1): sorts").prints("network 3 (sort3, line 3): sorts");
+    let lines = verify("--pick all --json").exits(2).json_lines();
+    assert!(lines.len() == 3 && lines[1]["error"].as_str().unwrap().contains("a loop"));
     verify("--pick sort4").exits(2).says("no network is named `sort4`");
     verify("--pick 0").exits(2).says("a number from 1");
     pipe("network draw - --pick all", text).exits(2).says("--pick all goes with network verify");
@@ -155,79 +160,12 @@ fn stated_runs_and_cuts_hold_unless_the_options_name_others() {
     pipe("network verify - --channels 5 --runs 2,2,1", merger).exits(1);
 }
 
-/// Every format with every option that changes its code.
-const FORMATS: [&str; 12] = [
-    "c",
-    "c --type float --inline",
-    "c --type real_t --name order",
-    "cpp",
-    "rust",
-    "python",
-    "python --name min3",
-    "verilog",
-    "verilog --signed",
-    "verilog --pipeline",
-    "json",
-    "list",
-];
-
-/// Comparators on different channels may change places, as they do in a pipeline.
-fn by_channel(network: &Value) -> Vec<Vec<(usize, usize)>> {
-    let comparators = pairs(&network["network"]);
-    let on = |channel| {
-        comparators.iter().copied().filter(|&(i, j)| i == channel || j == channel).collect()
-    };
-    (0..network["n"].as_u64().unwrap() as usize).map(on).collect()
-}
-
-#[test]
-fn every_format_of_emit_reads_back_as_the_same_network() {
-    let mut rng = fastrand::Rng::with_seed(1);
-    let mut random = |n: usize, size| {
-        let pair = |_| Some(rng.usize(..n)).map(|i| (i, (i + rng.usize(1..n)) % n));
-        format!("# channels: {n}\n{}", list(&Vec::from_iter((0..size).filter_map(pair))))
-    };
-    for (text, options) in [
-        (FOUR.into(), ""),
-        (FOUR.into(), "--descending"),
-        ("0:2,1:3,1:2".into(), "--runs 2,2"),
-        ("0:1,2:3,0:2,1:3,2:4,1:2,2:4".into(), "--median"),
-        ("# channels: 1".into(), ""),
-        (random(2, 1), ""),
-        (random(7, 30), "--base 0"),
-        (random(256, 40), "--base 0 --runs 250,1x6 --top 3"),
-    ] {
-        let expected = as_json(&text, options);
-        for format in FORMATS {
-            let code = pipe(&format!("network emit - --format {format} {options}"), &text).exits(0);
-            let read = as_json(&code.stdout, "");
-            let is_same = |field: &str| read[field] == expected[field];
-            let keeps_order = format.contains("pipeline") || is_same("network");
-            assert!(
-                keeps_order && ["n", "runs", "cuts"].into_iter().all(is_same),
-                "{}{read}",
-                code.stdout
-            );
-            assert_eq!(by_channel(&read), by_channel(&expected), "{}", code.stdout);
-        }
-    }
-}
-
-#[test]
-fn code_for_one_value_is_no_network() {
-    for format in ["c", "cpp", "rust", "python", "verilog"] {
-        let code =
-            pipe(&format!("network emit - --format {format} --ranks 1 --value"), FOUR).exits(0);
-        pipe("network verify -", code.stdout).exits(2).says("is no whole network");
-    }
-}
-
 #[test]
 #[ignore = "reads $SAMPLES"]
 fn conformance_of_the_fixtures_with_the_samples() {
-    for entry in sample("reading").read_dir().unwrap() {
+    for entry in ["reading", "code"].into_iter().flat_map(|name| sample(name).read_dir().unwrap()) {
         let path = entry.unwrap().path();
-        let copy = checkout(FIXTURES).join(path.file_name().unwrap());
+        let copy = checkout("tests/fixtures").join(path.strip_prefix(sample("")).unwrap());
         assert_eq!(
             std::fs::read(&path).unwrap(),
             std::fs::read(copy).unwrap(),

@@ -5,3 +5,4 @@
 #[path = "../cli/common.rs"]
 mod common;
 mod emit;
+mod reading;

@@ -14,7 +14,7 @@ use crate::cli::options::parse_duration;
 use crate::cli::progress::Screen;
 use crate::cli::{Error, Exit, Outcome, Shared, signals, terminal};
 use crate::files::{Output, is_standard_output, would_replace};
-use crate::model::{MAX_CHANNELS, Network, Problem, runs_in_words};
+use crate::model::{MAX_CHANNELS, Network, Problem, Selection, runs_in_words};
 use crate::network::emit::list_and_json;
 use crate::network::verify::{Goal, Order};
 use crate::read::Parsed;
@@ -80,6 +80,8 @@ struct SearchArgs {
 struct Start<'a> {
     path: &'a Path,
     network: &'a Network,
+    selections: &'a [Selection],
+    descends: bool,
 }
 
 pub fn build(args: &BuildArgs, shared: &Shared) -> Outcome {
@@ -91,7 +93,8 @@ pub fn build(args: &BuildArgs, shared: &Shared) -> Outcome {
 pub fn improve(ImproveArgs { search, source }: &ImproveArgs, shared: &Shared) -> Outcome {
     let shared = &shared.sparing(search.output.as_deref());
     let parsed = source.load(shared)?;
-    let start: Start = Start { path: &source.file, network: &parsed.network };
+    let Parsed { ref network, ref selections, descending: descends, .. } = parsed;
+    let start: Start = Start { path: &source.file, network, selections, descends };
     search.run(&parsed.problem, &source.demand, Some(start), shared)
 }
 
@@ -108,7 +111,10 @@ impl SearchArgs {
         let path = self.output.as_deref().filter(|path| !is_standard_output(path));
         let file = path.map(|path| self.open(path, problem, start)).transpose()?;
         let signal = signals::catch()?;
-        let job = || self.job(problem, demand).memory(shared.memory()).stop_when(&signal);
+        let selections = || start.map_or(demand.selections(), |own| own.selections.to_vec());
+        let descends: bool = self.descending || start.is_some_and(|own| own.descends);
+        let job = || self.job(problem, demand).selecting(selections()).descending(descends);
+        let job = || job().memory(shared.memory()).stop_when(&signal);
         let result: Result<Built, Error> = {
             let screen: Screen = Screen::new(shared.quiet);
             let job: Build = job().on_progress(move |news| screen.show(news));
@@ -179,7 +185,7 @@ impl SearchArgs {
             )));
         }
         self.overwrite.admit(path, start.map(|start| start.path))?;
-        if let Some(Start { path: input, network }) = start {
+        if let Some(Start { path: input, network, .. }) = start {
             self.overwrite.spare(path, input, || {
                 // The options may ask for less than the file's network does.
                 let stated: Problem = Reader::new().file(path).ok()?.problem;

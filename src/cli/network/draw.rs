@@ -41,7 +41,7 @@ pub fn run(args: &Args, shared: &Shared) -> Outcome {
     args.overwrite.admit(&args.output, None)?;
     args.overwrite.spare(&args.output, &args.source.file, || Some("it is the network to draw"))?;
     let parsed = args.source.load(shared)?;
-    let goal = args.direction.verify(&args.source, &parsed.problem).goal()?;
+    let goal = args.direction.verify(&parsed).goal()?;
     let picture = Picture::of(&parsed.network).marking(&goal);
     let drawing: Drawing = args.format.unwrap_or(match ending(&args.output).as_str() {
         "svg" => Drawing::Svg,

@@ -128,6 +128,9 @@ pub fn run(args: &Args, shared: &Shared) -> Outcome {
     options.validate().map_err(Error::new)?;
 
     let (parsed, file) = (args.source.load(shared)?, args.source.name());
+    options.selections.clone_from(&parsed.selections);
+    (options.descending, options.has_descending_input) =
+        (args.descending || parsed.descending, parsed.descending);
     let emitted = emit(&parsed.network, &parsed.problem, &options)
         .map_err(|cause| Error::new(format!("{file}: {cause}")))?;
     emitted.notes.iter().for_each(|note| shared.note(format_args!("{file}: {note}")));

@@ -12,6 +12,8 @@ pub fn json(purpose: &Purpose, trials: Option<u64>) -> String {
         runs: &'a [usize],
         #[serde(skip_serializing_if = "Option::is_none")]
         cuts: Option<&'a [usize]>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        selection: Option<String>,
         #[serde(skip_serializing_if = "std::ops::Not::not")]
         descending: bool,
         size: usize,
@@ -25,6 +27,7 @@ pub fn json(purpose: &Purpose, trials: Option<u64>) -> String {
         n: network.channels,
         runs: &problem.runs,
         cuts: (!problem.makes_every_cut()).then_some(&problem.cuts),
+        selection: purpose.selection(),
         descending: purpose.descends(),
         size: network.comparators.len(),
         depth: network.depth(),

@@ -66,6 +66,7 @@ pub fn emit(network: &Network, problem: &Problem, options: &Options) -> Result<E
     }
     let purpose = match options.format.is_data() && !options.descending {
         true => Purpose::unverified(network, goal),
+        false if options.has_descending_input => Purpose::as_it_is(network, goal, options),
         false => Purpose::find(network, goal, options)?,
     };
     let text = match options.format {

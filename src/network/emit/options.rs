@@ -34,6 +34,8 @@ pub struct Options {
     pub inline: bool,
     /// Put the largest value first, in the outputs and in each run. The same values are selected.
     pub descending: bool,
+    /// Whether the network is said to work in that order already.
+    pub(crate) has_descending_input: bool,
     /// Return the value of the one rank that is selected, and leave the input alone.
     pub value: bool,
     /// What to select, in place of the problem's cuts. A sorter so gives the value of any rank.
@@ -63,6 +65,7 @@ impl Options {
             max: None,
             inline: false,
             descending: false,
+            has_descending_input: false,
             value: false,
             selections: Vec::new(),
             signed: false,

@@ -9,7 +9,7 @@
 use std::time::Instant;
 
 use super::{Error, Options, names};
-use crate::model::{Comparator, Network, Problem, runs_in_words};
+use crate::model::{Comparator, Network, Problem, Selection, runs_in_words};
 use crate::network::verify::{Goal, Limits, Order, counterexample, verify};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,6 +35,15 @@ pub struct Purpose {
 impl Purpose {
     pub fn unverified(network: Network, goal: Goal) -> Self {
         Self { network, goal, finding: Finding::Unverified, notes: Vec::new() }
+    }
+
+    /// Verifies a network that is said to descend already.
+    pub fn as_it_is(network: Network, goal: Goal, options: &Options) -> Self {
+        let goal: Goal = goal.in_order(Order::Descending);
+        Self {
+            finding: Verifier::new(options).finding(&network, &goal),
+            ..Self::unverified(network, goal)
+        }
     }
 
     /// Verifies the network for an ascending goal, and else for the descending one. Turns it round
@@ -123,7 +132,21 @@ impl Purpose {
         let problem: &Problem = self.goal.problem();
         let list: String = Vec::from_iter(problem.cuts.iter().map(usize::to_string)).join(",");
         let cuts: String = format!("cuts: {}", if list.is_empty() { "none" } else { &list });
-        facts(problem, (!problem.makes_every_cut()).then_some(cuts), self.descends())
+        let wanted: Option<String> = self.selection().map(|own| format!("selection: {own}"));
+        facts(problem, wanted.or((!problem.makes_every_cut()).then_some(cuts)), self.descends())
+    }
+
+    /// What was asked for, where the cuts would ask more of a network with comparators of both directions.
+    pub fn selection(&self) -> Option<String> {
+        let words = |selection: &Selection| match selection {
+            Selection::Median => "median".into(),
+            Selection::Ranks(ranks) => format!("ranks {}..{}", ranks.start(), ranks.end()),
+            Selection::Top(k) => format!("top {k}"),
+            Selection::Bottom(k) => format!("bottom {k}"),
+        };
+        let usual: usize = if self.descends() { self.network.comparators.len() } else { 0 };
+        let is_needed: bool = self.goal.differs_from_cuts() && self.network.reversed() != usual;
+        is_needed.then(|| Vec::from_iter(self.goal.selections().iter().map(words)).join(", "))
     }
 }
 

@@ -4,6 +4,7 @@
 //! comparators can only do that by making cuts 4 and 5. One with reversed comparators must still keep
 //! the four smallest values apart, but on any four channels. So a goal is met exactly when the cuts of
 //! the [places](Circuit::places) are made, and the places of the ranks that it names are their channels.
+//! Code may give a rank back from any channel, which is then that rank's *seat*.
 
 use std::ops::Range;
 
@@ -32,6 +33,11 @@ pub struct Goal {
     named: Vec<Range<usize>>,
     /// What names them, unless the cuts alone do.
     selections: Vec<Selection>,
+    /// If code gives back only some values: their channels, in its order.
+    picked: Vec<usize>,
+    is_mean: bool,
+    /// Whether it leaves all channels to its caller too.
+    is_whole: bool,
 }
 
 impl Goal {
@@ -50,7 +56,8 @@ impl Goal {
             }
             _ => edges.chunk_by(|a, b| a + 1 == *b).flat_map(named).collect(),
         };
-        Self { problem, order: Order::Ascending, named, selections: Vec::new() }
+        let (order, selections, picked, is_mean) = Default::default();
+        Self { problem, order, named, selections, picked, is_mean, is_whole: true }
     }
 
     /// Asks for these selections in place of the problem's cuts, if there are any.
@@ -73,6 +80,55 @@ impl Goal {
     /// The same goal with its values in this order.
     pub fn in_order(self, order: Order) -> Self {
         Self { order, ..self }
+    }
+
+    /// The same goal for code that gives back the `picked` channels, or their mean. If it `is_whole`,
+    /// it leaves all channels to its caller too, and those count where more is asked than is picked.
+    pub fn picking(self, picked: &[usize], is_mean: bool, is_whole: bool) -> Self {
+        Self { picked: picked.to_vec(), is_mean, is_whole, ..self }
+    }
+
+    /// Whether it asks for each rank on that rank's own channel.
+    pub fn is_in_place(&self) -> bool {
+        self.picked.is_empty() || self.is_whole && self.ranks().len() > self.picked.len()
+    }
+
+    /// The ranks that it names.
+    pub fn ranks(&self) -> Vec<usize> {
+        (0..self.problem.channels)
+            .filter(|rank| self.named.iter().any(|own| own.contains(rank)))
+            .collect()
+    }
+
+    /// The channel on which each named rank must end, as the methods see it. `None` if the code
+    /// gives back more values than are asked for, or fewer, or others.
+    fn seats(&self) -> Option<Vec<usize>> {
+        let (n, ranks): (usize, Vec<usize>) = (self.problem.channels, self.ranks());
+        let turn = |&channel: &usize| {
+            if self.order == Order::Descending { n - 1 - channel } else { channel }
+        };
+        let picked: Vec<usize> = self.turned(self.picked.iter().map(turn).collect());
+        let mut seats: Vec<usize> = (0..n).collect();
+        if self.is_in_place() {
+            return picked.iter().all(|channel| ranks.contains(channel)).then_some(seats);
+        }
+        ranks.iter().zip(&picked).for_each(|(&rank, &channel)| seats[rank] = channel);
+        (ranks.len() == picked.len() && (!self.is_mean || self.named.len() == 1)).then_some(seats)
+    }
+
+    /// Whether code gives back as many values as it asks for.
+    pub fn is_answered(&self) -> bool {
+        self.seats().is_some()
+    }
+
+    /// Whether the network leaves a sorted input's values where they are asked for.
+    pub fn is_placed_by(&self, network: &Network) -> bool {
+        self.misplacing(&self.circuit(network)).is_none()
+    }
+
+    /// Whether the cuts alone would ask for other channels.
+    pub fn differs_from_cuts(&self) -> bool {
+        self.named != Self::of(self.problem.clone()).named
     }
 
     /// The channels, the runs, the prefix and the cuts.
@@ -100,14 +156,20 @@ impl Goal {
 
     /// For each channel, whether the goal says what it must hold.
     pub fn named_channels(&self) -> Vec<bool> {
-        let is_named = |rank| self.named.iter().any(|ranks| ranks.contains(&rank));
-        self.turned((0..self.problem.channels).map(is_named).collect())
+        let mut named: Vec<bool> = vec![false; self.problem.channels];
+        let seats: Option<Vec<usize>> = self.seats();
+        self.ranks()
+            .into_iter()
+            .for_each(|rank| named[seats.as_ref().map_or(rank, |own| own[rank])] = true);
+        self.turned(named)
     }
 
     /// What it asks for and no more, to follow "put": such as `the median on channel 4`.
     pub fn describe(&self) -> String {
         let n = self.problem.channels;
-        let places = self.turned(Vec::from_iter(0..n));
+        let channels: Vec<usize> = self.turned(Vec::from_iter(0..n));
+        let seated = |seats: Vec<usize>| seats.into_iter().map(|seat| channels[seat]).collect();
+        let places: Vec<usize> = self.seats().map_or(channels.clone(), seated);
         let phrase = |selection: &Selection| {
             let asked: &[Selection] = std::slice::from_ref(selection);
             let cuts = selection::cuts(asked, n).unwrap_or_default();
@@ -150,12 +212,14 @@ impl Goal {
     /// A sorted input that leaves a wrong value on a named channel, if there is one.
     pub(super) fn misplacing(&self, circuit: &Circuit) -> Option<Vec<bool>> {
         let n = circuit.channels();
-        let in_place =
-            |ranks: &Range<usize>| circuit.places[ranks.clone()].iter().all(|c| ranks.contains(c));
+        let sorted = |zeros| Vec::from_iter((0..n).map(|channel| channel >= zeros));
+        let Some(seats) = self.seats() else { return Some(sorted(n / 2)) };
+        let in_place = |ranks: &Range<usize>| {
+            circuit.places[ranks.clone()].iter().all(|c| seats[ranks.clone()].contains(c))
+        };
         if self.named.iter().all(in_place) {
             return None;
         }
-        let sorted = |zeros| Vec::from_iter((0..n).map(|channel| channel >= zeros));
         (1..n).map(sorted).find(|input| self.fails_on(circuit, input))
     }
 
@@ -191,6 +255,8 @@ impl Goal {
         let (mut output, mut sorted) = (input.to_vec(), input.to_vec());
         circuit.network.apply(&mut output);
         sorted.sort_unstable();
+        let output: Vec<bool> =
+            self.seats().into_iter().flatten().map(|seat| output[seat]).collect();
         let ones = |values: &[bool]| values.iter().filter(|&&one| one).count();
         self.named.iter().any(|ranks| ones(&output[ranks.clone()]) != ones(&sorted[ranks.clone()]))
     }

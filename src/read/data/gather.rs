@@ -2,7 +2,7 @@
 
 use super::columns::Row;
 use crate::read::draft::{Draft, Notation, Width};
-use crate::read::names::Callees;
+use crate::read::names::{self, Callees};
 use crate::read::seams::{self, Seam};
 use crate::read::{Error, Line};
 
@@ -30,7 +30,7 @@ impl Gather {
         self.layers.push(self.layer);
         self.turned = self.turned.or(row.is_turned.then_some(line));
         if let Some(channels) = row.width {
-            self.draft.stated.width = Some(Width { channels, line, is_firm: false });
+            self.draft.stated.width = Width::loose(channels, line);
         }
     }
 
@@ -72,11 +72,7 @@ impl Gather {
 
     /// The network, where the file has said that it is one.
     pub fn whole(mut self) -> Draft {
-        if let Some(line) = self.turned {
-            self.draft.notes.push(format!(
-                "turning round the comparators that are called descending, from line {line} on"
-            ));
-        }
+        self.draft.notes.extend(self.turned.map(names::turning));
         if !self.layers.is_sorted() {
             self.order_by_layer();
         }

@@ -24,11 +24,20 @@ use tokens::Tokens;
 
 pub fn read(text: &str, found: &mut Found) -> Result<(), Error> {
     let tokens = Tokens::new(text, Line::FIRST);
-    let mut reader =
-        Reader { tokens, found, open: None, header: None, title: "", suspect: None, layer: None };
+    let mut reader = Reader {
+        tokens,
+        found,
+        open: None,
+        header: None,
+        title: "",
+        suspect: None,
+        layer: None,
+        stray: None,
+    };
     while !reader.tokens.rest().is_empty() {
         reader.line()?;
     }
+    reader.stray.take().map_or(Ok(()), Err)?;
     reader.close()
 }
 
@@ -71,6 +80,8 @@ struct Reader<'a, 'b> {
     suspect: Option<Error>,
     /// The number of a layer that was announced on a line of its own.
     layer: Option<usize>,
+    /// A lone pair in a sentence. It belongs to no network only if the next one has a heading below it.
+    stray: Option<Error>,
 }
 
 impl<'a> Reader<'a, '_> {
@@ -128,7 +139,13 @@ impl<'a> Reader<'a, '_> {
     fn state(&mut self, start: &Tokens) -> bool {
         let known = self.found.facts.len();
         facts::scan(self.tokens.since(start), start.line(), &mut self.found.facts);
-        self.found.facts[known..].iter().any(facts::is_heading)
+        let is_heading: bool = self.found.facts[known..].iter().any(facts::is_heading);
+        let passed: Option<Error> =
+            self.stray.take_if(|own| is_heading && own.line < Some(start.line()));
+        self.found.notes.extend(passed.and_then(|own| {
+            Some(format!("passing over the pair in the sentence of line {}", own.line?))
+        }));
+        is_heading
     }
 
     /// Passes a line that is a table's row or header, and says whether it was one.
@@ -148,7 +165,12 @@ impl<'a> Reader<'a, '_> {
             None => table::bare_row(text).map(|row| (Ok(row), text.len())),
         };
         if let Some((row, length)) = row {
-            let row = row.map_err(|cause| Error::at(line, cause))?;
+            let mut row = row.map_err(|cause| Error::at(line, cause))?;
+            // No comparator fits in fewer than two channels, so such a column `n` numbers the rows.
+            if let Some(header) = &mut self.header {
+                header.numbers_rows |= row.width.is_some_and(|width| width < 2);
+                row.width.take_if(|_| header.numbers_rows);
+            }
             let width = row.width.map_or(String::new(), |width| format!(" {width}"));
             let kind = Kind::Table(format!("{}{width}", row.network));
             let is_continued = row.network.is_empty() && row.width.is_none();
@@ -192,7 +214,7 @@ impl<'a> Reader<'a, '_> {
                 list::read_line(&mut self.tokens.clone(), &mut alone)?;
                 if !seams::is_layer(&alone.draft.pairs) && alone.draft.highest() <= Some(number) {
                     (is_new, name) = (true, number.to_string());
-                    width = Some(Width { channels: number, line: start.line(), is_firm: false });
+                    width = Width::loose(number, start.line());
                 } else if seams::is_layer(&alone.draft.pairs) {
                     layer = Some(number);
                 }
@@ -234,6 +256,7 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn begin(&mut self, kind: Kind, name: &str) -> Result<(), Error> {
+        self.stray.take().map_or(Ok(()), Err)?;
         self.close()?;
         let title = std::mem::take(&mut self.title);
         let name = if name.is_empty() { title } else { name };

@@ -10,7 +10,7 @@ use super::list;
 use super::tokens::{ENDS_INSIDE, Token, Tokens};
 use crate::read::draft::{Draft, Stated, Width};
 use crate::read::names::{self, Quantity, is};
-use crate::read::{Error, Line, quoted, seams};
+use crate::read::{Error, Line, facts, quoted, seams};
 use Token::{Mark, Number, Word};
 
 const NETWORK: &str = "network nw comparators layers";
@@ -115,7 +115,7 @@ fn record(
         Some(Word(title)) => title,
         _ => name,
     };
-    let keyed = name.parse().ok().map(|channels| Width { channels, line: first, is_firm: false });
+    let keyed = name.parse::<usize>().ok().and_then(|channels| Width::loose(channels, first));
     let stated = stated(&fields, keyed.or(outer));
     let width = stated.as_ref().ok().and_then(|stated| stated.width);
     let is_prefix = |field: &&Field| names::has(field.name, "prefix") && field.has_pairs();
@@ -134,8 +134,8 @@ fn record(
         let mut gather = Gather::new(name, line);
         let mut read = || {
             gather.draft.stated = stated.clone()?;
-            if let (Ok(channels), None) = (field.name.parse(), width) {
-                gather.draft.stated.width = Some(Width { channels, line, is_firm: false });
+            if let (Ok(channels), None) = (field.name.parse::<usize>(), width) {
+                gather.draft.stated.width = Width::loose(channels, line);
             }
             if let Some(prefix) = prefix.filter(|_| lists.len() <= 2) {
                 prefix.read(&mut gather)?;
@@ -147,14 +147,26 @@ fn record(
         gather.draft.fault = fault;
         own.push((*field, gather));
     }
-    let start = drafts.len();
+    let own_start: usize = drafts.len();
     choose(own, name, first, drafts);
-    let has_own = drafts.len() > start;
+    let has_own = drafts.len() > own_start;
     for field in fields.iter().filter(|field| !field.is_list()) {
         let (mut value, start) = (field.value.clone(), drafts.len());
         let key = if names::has(field.name, names::NETWORK) { name } else { field.name };
         while value.any(|token| token == Mark('{')) {
             record(&mut value, key, width, drafts)?;
+        }
+        // Beside a field that says it is the network, a record within holds another only if it says so.
+        if lists.iter().any(|own| own.is_network()) && !names::has(field.name, names::NETWORK) {
+            let is_other = |own: &mut Draft| {
+                own.name != key
+                    && !names::has(&own.name, names::NETWORK)
+                    && !names::may_move_values(&own.name)
+            };
+            let left: Option<Draft> = drafts.extract_if(start.., is_other).last();
+            drafts[own_start].notes.extend(left.map(|own| {
+                format!("taking the network, and not the pairs of {}", quoted(&own.name))
+            }));
         }
         if is(field.name, "layers stages") && !has_own && are_layers(&drafts[start..]) {
             let layers = drafts.split_off(start);
@@ -198,7 +210,7 @@ fn choose(mut lists: Vec<(&Field, Gather)>, name: &str, first: Line, drafts: &mu
     };
     if lists.len() > 1 && lists.iter().all(|list| number(list).is_some()) {
         lists.sort_by_cached_key(number);
-        let width = lists[0].1.draft.stated.width.filter(|width| width.is_firm);
+        let width = lists[0].1.draft.stated.width.filter(|width| width.is_firm());
         let mut draft = joined(lists.into_iter().map(|(_, list)| list.whole()), name, first);
         draft.stated.width = width;
         drafts.push(draft);
@@ -253,13 +265,16 @@ fn stated(fields: &[Field], outer: Option<Width>) -> Result<Stated, Error> {
                 let channels = field.value.clone().number("the number of channels")?;
                 // Beside another name for it, `width` is the number of bits.
                 if stated.width.is_none() || !is(name, "width") {
-                    stated.width = Some(Width { channels, line, is_firm: true });
+                    stated.width = Width::loose(channels, line).map(Width::firm);
                 }
             }
             Some(Quantity::Size) => stated.size = stated.size.or(field.number()),
             Some(Quantity::Depth) => stated.depth = stated.depth.or(field.number()),
             _ if is(name, "runs") && field.is_list() => {
                 stated.runs = field.numbers("the length of a run")?;
+            }
+            _ if is(name, "selection") => {
+                stated.selections = facts::selections(field.value.rest()).unwrap_or_default()
             }
             _ if is(name, "cuts") && field.is_list() => stated.cuts = Some(field.numbers("a cut")?),
             _ => {}

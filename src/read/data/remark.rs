@@ -23,7 +23,15 @@ impl<'a> Reader<'a, '_> {
                 self.found.add(drafts)?;
                 window = prose::Window::default();
             } else if window.completes_comparator(token) {
-                return Err(stray(self.tokens.line()));
+                let is_sentence: bool = head.iter().filter(|own| matches!(own, Word(_))).count()
+                    > 4
+                    && token == Mark(')');
+                let is_repeated: bool =
+                    self.stray.as_ref().is_some_and(|own| own.line == Some(line));
+                if !is_sentence || is_repeated || self.open.is_some() {
+                    return Err(stray(self.tokens.line()));
+                }
+                self.stray = Some(stray(line));
             } else if window.ends_in_time() && self.open.is_some() {
                 return Err(self.tokens.expected("no comparator in a sentence", Some(token)));
             } else if let (Word(word), true) = (token, self.tokens.rest().starts_with([' ', '='])) {

@@ -23,6 +23,7 @@ pub struct Header {
     columns: Columns,
     /// Whether a table under it has ended.
     pub has_served: bool,
+    pub numbers_rows: bool,
 }
 
 impl Header {
@@ -38,6 +39,7 @@ impl Header {
                 separator,
                 columns,
                 has_served: false,
+                numbers_rows: false,
             })
         })
     }
@@ -105,7 +107,7 @@ pub fn take_counts(draft: &mut Draft) {
     }
     if size == rest.len() {
         draft.pairs.remove(0);
-        draft.stated.width = Some(Width { channels, line, is_firm: true });
+        draft.stated.width = Width::loose(channels, line).map(Width::firm);
         draft.notes.push(format!(
             "taking line {line} as the numbers of channels and comparators (a header i,j above it \
              would make it a comparator)"

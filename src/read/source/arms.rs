@@ -22,14 +22,16 @@ pub struct Arms<'b> {
     /// The undecided conditions that were taken to hold.
     assumed: Vec<(String, Line)>,
     seen: HashSet<String>,
+    /// How many builds there is fuel for.
+    most: usize,
 }
 
 /// What is known of each name: that it is defined, and then perhaps as a number, or that it is not.
 pub type Known<'a> = HashMap<&'a str, Option<Option<i64>>>;
 
 impl<'b> Arms<'b> {
-    pub fn new(build: &'b Build) -> Self {
-        Self { build, open: Vec::new(), assumed: Vec::new(), seen: HashSet::new() }
+    pub fn new(build: &'b Build, most: usize) -> Self {
+        Self { build, open: Vec::new(), assumed: Vec::new(), seen: HashSet::new(), most }
     }
 
     pub fn is_live(&self) -> bool {
@@ -67,7 +69,11 @@ impl<'b> Arms<'b> {
             _ => return Ok(()),
         };
         self.open.push((name.line, is_live, was_taken || is_live));
-        Ok(())
+        if self.assumed.len() > self.most && self.build.failing.is_empty() {
+            Err(too_many(name.line))
+        } else {
+            Ok(())
+        }
     }
 
     fn holds(
@@ -109,15 +115,22 @@ impl<'b> Arms<'b> {
     }
 
     /// The builds that differ from this one in one more condition, which `tried` does not have yet.
-    pub fn finish(self, tried: &mut HashSet<String>) -> Result<Vec<Build>, Error> {
+    pub fn finish(self, tried: &mut HashSet<String>, waiting: usize) -> Result<Vec<Build>, Error> {
         if let Some(&(line, ..)) = self.open.last() {
             return Err(Error::at(line, "this #if has no #endif"));
         }
+        let last: Line = self.assumed.last().map_or(Line::FIRST, |own| own.1);
         let fresh = self.assumed.into_iter().filter(|(key, _)| tried.insert(key.clone()));
         let build = |(key, line): (String, Line)| Build {
             label: format!("other arm of line {line}"),
             failing: self.build.failing.iter().cloned().chain([key]).collect(),
         };
-        Ok(fresh.map(build).collect())
+        Some(Vec::from_iter(fresh.map(build)))
+            .filter(|own| own.len() + waiting <= self.most)
+            .ok_or(too_many(last))
     }
+}
+
+fn too_many(line: Line) -> Error {
+    Error::at(line, "there are too many conditions of #if to try each")
 }

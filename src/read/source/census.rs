@@ -1,179 +1,188 @@
-//! Decides which of a file's functions, macros and loose statements are its networks.
+//! Decides which of a file's entries and lists are its networks.
 //!
-//! One that compares and exchanges is a network, readable or not, unless it is a helper of another,
-//! or only drives or repeats one that is listed anyway.
+//! What compares and exchanges is a network, readable or not, unless it only repeats or tries out one
+//! that is listed. A helper of a network is not listed, but can be picked by its name.
 
-use std::collections::HashSet;
+use foldhash::{HashMap, HashSet};
 
 use super::macros::Uses;
-use super::run::{Outcome, Shape};
-use crate::read::draft::Draft;
+use super::run::Entry;
+use super::words;
+use crate::read::draft::{Draft, Found};
 use crate::read::seams::{self, Seam};
-use crate::read::{names, quoted};
-
-pub struct Root<'a> {
-    /// Empty for loose statements.
-    pub name: &'a str,
-    pub is_macro: bool,
-    pub outcome: Outcome<'a>,
-}
+use crate::read::{Code, Error, names, quoted};
 
 type Ends = Vec<[usize; 2]>;
 
-impl Root<'_> {
+impl Entry<'_> {
     fn is_driver(&self) -> bool {
-        self.name.is_empty()
-            || names::has(self.name, "main test tests bench benchmark check demo example")
+        self.name.is_empty() || names::has(self.name, words::DRIVERS)
     }
 
-    fn size(&self) -> usize {
-        self.outcome.sources.len()
+    fn is_read(&self) -> bool {
+        self.draft.fault.is_none()
+            && self
+                .draft
+                .code
+                .as_ref()
+                .is_some_and(|code| code.spoiled.is_none() || !code.picked.is_empty())
     }
 
-    fn ends(&self) -> Ends {
-        self.outcome.draft.ends().collect()
-    }
-
-    fn width(&self) -> Option<usize> {
-        let draft = &self.outcome.draft;
-        draft
-            .stated
-            .width
-            .map(|width| width.channels)
-            .max(draft.highest().map(|highest| highest + 1))
-    }
-
-    /// Whether it puts a network together from what it calls.
-    fn builds(&self) -> bool {
-        let sources = &self.outcome.sources;
-        sources.len() > 1
-            && (!self.is_driver() || sources.iter().any(|source| source.0 != sources[0].0))
-    }
-
-    fn is_helper(&self, used: &HashSet<&str>) -> bool {
-        let is_small = self.size() <= 1;
-        match self.outcome.shape {
-            Shape::Array => is_small && used.contains(self.name),
-            Shape::Variables => is_small && !self.outcome.has_loop || used.contains(self.name),
-            Shape::Nothing => false,
-        }
+    /// Whether it has more than one comparator, or looks as if it were meant to.
+    fn is_large(&self) -> bool {
+        self.sources.len() > 1 || self.is_suspect
     }
 }
 
-enum Standing {
-    Network,
-    /// It adds nothing to a network that is listed.
-    Repeats,
-    /// It is left out, and the user is told.
-    Passed,
-}
-
-/// What the file has, helpers apart.
-#[derive(Default)]
-struct Census<'a> {
-    /// The names of those with several comparators.
-    networks: HashSet<&'a str>,
-    functions: HashSet<&'a str>,
-    /// The networks that have comparators of their own.
-    originals: HashSet<(Ends, Option<usize>)>,
-    /// The functions that have none, but take them from other functions or from macros.
-    filled: HashSet<Ends>,
-    has_lists: bool,
-    has_array_network: bool,
-}
-
-impl<'a> Census<'a> {
-    fn of(roots: &[Root<'a>], has_lists: bool, uses: &Uses) -> Self {
-        let mut census = Self { has_lists, ..Self::default() };
-        for root in roots {
-            census.networks.extend((root.size() > 1).then_some(root.name));
-            census.functions.extend((!root.is_macro && !root.name.is_empty()).then_some(root.name));
-            census.has_array_network |= root.size() > 1 && root.outcome.shape == Shape::Array;
-        }
-        for root in roots {
-            if !census.only_calls(root, uses) {
-                census.originals.insert((root.ends(), root.width()));
-            } else if !root.is_macro && !root.is_driver() && root.outcome.draft.fault.is_none() {
-                census.filled.insert(root.ends());
-            }
-        }
-        census
+pub fn networks(
+    mut entries: Vec<Entry>,
+    mut lists: Vec<Draft>,
+    uses: &Uses,
+    found: &mut Found,
+) -> Vec<Draft> {
+    let mut large: HashMap<&str, bool> = HashMap::default();
+    for entry in entries.iter().filter(|own| own.is_large() && !own.name.is_empty()) {
+        *large.entry(entry.name).or_insert(false) |= entry.is_read();
     }
-
-    /// Whether all of a root's comparators are those of the networks that it calls.
-    fn only_calls(&self, root: &Root, uses: &Uses) -> bool {
-        let is_other =
-            |name: &str| name != root.name && !name.is_empty() && self.networks.contains(name);
-        let is_called = |(line, callee): &(_, &str)| {
-            is_other(callee)
-                || uses.get(line).is_some_and(|used| used.iter().any(|own| is_other(own.0)))
+    // Whether all its comparators are those of the networks that it calls.
+    let only_calls = |entry: &Entry| {
+        let is_macro = |line| {
+            uses.get(line).is_some_and(|used| {
+                used.iter().any(|own| own.0 != entry.name && large.contains_key(own.0))
+            })
         };
-        root.size() > 0 && root.outcome.sources.iter().all(is_called)
-    }
-
-    fn standing(&self, root: &Root, uses: &Uses) -> Standing {
-        let (outcome, has_other) = (&root.outcome, self.has_lists || !self.networks.is_empty());
-        if self.only_calls(root, uses) {
-            let calls_function = outcome.sources.iter().any(|own| self.functions.contains(own.1));
-            let is_wrapper =
-                calls_function && self.originals.contains(&(root.ends(), root.width()));
-            return match (root.is_driver(), outcome.has_branch) {
-                (false, true) => Standing::Passed,
-                (false, false) if !is_wrapper => Standing::Network,
-                _ => Standing::Repeats,
-            };
+        let calls: bool = entry.uses.iter().any(|own| large.contains_key(own));
+        calls
+            && entry
+                .sources
+                .iter()
+                .all(|(line, callee)| large.contains_key(callee) || is_macro(line))
+    };
+    let is_original =
+        |own: &&Entry| own.is_read() && own.is_array && !own.is_macro && !only_calls(own);
+    let originals: HashSet<_> =
+        entries.iter().filter(is_original).map(|own| own.draft.identity()).collect();
+    let has_other: bool = !large.is_empty() || !lists.is_empty();
+    let has_array: bool = entries.iter().any(|own| own.is_large() && own.is_array && !own.is_open);
+    let mut passed: Vec<String> = Vec::new();
+    entries.retain(|entry| {
+        let (is_caller, is_read): (bool, bool) = (only_calls(entry), entry.is_read());
+        let blames_callee: bool =
+            !is_read && entry.sources.iter().any(|own| large.get(own.1) == Some(&false));
+        if is_caller
+            && (blames_callee
+                || entry.is_driver() && entry.is_lost
+                || is_read && originals.contains(&entry.draft.identity()))
+        {
+            return false;
         }
-        let is_passed = match root.size() {
-            0 if outcome.called.iter().any(|name| self.networks.contains(name)) => true,
-            0 => has_other && root.is_driver() && !root.name.is_empty(),
-            // It applies a list, or is some call that happens to have two numbers.
-            1 => {
-                outcome.has_loop && self.has_lists && !self.has_array_network
-                    || outcome.is_guess && has_other
+        let is_passed: bool = match entry.sources.len() {
+            0 => {
+                is_caller
+                    || entry.is_suspect && has_other && entry.is_driver() && !entry.name.is_empty()
             }
+            _ if is_caller => {
+                !is_read
+                    && (entry.is_open || entry.is_driver())
+                    && entry.sources.iter().all(|own| !own.1.is_empty())
+            }
+            // It applies a list, or is some call that happens to have two numbers.
+            1 => entry.is_open && !lists.is_empty() && !has_array || entry.is_guess && has_other,
             _ => false,
         };
-        match is_passed {
-            true => Standing::Passed,
-            // The function that a macro fills defines and states more.
-            false if root.is_macro && self.filled.contains(&root.ends()) => Standing::Repeats,
-            false => Standing::Network,
-        }
-    }
-}
+        let subject: String =
+            if entry.name.is_empty() { "the code".into() } else { quoted(entry.name) };
+        passed.extend(is_passed.then(|| {
+            format!("{subject} at line {}, which is not judged, uses it rightly", entry.draft.first)
+        }));
+        !is_passed
+    });
 
-pub fn networks(mut roots: Vec<Root>, mut drafts: Vec<Draft>, uses: &Uses) -> Vec<Draft> {
-    let mut used = HashSet::new();
-    for root in roots.iter().filter(|root| root.builds()) {
-        used.extend(root.outcome.called.iter().copied().filter(|&name| name != root.name));
-    }
-    roots.retain(|root| !root.is_helper(&used));
-    let (census, mut passed) = (Census::of(&roots, !drafts.is_empty(), uses), Vec::new());
-    for root in roots {
-        match census.standing(&root, uses) {
-            Standing::Network => drafts.extend(parts(root)),
-            Standing::Repeats => {}
-            Standing::Passed if root.name.is_empty() => {
-                passed.push(format!("line {}", root.outcome.draft.first))
-            }
-            Standing::Passed => passed.push(quoted(root.name)),
+    // What each name is used for: `None` by code that cannot be read, or else for these comparators.
+    let mut used: HashMap<&str, Vec<Option<Ends>>> = HashMap::default();
+    for entry in entries.iter().filter(|own| own.is_large() || own.is_open) {
+        for &name in entry.uses.iter().filter(|&&name| name != entry.name) {
+            used.entry(name)
+                .or_default()
+                .push(entry.draft.fault.is_none().then(|| entry.draft.ends().collect()));
         }
     }
-    if let ([draft], [first, others @ ..]) = (&mut drafts[..], &passed[..]) {
-        let (label, more) = (draft.label(), if others.is_empty() { "" } else { " and others" });
-        draft
-            .notes
-            .push(format!("taking the network at {label}, and not the code of {first}{more}"));
+    for list in lists.iter_mut().filter(|list| list.fault.is_none()) {
+        let starts_alike = |entry: &Entry| {
+            entry.draft.fault.is_some()
+                || entry.draft.ends().next().is_some_and(|ends| {
+                    list.ends().next().is_some_and(|own| own.iter().all(|end| ends.contains(end)))
+                })
+        };
+        let is_within = |entry: &Entry| {
+            !entry.name.is_empty() && (entry.draft.first..=entry.draft.last).contains(&list.first)
+                || entry.name.is_empty() && !list.name.is_empty()
+        };
+        let applies = |entry: &&Entry| {
+            entry.is_large()
+                && !entry.is_open
+                && entry.has_loop
+                && (entry.uses.contains(&*list.name) || is_within(entry))
+        };
+        list.is_helper = entries.iter().take(1000).filter(applies).any(starts_alike);
+        let assumed: Vec<String> =
+            vec!["the code applies each pair of the list as a comparator, in its order".into()];
+        list.code = Some(Box::new(Code {
+            name: list.name.clone(),
+            lines: [list.first, list.last],
+            is_whole: true,
+            assumed,
+            ..Code::default()
+        }));
+    }
+    let has_network: bool = !lists.is_empty()
+        || entries.iter().any(|own| own.is_large() && (own.is_array || !own.is_chain));
+    let mut drafts: Vec<Draft> = lists;
+    for mut entry in entries {
+        let users: &[Option<Ends>] = used.get(entry.name).map_or(&[], |own| own);
+        let ends: Ends = entry.draft.ends().collect();
+        let is_lone: bool = !entry.is_large()
+            && (entry.sources.is_empty() || !entry.is_array && !entry.is_open || !users.is_empty());
+        if is_lone {
+            let cause: String = format!(
+                "{} is a single comparator, and nothing here makes a network of it",
+                quoted(entry.name)
+            );
+            let own: Option<Error> =
+                (!entry.sources.is_empty()).then(|| Error::at(entry.draft.first, cause));
+            found.excuse = found
+                .excuse
+                .take()
+                .or(entry.draft.fault.filter(|_| {
+                    entry.sources.is_empty() && !entry.is_macro || entry.name.is_empty()
+                }))
+                .or(own);
+            continue;
+        }
+        let is_part = |user: &Option<Ends>| {
+            user.as_ref()
+                .map_or(entry.is_macro, |own| !entry.is_array || !entry.is_read() || *own == ends)
+        };
+        entry.draft.is_helper =
+            users.iter().any(is_part) || entry.is_chain && !entry.is_array && has_network;
+        if let Some(code) = &mut entry.draft.code {
+            code.assumed.extend(passed.iter().take(3).cloned());
+        }
+        drafts.extend(parts(entry));
     }
     drafts
 }
 
 /// Loose statements may be several networks with blank lines between them.
-fn parts(root: Root) -> Vec<Draft> {
-    let draft = root.outcome.draft;
+fn parts(Entry { draft, name, .. }: Entry) -> Vec<Draft> {
     let is_gap = |&at: &usize| draft.pairs[at - 1].line.is_apart_from(draft.pairs[at].line);
-    let seams: Vec<_> =
+    let seams: Vec<Seam> =
         (1..draft.pairs.len()).filter(is_gap).map(|at| Seam { at, level: 0 }).collect();
-    let is_one = seams.is_empty() || !root.name.is_empty() || draft.fault.is_some();
-    if is_one { vec![draft] } else { seams::split(draft, &seams) }
+    let is_whole: bool =
+        draft.code.as_ref().is_some_and(|code| code.picked.is_empty() && code.spoiled.is_none());
+    if seams.is_empty() || !name.is_empty() || !is_whole {
+        vec![draft]
+    } else {
+        seams::split(draft, &seams)
+    }
 }

@@ -2,34 +2,55 @@
 //!
 //! A wrong answer costs a refusal and no more: each reader refuses the other's comparators.
 
-use super::token::Dialect;
-use crate::read::line::ENDS;
+use super::token::{Dialect, is_in};
+use super::words;
+use crate::read::line::{ENDS, Line};
 use crate::read::names;
 
-const DECLARATIONS: &str = "const constexpr static let var int unsigned auto final pub export \
-    private public inline return uint8_t size_t std";
+/// A line that shows a language which is not read, and that language.
+pub fn other_language(text: &str, start: Line) -> Option<(Line, &'static str)> {
+    let is_ended: bool = text.contains("end")
+        && !text.contains("endmodule")
+        && text.lines().any(|line| line == "end");
+    start.split(text).find_map(|(at, line)| {
+        let line: &str = line.trim();
+        let shows = |own: &&(&str, &str, &str)| {
+            line.as_bytes().first() == own.1.as_bytes().first()
+                && line.starts_with(own.1)
+                && line.contains(own.2)
+        };
+        let defines: bool =
+            is_ended && is_in(word(line), "function def") && !line.ends_with([':', '{']);
+        Some((
+            at,
+            words::OTHER_LANGUAGES
+                .iter()
+                .find(shows)
+                .map(|own| own.0)
+                .or(defines.then_some(words::ENDED_LANGUAGES))?,
+        ))
+    })
+}
 
 pub fn is_code(text: &str) -> bool {
     let (mut depth, mut follows_comma) = (0_usize, false);
-    lines(text).any(|line| {
-        // Within brackets and among commas, `Swap(0, 1),` is an item of a list.
-        let is_item = depth > 0 && (follows_comma || line.ends_with([',', ']', '}']));
-        if !line.starts_with(['#', '%', '/']) {
-            let count = |marks: &[u8]| line.bytes().filter(|byte| marks.contains(byte)).count();
-            depth = (depth + count(b"[{(")).saturating_sub(count(b"]})"));
-            follows_comma = line.ends_with([',', '[']);
-        }
-        is_directive(line)
-            || defines(line)
-            || (!is_item || line.contains(';')) && is_statement(line)
-    })
+    other_language(text, Line::FIRST).is_some()
+        || lines(text).any(|line| {
+            // Within brackets and among commas, `Swap(0, 1),` is an item of a list.
+            let is_item = depth > 0 && (follows_comma || line.ends_with([',', ']', '}']));
+            if !line.starts_with(['#', '%', '/']) {
+                let count = |marks: &[u8]| line.bytes().filter(|byte| marks.contains(byte)).count();
+                depth = (depth + count(b"[{(")).saturating_sub(count(b"]})"));
+                follows_comma = line.ends_with([',', '[']);
+            }
+            is_directive(line)
+                || defines(line)
+                || (!is_item || line.contains(';')) && is_statement(line)
+        })
 }
 
 /// Whether a line at the left margin and outside all brackets is a sentence or a title.
 pub fn is_prose(line: &str) -> bool {
-    const KEYWORDS: &str = "else try do return case default class struct namespace impl enum for \
-        while if elif with except finally static inline void template goto break continue begin end \
-        module endmodule where switch match loop unsafe pub extern typedef lambda not del";
     let (line, first) = (line.trim_end(), word(line));
     let has_three = |is: fn(&[u8]) -> bool| line.as_bytes().windows(3).any(is);
     let has_pair = has_three(|three| matches!(three, [b'0'..=b'9', b':' | b',', b'0'..=b'9']));
@@ -40,7 +61,7 @@ pub fn is_prose(line: &str) -> bool {
     let is_words = !line.contains(['(', ')', '=', '*', '<', '/', '"'])
         && !line.ends_with(',')
         && (line.contains(' ') || line.ends_with([':', '.']))
-        && !KEYWORDS.split(' ').any(|keyword| keyword == first);
+        && !is_in(first, words::KEYWORDS);
     line.starts_with(char::is_alphabetic)
         && !(has_pair || has_call || line.contains(['[', ']', '{', '}', ';', '\\']))
         && (is_words || is_sentence && line.matches('(').count() == line.matches(')').count())
@@ -58,7 +79,12 @@ pub fn dialect(text: &str) -> Dialect {
         Dialect::Verilog
     } else if any(&|line| line.starts_with("def ") && line.contains('(')) {
         Dialect::Python
-    } else if any(&|line| begins(line, &["func ", "package main"])) {
+    } else if any(&|line| {
+        line.starts_with("func ")
+            || line.starts_with("package ")
+                && line.split(' ').count() == 2
+                && !line.ends_with([';', '.'])
+    }) {
         Dialect::Go
     } else if any(&|line| is_rust_function(line) || begins(line, &["macro_rules!", "let mut "])) {
         Dialect::Rust
@@ -117,7 +143,7 @@ fn is_statement(line: &str) -> bool {
         // `(v[0], v[1]) = ...` and `[v[0], v[1]] = ...`
         return line.starts_with(['(', '[']) && has_element(line) && line.contains('=');
     }
-    let is_declaration = DECLARATIONS.split(' ').any(|word| word == first)
+    let is_declaration = is_in(first, words::DECLARATION_LINES)
         && line.contains(['[', '{'])
         && (line.contains('=') || first == "return");
     let opens_block = line.contains(") {") || line.contains("){");
@@ -131,7 +157,7 @@ fn is_statement(line: &str) -> bool {
     });
     is_declaration
         || has_type
-        || ["dtype=", ".pop(", ".remove(", ".reverse("].iter().any(|python| line.contains(python))
+        || words::PYTHON_CALLS.iter().any(|python| line.contains(python))
         || opens_block && line.ends_with(['{', '}', ';'])
         || is_control
         || has_element(line) && line.contains(['=', ';']) && !names::has(first, names::LAYER)

@@ -3,8 +3,10 @@
 use super::token::{
     Dialect, Kind, Token, Tokens, cut, extent, find, inside, items, last_group, outer,
 };
+use super::words;
 use crate::model::MAX_CHANNELS;
 use crate::read::draft::Width;
+use crate::read::tuning::MAX_TERMS;
 
 #[derive(Clone, Copy)]
 pub struct Function<'a> {
@@ -14,25 +16,53 @@ pub struct Function<'a> {
     /// The parameters of a template or a module.
     pub generics: Tokens<'a>,
     pub parameters: Tokens<'a>,
+    /// What stands between the brackets of a C++ closure, or Rust's `move`.
+    pub captures: Tokens<'a>,
     pub body: Tokens<'a>,
     pub first: &'a Token<'a>,
     pub last: &'a Token<'a>,
 }
 
-impl Function<'_> {
+impl<'a> Function<'a> {
+    /// `all` are the tokens of the whole definition.
+    pub fn new(
+        name: &'a Token<'a>,
+        parameters: Tokens<'a>,
+        body: Tokens<'a>,
+        all: Tokens<'a>,
+    ) -> Self {
+        let (first, last): (&Token, &Token) =
+            (all.first().unwrap_or(name), all.last().unwrap_or(name));
+        Self { name, receiver: &[], generics: &[], parameters, captures: &[], body, first, last }
+    }
+
+    /// Whether a closure takes a copy of a variable.
+    pub fn copies(&self, name: &Token) -> bool {
+        let own: Option<Tokens> = items(self.captures)
+            .into_iter()
+            .find(|own| own.last().is_some_and(|last| last.is(name.text)));
+        name.is_word()
+            && own.map_or(self.captures.first().is_some_and(|all| all.is_any("= move")), |own| {
+                own.len() == 1
+            })
+    }
+
     /// The length that it checks its array to have, as in `assert len(v) == 5`.
     pub fn expected_length(&self) -> Option<Width> {
         let start = &self.body[..self.body.len().min(64)];
-        start.iter().enumerate().filter(|(_, word)| word.is_any("len length size")).find_map(
-            |(at, _)| {
-                let after = start.get(at + 1..).filter(|after| !after.is_empty())?;
-                let after = if after[0].is("(") { &after[extent(after)..] } else { after };
-                let [mark, number, ..] = after else { return None };
-                let channels = number.number().filter(|_| mark.is_any("== != === !== ,"))? as usize;
-                Some(Width { channels, line: number.line, is_firm: false })
-                    .filter(|_| channels <= MAX_CHANNELS)
-            },
-        )
+        (0..start.len()).filter(|&at| start[at].is_any("len length size")).find_map(|at| {
+            let after: Tokens = start.get(at + 1..).filter(|after| !after.is_empty())?;
+            let [mark, number, ..] =
+                (if after[0].is("(") { &after[extent(after)..] } else { after })
+            else {
+                return None;
+            };
+            let width: Option<Width> = Width::loose(
+                number.number().filter(|_| mark.is_any("== != === !== ,"))?,
+                number.line,
+            );
+            width.filter(|own| own.channels <= MAX_CHANNELS)
+        })
     }
 
     /// Whether it may be called with so many arguments.
@@ -50,13 +80,13 @@ pub fn parse(tokens: Tokens, simple: usize, in_function: bool) -> Option<(Functi
     let start = &tokens[..simple];
     let stop = outer(start).find(|&at| start[at].is_any("= := { def fn func function"))?;
     let whole = |name, parameters, body, length: usize| {
-        let (first, last) = (&tokens[0], &tokens[length - 1]);
-        Function { name, receiver: &[], generics: &[], parameters, body, first, last }
+        Function::new(name, parameters, body, &tokens[..length])
     };
     let (mut function, length) = match start[stop].text {
         "=" | ":=" => {
-            let (parameters, body) = closure(&start[stop + 1..])?;
-            (whole(declared(&start[..stop])?, parameters, body, simple), simple)
+            let name: &Token =
+                declared(&start[..stop]).filter(|_| find(&start[..stop], "(").is_none())?;
+            (Function { first: &tokens[0], ..closure(&start[stop + 1..], name)? }, simple)
         }
         "{" => {
             let (name, parameters) = c_header(&start[..stop], in_function)?;
@@ -85,7 +115,7 @@ pub fn parse(tokens: Tokens, simple: usize, in_function: bool) -> Option<(Functi
             let generics = group(&mut at, if is_module { "(" } else { "< [" });
             let parameters = group(&mut at, "(");
             let after = &tokens[at..];
-            let open = at + outer(after).take(200).find(|&at| after[at].is_any("{ ;"))?;
+            let open = at + outer(after).take(MAX_TERMS).find(|&at| after[at].is_any("{ ;"))?;
             let length = open + extent(&tokens[open..]);
             let body = Some(inside(&tokens[open..])).filter(|_| tokens[open].is("{"))?;
             (Function { receiver, generics, ..whole(name, parameters, body, length) }, length)
@@ -100,20 +130,20 @@ pub fn parse(tokens: Tokens, simple: usize, in_function: bool) -> Option<(Functi
 
 /// The name and the parameters in `static void order(int *a, int *b) const`.
 fn c_header<'a>(header: Tokens<'a>, in_function: bool) -> Option<(&'a Token<'a>, Tokens<'a>)> {
-    const OTHERS: &str = "__attribute__ __declspec decltype noexcept layout requires operator";
     let named = |at: usize| {
         let name = match last_group(&header[..at]) {
             Some((before, "<", _)) => before,
             Some((before, "(", [])) => return before.last().filter(|name| name.is("operator")),
+            _ if at > 1 && header[at - 2].is("operator") => return Some(&header[at - 1]),
             _ => &header[..at],
         };
-        name.last().filter(|name| name.is_word() && !name.is_any(OTHERS))
+        name.last().filter(|name| name.is_word() && !name.is_any(words::ATTRIBUTES))
     };
     let (at, name) =
         outer(header).filter(|&at| header[at].is("(")).find_map(|at| Some((at, named(at)?)))?;
     let parameters = inside(&header[at..]);
     let is_type = |at: usize| {
-        header[at].is_any("* & && :: < [ ( ~ . ,")
+        header[at].is_any("* & && :: < > <= >= == != [ ( ~ . ,")
             || header[at].kind == Kind::Text
             || header[at].is_word() && !header[at].is_any("class new if else for while switch")
     };
@@ -124,8 +154,15 @@ fn c_header<'a>(header: Tokens<'a>, in_function: bool) -> Option<(&'a Token<'a>,
     ((at > 1 || !in_function) && !is_call).then_some((name, parameters))
 }
 
-/// The parameters and the body of `|a, b| ...`, `[&](int a) {...}`, `(a, b) => ...` and their kin.
-fn closure(tokens: Tokens) -> Option<(Tokens, Tokens)> {
+/// `|a, b| ...`, `[&](int a) {...}`, `(a, b) => ...` and their kin, under a name.
+pub fn closure<'a>(tokens: Tokens<'a>, name: &'a Token<'a>) -> Option<Function<'a>> {
+    let (parameters, body): (Tokens, Tokens) = closure_parts(tokens)?;
+    let captures: Tokens =
+        if tokens[0].is("[") { inside(tokens) } else { &tokens[..tokens[0].is("move").into()] };
+    Some(Function { captures, ..Function::new(name, parameters, body, tokens) })
+}
+
+fn closure_parts(tokens: Tokens) -> Option<(Tokens, Tokens)> {
     let block = |rest| match last_group(rest) {
         Some((_, "{", body)) => Some(body),
         _ => None,
@@ -133,7 +170,7 @@ fn closure(tokens: Tokens) -> Option<(Tokens, Tokens)> {
     let (first, rest) = tokens.split_first()?;
     let after = &tokens[extent(tokens)..];
     match first.text {
-        "move" if rest.first()?.is("|") => closure(rest),
+        "move" if rest.first()?.is("|") => closure_parts(rest),
         "||" => Some((&[], rest)),
         "|" => {
             let (parameters, body) = cut(rest, "|");
@@ -181,48 +218,6 @@ pub fn is_declaration(target: Tokens) -> bool {
     let follows_type = name.is_some_and(|at| !target[at - 1].is_any(":: . ->"));
     let is_product = target.windows(2).any(|two| two[0].is_any("] )") && two[1].is("*"));
     let is_typed = first.is_word() && follows_type && outer(target).all(is_type) && !is_product;
-    first.is_any("let var const auto wire reg logic input output parameter localparam")
+    first.is_any(words::DECLARATIONS)
         || first.dialect == Dialect::C && is_typed && !first.is_any("new delete await yield")
-}
-
-/// Whether a parameter or a variable is another name for what it is given.
-pub fn is_reference(declaration: Tokens) -> bool {
-    let declaration = cut(declaration, "=").0;
-    match declaration.first().map(|first| first.dialect) {
-        Some(Dialect::Verilog) => true,
-        Some(Dialect::C) => {
-            let (name, kind) = cut(declaration, ":");
-            let words = &name[..name.len().saturating_sub(1)];
-            kind.is_none() && words.iter().any(|token| token.is_any("& && inout out ref"))
-        }
-        _ => false,
-    }
-}
-
-/// Whether a parameter is a copy of a whole array, so that the caller's stays as it is.
-pub fn is_copy(declaration: Tokens, is_shader: bool) -> bool {
-    let has = |list| outer(declaration).any(|at| declaration[at].is_any(list));
-    let is_sized = find(declaration, "[").is_some_and(|at| !inside(&declaration[at..]).is_empty());
-    match declaration.first().map(|first| first.dialect) {
-        Some(Dialect::Go | Dialect::Rust) => (is_sized || has("array")) && !has("* &"),
-        Some(Dialect::C) => {
-            (has("vector array") && has("<") || is_shader && is_sized) && !has("* & && inout out")
-        }
-        _ => false,
-    }
-}
-
-/// The expression for an array's length in its declaration: in `v[4]`, `[T; 4]` or `array<T, 4>`.
-pub fn length(declaration: Tokens) -> Option<Tokens> {
-    let declaration = cut(declaration, "=").0;
-    let mut brackets = outer(declaration).filter(|&at| declaration[at].is("["));
-    let is_verilog = declaration.first()?.dialect == Dialect::Verilog;
-    if let Some(at) = if is_verilog { brackets.last() } else { brackets.next() } {
-        let (whole, after) = cut(inside(&declaration[at..]), ";");
-        return Some(cut(after.unwrap_or(whole), "static").1.or(after).unwrap_or(whole));
-    }
-    let at = declaration
-        .windows(2)
-        .position(|two| two[0].is_any("array span") && two[1].kind == Kind::Open)?;
-    items(inside(&declaration[at + 1..])).get(1).copied()
 }

@@ -1,10 +1,9 @@
 //! Gives every language C's braces and semicolons, and matches the brackets.
 
 use super::token::{Dialect, Kind, Token, extent};
+use super::words;
 use crate::read::Error;
-
-/// How far the end of a template's arguments is looked for.
-const MAX_ARGUMENTS: usize = 200;
+use crate::read::tuning::MAX_TERMS;
 
 pub fn braced(tokens: Vec<Token>) -> Vec<Token> {
     match tokens.first().map(|first| first.dialect) {
@@ -16,8 +15,6 @@ pub fn braced(tokens: Vec<Token>) -> Vec<Token> {
 }
 
 fn python<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
-    const HEADERS: &str =
-        "def class if elif else for while try except finally with async match case";
     let mut braced: Vec<Token> = Vec::new();
     // The indentation of each header whose block is open, and of the one that awaits its colon.
     let (mut blocks, mut header, mut depth) = (Vec::new(), None, 0_usize);
@@ -29,7 +26,7 @@ fn python<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
                     braced.push(last.with("}"));
                 }
             }
-            header = token.is_any(HEADERS).then_some(token.span);
+            header = token.is_any(words::PYTHON_BLOCKS).then_some(token.span);
         }
         match token.text {
             ":" if depth == 0 && header.is_some() => {
@@ -85,7 +82,7 @@ fn verilog<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
                 skip = if tokens.get(at + 1).is_some_and(|next| next.is(":")) { 2 } else { 0 };
             }
             "case" | "casez" | "casex" | "function" | "task" => {
-                braced.extend([token.with("switch"), token.with("{")]);
+                braced.extend([token.with("with"), token.with("{")]);
             }
             "generate" | "endgenerate" | "assign" | "always" | "always_ff" | "always_comb" => {}
             _ => braced.push(*token),
@@ -145,7 +142,7 @@ fn template_end(tokens: &[Token], start: usize) -> Option<usize> {
         return None;
     }
     let mut at = start + 1;
-    for _ in 0..MAX_ARGUMENTS {
+    for _ in 0..MAX_TERMS {
         let token = tokens.get(at)?;
         match token.kind {
             Kind::Mark if token.is(">") => {

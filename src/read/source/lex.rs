@@ -1,12 +1,11 @@
 //! Cuts source code into tokens. Comments and sentences go, but for the facts that they state.
 
-use super::token::{Dialect, Kind, Token};
-use super::{MAX_TOKENS, detect, too_long};
+use super::token::{Dialect, Kind, Token, is_in};
+use super::{detect, too_long, words};
 use crate::read::draft::Fact;
 use crate::read::line::{self, ENDS, Line};
 use crate::read::{Error, facts};
 
-const DIRECTIVES: &str = "define undef if ifdef ifndef elif elsif else endif include pragma version extension error timescale";
 /// `>>` is not here, since it mostly closes two templates.
 const MARKS: [&str; 26] = [
     "===", "!==", "...", "==", "!=", "<=", ">=", "&&", "||", "->", "=>", "::", ":=", "++", "--",
@@ -30,7 +29,12 @@ struct Lexer<'a, 'b> {
     unclosed: [usize; 2],
 }
 
-pub fn lex<'a>(text: &'a str, line: Line, facts: &mut Vec<Fact>) -> Result<Vec<Token<'a>>, Error> {
+pub fn lex<'a>(
+    text: &'a str,
+    line: Line,
+    most: usize,
+    facts: &mut Vec<Fact>,
+) -> Result<Vec<Token<'a>>, Error> {
     let mut lexer = Lexer {
         rest: text,
         line,
@@ -47,7 +51,7 @@ pub fn lex<'a>(text: &'a str, line: Line, facts: &mut Vec<Fact>) -> Result<Vec<T
         unclosed: [usize::MAX; 2],
     };
     while let Some(c) = lexer.rest.chars().next() {
-        if lexer.tokens.len() > MAX_TOKENS {
+        if lexer.tokens.len() > most {
             return Err(too_long(lexer.line));
         }
         lexer.step(c)?;
@@ -110,7 +114,15 @@ impl<'a> Lexer<'a, '_> {
         let (line, indent) = (self.line, self.indent.take());
         let (starts_line, span) = (indent.is_some(), indent.unwrap_or(0));
         let text = self.advance(length);
-        self.tokens.push(Token { text, line, span, kind, dialect: self.dialect, starts_line });
+        self.tokens.push(Token {
+            text,
+            line,
+            written: line,
+            span,
+            kind,
+            dialect: self.dialect,
+            starts_line,
+        });
     }
 
     fn end_directive(&mut self) {
@@ -128,7 +140,7 @@ impl<'a> Lexer<'a, '_> {
         let after = self.rest.get(1..).filter(|_| c == mark && self.indent.is_some())?;
         let after =
             if self.has_preprocessor { after.trim_start_matches([' ', '\t']) } else { after };
-        Some(&after[..word(after)]).filter(|name| DIRECTIVES.split(' ').any(|known| known == *name))
+        Some(&after[..word(after)]).filter(|name| is_in(name, words::DIRECTIVES))
     }
 
     /// The length of the comment or the sentence that begins here.
@@ -150,6 +162,12 @@ impl<'a> Lexer<'a, '_> {
                 self.depth == 0 && (is_first || follows_call)
             }
             '`' | '~' => is_first && (rest.starts_with("```") || rest.starts_with("~~~")),
+            // Within a module, a line such as `order #` has few marks.
+            _ if self.dialect == Dialect::Verilog
+                && self.tokens.last().is_some_and(|last| !last.is("endmodule")) =>
+            {
+                false
+            }
             _ => self.indent == Some(0) && self.depth == 0 && detect::is_prose(line::first(rest)),
         };
         if !ends_line {

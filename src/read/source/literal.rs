@@ -1,15 +1,14 @@
 //! Literal lists of pairs in source code. Each is written out again as plain data, without its
 //! types and constructors and on the same lines, and the reader of data takes it from there.
 
-use super::function;
 use super::token::{
-    Dialect, Kind, Token, Tokens, cut, extent, find, inside, items, last_group, outer,
+    Dialect, Kind, Token, Tokens, cut, extent, find, inside, is_in, items, last_group, outer,
 };
+use super::{function, words};
 use crate::model::MAX_CHANNELS;
 use crate::read::draft::{Draft, Notation, Width};
+use crate::read::tuning::MAX_LIST_DEPTH;
 use crate::read::{Error, Line, data, names};
-
-const MAX_NESTING: usize = 16;
 
 /// A statement, or the head of a loop.
 pub struct Expression<'a> {
@@ -30,7 +29,12 @@ pub fn may_hold_list(tokens: Tokens) -> bool {
 pub fn read(expression: &Expression) -> Vec<Draft> {
     let (target, value) = match (cut(expression.tokens, "="), cut(expression.tokens, ":=")) {
         ((target, Some(value)), _) | (_, (target, Some(value))) => (target, value),
-        _ => (&[][..], expression.tokens),
+        _ => match last_group(expression.tokens) {
+            Some((target, "{", _)) if function::is_declaration(target) => {
+                expression.tokens.split_at(target.len())
+            }
+            _ => (&[][..], expression.tokens),
+        },
     };
     let name = function::declared(target).map_or(expression.owner, |name| name.text);
     let mut drafts = Vec::new();
@@ -39,7 +43,16 @@ pub fn read(expression: &Expression) -> Vec<Draft> {
         2.. => drafts.extend(list(value, name)),
         _ => search(value, name, 0, &mut drafts),
     }
+    let rows: Option<i64> = find(target, "[")
+        .filter(|_| target[0].dialect == Dialect::C)
+        .and_then(|at| target[at + 1].number());
+    let is_cut =
+        |own: (_, _, Tokens)| rows.is_some_and(|rows| (rows as usize) < items(own.2).len());
     for draft in &mut drafts {
+        if last_group(value).is_some_and(is_cut) {
+            draft.fault =
+                Some(Error::at(target[0].line, "the list is longer than it is declared to be"));
+        }
         draft.notation = Notation::Code;
         if draft.name == name {
             draft.first = expression.tokens[0].line;
@@ -49,7 +62,7 @@ pub fn read(expression: &Expression) -> Vec<Draft> {
 }
 
 fn search(tokens: Tokens, name: &str, depth: usize, drafts: &mut Vec<Draft>) {
-    for at in outer(tokens).filter(|_| depth < MAX_NESTING) {
+    for at in outer(tokens).filter(|_| depth < MAX_LIST_DEPTH) {
         let (token, start) = (&tokens[at], drafts.len());
         let after = &tokens[at + extent(&tokens[at..])..];
         if token.kind == Kind::Text {
@@ -69,11 +82,20 @@ fn search(tokens: Tokens, name: &str, depth: usize, drafts: &mut Vec<Draft>) {
         let is_changed = tokens[..at].last().is_some_and(is_operator)
             || after.first().is_some_and(|next| is_operator(next) || next.is("["))
             || after.get(1).is_some_and(|method| {
-                after[0].is(".")
-                    && names::has(method.text, "slice concat filter reverse rev map take skip")
+                after[0].is(".") && names::has(method.text, words::LIST_VIEWS)
             });
-        if is_changed || names::has(token_before(tokens, at), "reversed sorted") {
-            let cause = "this list is only a part of an expression";
+        let is_set: bool = token.is("{")
+            && token.dialect == Dialect::Python
+            && find(inside(&tokens[at..]), ":").is_none();
+        if is_changed
+            || is_set
+            || tokens[..at].last().is_some_and(|own| own.is_any(words::LIST_VIEWS) && token.is("("))
+        {
+            let cause: &str = if is_set {
+                "a set has no order"
+            } else {
+                "this list is only a part of an expression"
+            };
             drafts[start..]
                 .iter_mut()
                 .for_each(|draft| draft.fault = Some(Error::at(token.line, cause)));
@@ -81,21 +103,20 @@ fn search(tokens: Tokens, name: &str, depth: usize, drafts: &mut Vec<Draft>) {
     }
 }
 
-fn token_before<'a>(tokens: Tokens<'a>, at: usize) -> &'a str {
-    tokens[..at].last().map_or("", |token| token.text)
-}
-
 /// `tokens` are one group.
 fn group(tokens: Tokens, callee: &str, name: &str, depth: usize, drafts: &mut Vec<Draft>) {
     let (content, start) = (inside(tokens), drafts.len());
     let all = items(content);
-    if find(content, ";").is_some() || names::is_harmless(callee) {
+    if find(content, ";").is_some()
+        || is_in(callee, words::CHECKS)
+        || words::builtin(callee, true) == Some(words::Builtin::Print)
+    {
         return;
     }
     let pairs = all.iter().filter(|item| keyed(item).is_none() && is_pair(item)).count();
     let is_call = tokens[0].is("(");
-    let has_list = pairs > usize::from(is_call)
-        || pairs == 1 && names::has(callee, "append push add insert of");
+    let has_list =
+        pairs > usize::from(is_call) || pairs == 1 && names::has(callee, words::LIST_ADDITIONS);
     let are_lists = !all.is_empty()
         && all.iter().all(|item| is_list(item, depth))
         && !(is_call && all.len() == 1);
@@ -119,12 +140,13 @@ fn group(tokens: Tokens, callee: &str, name: &str, depth: usize, drafts: &mut Ve
     }
     // `Network(5, [...])`, and `{5, 9, {...}}` with the size too.
     if let ([draft], Some([number])) = (&mut drafts[start..], all.first())
-        && let Some(channels) = number.number().and_then(|number| usize::try_from(number).ok())
+        && let Some(width) =
+            number.number().and_then(|channels| Width::loose(channels, number.line))
         && all.len() <= 4
         && draft.stated.width.is_none()
-        && (channels != draft.pairs.len() || all.len() > 2)
+        && (width.channels != draft.pairs.len() || all.len() > 2)
     {
-        draft.stated.width = Some(Width { channels, line: number.line, is_firm: false });
+        draft.stated.width = Some(width);
     }
 }
 
@@ -176,7 +198,7 @@ fn is_list(item: Tokens, depth: usize) -> bool {
     let holds_pairs = |content| {
         items(content).first().is_none_or(|first| is_pair(first) || is_list(first, depth + 1))
     };
-    depth < MAX_NESTING && content(item).is_some_and(holds_pairs)
+    depth < MAX_LIST_DEPTH && content(item).is_some_and(holds_pairs)
 }
 
 /// Whether the numbers cannot be channels, as in a table of offsets.
@@ -204,8 +226,7 @@ fn flat(all: &[Tokens], name: &str) -> Option<Draft> {
     }
     draft.notes.push(format!("taking the numbers of line {} two at a time", draft.first));
     let is_named = names::has(name, names::NETWORK) || names::has(name, "sort sorting");
-    (is_named && !names::has(name, "size sizes lengths counts offsets depth depths lo hi"))
-        .then_some(draft)
+    (is_named && !names::has(name, words::LIST_MEASURES)).then_some(draft)
 }
 
 /// A literal as plain data.
@@ -251,7 +272,7 @@ impl Plain {
         match (item, content(item)) {
             ([], _) => {}
             ([one], _) => self.scalar(one),
-            (_, Some(content)) if depth < MAX_NESTING => {
+            (_, Some(content)) if depth < MAX_LIST_DEPTH => {
                 let (before, group) = item.split_at(item.len() - content.len() - 2);
                 // A constructor's name may give a direction.
                 let path =

@@ -4,12 +4,13 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::rc::Rc;
 
+use typed_arena::Arena;
+
 use super::arms::{Arms, Known};
 use super::token::{Dialect, Kind, Token};
-use super::{Fuel, MAX_TOKENS, too_long};
+use super::{Fuel, too_long};
+use crate::read::tuning::MAX_MACRO_DEPTH;
 use crate::read::{Error, Line};
-
-const MAX_NESTING: usize = 64;
 
 /// The macros that each line uses, and whether on two numbers or more.
 pub type Uses<'a> = BTreeMap<Line, HashSet<(&'a str, bool)>>;
@@ -19,7 +20,6 @@ pub struct Macro<'a> {
     /// `None` if it is used without brackets.
     pub parameters: Option<Vec<Token<'a>>>,
     pub body: Vec<Token<'a>>,
-    pub last: Line,
 }
 
 /// A file without its directives.
@@ -36,9 +36,10 @@ struct Expander<'a, 'b> {
     /// A Rust macro has a definition for each of its rules.
     defined: HashMap<&'a str, Vec<Rc<Macro<'a>>>>,
     active: Vec<&'a str>,
-    /// Every word of the file, since `##` can only usefully make one of them.
-    words: Option<HashSet<&'a str>>,
-    source: &'b [Token<'a>],
+    /// The words that `##` has made.
+    pasted: &'a Arena<u8>,
+    /// How many more tokens may be held at once, in the result and in all macros being expanded.
+    room: usize,
     uses: Uses<'a>,
     fuel: &'b Fuel,
     depth: usize,
@@ -47,10 +48,12 @@ struct Expander<'a, 'b> {
 pub fn expand<'a>(
     source: &[Token<'a>],
     arms: &mut Arms,
+    room: usize,
+    pasted: &'a Arena<u8>,
     fuel: &Fuel,
 ) -> Result<Expanded<'a>, Error> {
     let (defined, active, uses) = Default::default();
-    let mut expander = Expander { defined, active, words: None, source, uses, fuel, depth: 0 };
+    let mut expander = Expander { defined, active, pasted, room, uses, fuel, depth: 0 };
     let (mut file, mut known, mut all) = (Expanded::default(), Known::new(), Vec::new());
     let mut rest = source;
     while !rest.is_empty() {
@@ -95,17 +98,17 @@ pub fn expand<'a>(
     for definition in all.iter().rev() {
         expander.defined.entry(definition.name.text).or_insert_with(|| vec![definition.clone()]);
     }
-    let mut size = file.tokens.len();
     for definition in all {
         let (mut body, parameters) = (Vec::new(), definition.parameters.clone());
         let hidden = parameters.iter().flatten().chain([&definition.name]);
-        expander.active = hidden.map(|token| token.text).take(MAX_NESTING).collect();
-        expander.expand(&definition.body, &mut body)?;
-        size += body.len();
-        if size > MAX_TOKENS {
-            return Err(too_long(definition.last));
+        expander.active = hidden.map(|token| token.text).take(MAX_MACRO_DEPTH).collect();
+        expander.depth = 0;
+        match expander.expand(&definition.body, &mut body) {
+            Ok(()) => file.macros.push(Macro { body, parameters, ..*definition }),
+            Err(error) if error.cause == super::TOO_LONG => return Err(error),
+            // It uses a macro that means something else by the end of the file.
+            Err(_) => {}
         }
-        file.macros.push(Macro { body, parameters, ..*definition });
     }
     Ok(Expanded { uses: expander.uses, ..file })
 }
@@ -140,7 +143,6 @@ fn c_definition<'a>(line: &[Token<'a>]) -> Macro<'a> {
         parameters: parts
             .map(|parts| parts.iter().filter_map(|part| part.first()).copied().collect()),
         body: rest[length.unwrap_or(0)..].to_vec(),
-        last: line[line.len() - 1].line,
     }
 }
 
@@ -155,7 +157,7 @@ fn rust_rules<'a>(tokens: &[Token<'a>]) -> (Vec<Macro<'a>>, usize) {
         let inner = &rest[pattern + 2..pattern + size];
         let parameters = Some(parts.iter().filter_map(|part| part.first()).copied().collect());
         let body = [&[name.with("{")], inner, &[name.with("}")]].concat();
-        rules.push(Macro { name: *name, parameters, body, last: rest[pattern + size].line });
+        rules.push(Macro { name: *name, parameters, body });
         rest = rest.get(pattern + size + 2..).unwrap_or(&[]);
     }
     (rules, 2 + length)
@@ -164,14 +166,17 @@ fn rust_rules<'a>(tokens: &[Token<'a>]) -> (Vec<Macro<'a>>, usize) {
 impl<'a> Expander<'a, '_> {
     fn expand(&mut self, mut tokens: &[Token<'a>], out: &mut Vec<Token<'a>>) -> Result<(), Error> {
         while let Some((token, rest)) = tokens.split_first() {
-            if !self.fuel.burn(1) || out.len() > MAX_TOKENS || self.depth > MAX_NESTING {
+            if !self.fuel.burn(1) || self.room == 0 || self.depth > MAX_MACRO_DEPTH {
                 return Err(too_long(token.line));
             }
             tokens = rest;
             let (start, mut name) = (out.len(), *token);
             // What a macro ends with may be the name of the next, whose arguments follow.
             loop {
-                let Some(length) = self.call(name, tokens, out)? else { break out.push(name) };
+                let Some(length) = self.call(name, tokens, out)? else {
+                    self.room = self.room.saturating_sub(1);
+                    break out.push(name);
+                };
                 tokens = &tokens[length..];
                 match out.last() {
                     Some(&last)
@@ -242,6 +247,7 @@ impl<'a> Expander<'a, '_> {
         self.active.push(name.text);
         self.expand(&body, out)?;
         self.active.pop();
+        self.room += if self.room > 0 { body.len() } else { 0 };
         self.depth -= 1;
         Ok(Some(length))
     }
@@ -266,6 +272,15 @@ impl<'a> Expander<'a, '_> {
                         &mut body,
                     )?;
                 }
+                Some(index)
+                    if rule.body[at.saturating_sub(1)..]
+                        .iter()
+                        .take(2 + at.min(1))
+                        .any(|own| own.is("##")) =>
+                {
+                    body.extend(arguments.get(index).copied().unwrap_or(&[]));
+                    self.room = self.room.saturating_sub(body.len() - start);
+                }
                 Some(index) => {
                     let argument = arguments.get(index).copied().unwrap_or(&[]);
                     let is_wrapped = is_rust && argument.len() > 1;
@@ -273,15 +288,25 @@ impl<'a> Expander<'a, '_> {
                     self.expand(argument, &mut body)?;
                     body.extend(is_wrapped.then(|| name.with(")")));
                 }
+                // A constant is no place for a slip.
+                None if rule.parameters.is_none() && rule.body.len() < 4 => {
+                    body.push(Token { written: name.written, ..*token })
+                }
                 None => body.push(*token),
             }
+            self.room =
+                self.room.saturating_sub((body.len() > start && body[start].is(token.text)).into());
+            if self.room == 0 {
+                return Err(too_long(name.line));
+            }
             if at > 1 && rule.body[at - 1].is("##") && start > 1 && start < body.len() {
-                let words =
-                    self.words.get_or_insert_with(|| self.source.iter().map(|t| t.text).collect());
-                if let Some(text) = words.get(&*[body[start - 2].text, body[start].text].concat()) {
-                    body[start - 2].text = text;
-                    body.drain(start - 1..=start);
+                let word: String = [body[start - 2].text, body[start].text].concat();
+                self.room = self.room.saturating_sub(word.len() / 8);
+                if !body[start - 2].is(",") {
+                    body[start - 2].text = self.pasted.alloc_str(&word);
+                    body.remove(start);
                 }
+                body.remove(start - 1);
             }
         }
         body.iter_mut().for_each(|token| (token.line, token.starts_line) = (name.line, false));

@@ -2,10 +2,9 @@
 //! it does not know as a simple statement, which must then be understood or be harmless.
 
 use super::function::{self, Function};
-use super::token::{Dialect, Kind, Tokens, extent, find, inside, last_group, outer};
-
-/// How deep statements without braces may lie in each other.
-const MAX_NESTING: usize = 32;
+use super::token::{Dialect, Kind, Token, Tokens, cut, extent, find, inside, last_group, outer};
+use super::words;
+use crate::read::tuning::{MAX_BARE_DEPTH, MAX_PLANS};
 
 pub enum Statement<'a> {
     Block(Tokens<'a>),
@@ -14,7 +13,18 @@ pub enum Statement<'a> {
         then: Tokens<'a>,
         otherwise: Tokens<'a>,
     },
-    /// A loop, a switch or the like, whose body runs some number of times.
+    /// The body of a type or a namespace.
+    Container {
+        name: &'a str,
+        is_struct: bool,
+        body: Tokens<'a>,
+    },
+    Loop(Loop<'a>),
+    Switch {
+        head: Tokens<'a>,
+        body: Tokens<'a>,
+    },
+    /// Any other construct whose body may run or not.
     Guarded {
         what: &'static str,
         head: Tokens<'a>,
@@ -27,6 +37,104 @@ pub enum Statement<'a> {
         tokens: Tokens<'a>,
         is_open: bool,
     },
+}
+
+pub struct Loop<'a> {
+    pub head: Tokens<'a>,
+    pub course: Course<'a>,
+    pub body: Tokens<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Course<'a> {
+    /// It `is_late` if it tests after each pass.
+    While {
+        start: Tokens<'a>,
+        test: Tokens<'a>,
+        step: Tokens<'a>,
+        is_late: bool,
+    },
+    Each {
+        pattern: Tokens<'a>,
+        array: Tokens<'a>,
+        takes_index: bool,
+    },
+}
+
+impl<'a> Loop<'a> {
+    fn statement(keyword: &Token, head: Tokens<'a>, body: Tokens<'a>) -> Statement<'a> {
+        let head: Tokens = last_group(head)
+            .filter(|own| own.0.is_empty() && own.1 == "(")
+            .map_or(head, |own| own.2);
+        let each: Option<usize> = outer(head)
+            .find(|&at| head[at].is_any("in of : range"))
+            .filter(|_| keyword.is_any("for foreach"));
+        let course: Course = match (cut(head, ";"), each) {
+            ((start, Some(rest)), _) => Course::While {
+                start,
+                test: cut(rest, ";").0,
+                step: cut(rest, ";").1.unwrap_or(&[]),
+                is_late: false,
+            },
+            (_, Some(at)) => {
+                let takes_index: bool = head[at].is("range")
+                    || head[at].is("in") && keyword.is("for") && keyword.dialect == Dialect::C;
+                Course::Each {
+                    pattern: cut(&head[..at], ":=").0,
+                    array: &head[at + 1..],
+                    takes_index,
+                }
+            }
+            _ => Course::While {
+                start: &[],
+                test: if keyword.is("repeat") { &[] } else { head },
+                step: &[],
+                is_late: keyword.is("do"),
+            },
+        };
+        Statement::Loop(Self { head, course, body })
+    }
+}
+
+/// The arms of a `switch` or a `match`, one for each label, and last the one that has none.
+pub fn arms(body: Tokens) -> Vec<(Option<Tokens>, Tokens)> {
+    let is_rust: bool = body.first().is_some_and(|first| first.dialect == Dialect::Rust);
+    let marks: Vec<usize> = outer(body)
+        .filter(|&at| body[at].is_any(if is_rust { "=>" } else { "case default" }))
+        .collect();
+    let (mut arms, mut start): (Vec<(Option<Tokens>, Tokens)>, usize) = (Vec::new(), 0);
+    for (index, &at) in marks.iter().enumerate().take(MAX_PLANS) {
+        let (rest, next): (Tokens, usize) =
+            (&body[at + 1..], marks.get(index + 1).map_or(body.len(), |&next| next) - at - 1);
+        let (labels, statements): (Tokens, Tokens) = if is_rust {
+            let length: usize = if rest.first().is_some_and(|open| open.is("{")) {
+                extent(rest)
+            } else {
+                cut(rest, ",").0.len()
+            };
+            (&body[std::mem::replace(&mut start, at + 1 + length).min(at)..at], &rest[..length])
+        } else {
+            let end: usize =
+                outer(&rest[..next]).find(|&at| rest[at].is_any(": -> {")).unwrap_or(next);
+            let falls: bool =
+                rest.get(end).is_some_and(|mark| mark.is(":") && mark.dialect == Dialect::C);
+            (
+                &rest[..end],
+                &rest[next.min(end + usize::from(rest.get(end).is_some_and(|mark| !mark.is("{"))))
+                    ..if falls { rest.len() } else { next }],
+            )
+        };
+        let labels = labels
+            .split(|mark| mark.is_any(", |"))
+            .filter(|own| !own.is_empty() || labels.is_empty());
+        arms.extend(
+            labels
+                .take(MAX_PLANS)
+                .map(|own| (own.first().filter(|first| !first.is("_")).map(|_| own), statements)),
+        );
+    }
+    arms.sort_by_key(|arm| arm.0.is_none());
+    arms
 }
 
 /// Passes the next statement.
@@ -79,7 +187,7 @@ fn nested<'a>(rest: &mut Tokens<'a>, in_function: bool, depth: usize) -> Option<
         body: body(rest, depth),
     };
     Some(match first.text {
-        _ if depth > MAX_NESTING => {
+        _ if depth > MAX_BARE_DEPTH => {
             Statement::Simple { tokens: take(rest, usize::MAX), is_open: false }
         }
         _ if is_conditional && in_function => guarded("a `cfg` attribute", &[], rest),
@@ -89,15 +197,25 @@ fn nested<'a>(rest: &mut Tokens<'a>, in_function: bool, depth: usize) -> Option<
             Statement::Block(inside(take(rest, extent(rest))))
         }
         "if" => conditional(rest, depth),
-        "for" | "while" | "foreach" | "loop" | "repeat" if second != "=" => {
+        "var" | "const" if second == "(" && first.dialect == Dialect::Go => {
             take(rest, 1);
-            guarded("a loop", head(rest), rest)
+            Statement::Block(inside(take(rest, extent(rest))))
+        }
+        "for" | "while" | "foreach" | "loop" | "repeat" if second != "=" => {
+            Loop::statement(&take(rest, 1)[0], head(rest), body(rest, depth))
         }
         "switch" | "match" | "catch" | "except" | "with" | "else"
             if !matches!(second, "=" | "." | "[") =>
         {
             take(rest, 1);
-            guarded("a branch", if first.is("else") { &[] } else { head(rest) }, rest)
+            let (head, body): (Tokens, Tokens) =
+                (if first.is("else") { &[] } else { head(rest) }, body(rest, depth));
+            match last_group(body).filter(|own| {
+                first.is_any("switch match") && (1..MAX_PLANS).contains(&arms(own.2).len())
+            }) {
+                Some((_, _, body)) => Statement::Switch { head, body },
+                None => Statement::Guarded { what: "a branch", head, body },
+            }
         }
         "do" => {
             take(rest, 1);
@@ -105,8 +223,10 @@ fn nested<'a>(rest: &mut Tokens<'a>, in_function: bool, depth: usize) -> Option<
             let has_end = rest.first().is_some_and(|word| word.is("while"));
             take(rest, usize::from(has_end));
             match if has_end { head(rest) } else { &[] } {
-                [never] if never.is_any("0 false") => Statement::Block(body),
-                head => Statement::Guarded { what: "a loop", head, body },
+                [never] if never.is_any("0 false") && !body.iter().any(|word| word.is("break")) => {
+                    Statement::Block(body)
+                }
+                head => Loop::statement(first, head, body),
             }
         }
         "return" => {
@@ -141,7 +261,6 @@ fn conditional<'a>(rest: &mut Tokens<'a>, depth: usize) -> Statement<'a> {
 }
 
 fn other<'a>(rest: &mut Tokens<'a>, in_function: bool, depth: usize) -> Statement<'a> {
-    const CONTAINERS: &str = "class struct namespace impl mod trait interface union extern enum";
     let length = simple_length(rest);
     let start = &rest[..length];
     if let Some((function, length)) = function::parse(rest, length, in_function) {
@@ -150,9 +269,20 @@ fn other<'a>(rest: &mut Tokens<'a>, in_function: bool, depth: usize) -> Statemen
     }
     if let Some(open) = find(start, "{").filter(|&open| find(&start[..open], "=").is_none()) {
         let header = &start[..open];
-        if outer(header).any(|at| header[at].is_any(CONTAINERS)) {
+        if let Some(at) = outer(header).find(|&at| header[at].is_any(words::CONTAINERS)) {
             take(rest, open);
-            return Statement::Block(inside(take(rest, extent(rest))));
+            let body: Tokens = inside(take(rest, extent(rest)));
+            // Go has the name before `struct`, and a `typedef` after the body.
+            let name: Option<&Token> = if header[0].is("typedef") {
+                rest.first()
+            } else {
+                header.get(at + 1).or(header.get(1))
+            };
+            return Statement::Container {
+                name: name.map_or("", |name| name.text),
+                is_struct: header[at].is("struct"),
+                body,
+            };
         }
         // A macro from elsewhere that takes a block.
         if matches!(last_group(header), Some(([_], "(", _))) {
@@ -194,10 +324,11 @@ fn pass_decorations(rest: &mut Tokens) -> bool {
             {
                 group(0)
             }
-            [case, _, colon, ..]
-                if case.is_word()
-                    && colon.is(":")
-                    && (case.is("case") || rest[1].kind == Kind::Number) =>
+            [case, ..] if case.is("case") && case.dialect != Dialect::Python => {
+                outer(rest).take(16).find(|&at| rest[at].is(":")).map_or(1, |at| at + 1)
+            }
+            [word, number, colon, ..]
+                if word.is_word() && number.kind == Kind::Number && colon.is(":") =>
             {
                 3
             }
@@ -227,9 +358,6 @@ fn is_literal(tokens: Tokens) -> bool {
 /// A simple statement ends at its semicolon, or where an operand follows a whole expression on a
 /// new line or after a call. A definition ends with its block.
 fn simple_length(tokens: Tokens) -> usize {
-    const GOES_ON: &str =
-        "where const noexcept throws override final as and or if else for in is requires";
-    const TYPES: &str = "typeof __typeof__ __typeof decltype __attribute__ __declspec layout pub";
     let mut has_value = false;
     let ends_before = |&at: &usize| {
         let (token, Some(before)) = (&tokens[at], tokens[..at].last()) else { return false };
@@ -247,11 +375,15 @@ fn simple_length(tokens: Tokens) -> usize {
         let is_call = before.is(")")
             && at == before.span as usize + 2
             && tokens[0].is_word()
-            && !tokens[0].is_any(TYPES)
+            && !tokens[0].is_any(words::ATTRIBUTES)
             && !tokens[0].is_any("func return");
-        let is_whole = before.ends_operand() || before.is_any("++ --");
-        let goes_on =
-            token.is_any(GOES_ON) && !(token.starts_line && token.is_any("const final if for"));
+        let is_attribute: bool = before.is(")")
+            && at
+                .checked_sub(before.span as usize + 2)
+                .is_some_and(|own| tokens[own].is("__attribute__"));
+        let is_whole = before.ends_operand() && !is_attribute || before.is_any("++ --");
+        let goes_on = token.is_any(words::CONTINUATIONS)
+            && !(token.starts_line && token.is_any("const final if for"));
         let is_ended = matches!(token.dialect, Dialect::Python | Dialect::Go);
         !goes_on && !is_ended && (is_call || token.starts_line && is_whole)
     };

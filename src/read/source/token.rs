@@ -1,6 +1,7 @@
 //! The tokens of source code. A bracket knows its partner, so a group is passed in one step, and
 //! every later stage works on slices of tokens.
 
+pub use super::words::is_in;
 use crate::read::{Line, excerpt};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,6 +36,8 @@ pub enum Dialect {
 pub struct Token<'a> {
     pub text: &'a str,
     pub line: Line,
+    /// Where it stands in the text. What comes of a macro has the `line` of the macro's use.
+    pub written: Line,
     /// How far away a bracket's partner is. Until brackets are matched, the line's indentation.
     pub span: u32,
     pub kind: Kind,
@@ -49,20 +52,8 @@ impl Token<'_> {
         self.text == text
     }
 
-    /// Whether it is in a list, whose words are parted by blanks.
     pub fn is_any(&self, list: &str) -> bool {
-        let (text, list) = (self.text.as_bytes(), list.as_bytes());
-        let Some(&first) = text.first() else { return false };
-        // This is called several times for each token, and most fail on their first byte.
-        for at in 0..list.len() {
-            if list[at] == first
-                && (at == 0 || list[at - 1] == b' ')
-                && matches!(list[at..].strip_prefix(text), Some([] | [b' ', ..]))
-            {
-                return true;
-            }
-        }
-        false
+        is_in(self.text, list)
     }
 
     pub fn is_word(&self) -> bool {
@@ -72,7 +63,7 @@ impl Token<'_> {
     /// Whether an operand may end with it.
     pub fn ends_operand(&self) -> bool {
         match self.kind {
-            Kind::Word => !self.is_any("and or not if else in is as mut return new"),
+            Kind::Word => !self.is_any(super::words::NO_OPERANDS),
             Kind::Close => !self.is(">"),
             kind => matches!(kind, Kind::Number | Kind::Text),
         }
@@ -81,7 +72,8 @@ impl Token<'_> {
     /// A mark or a word that the text does not have, in this one's place.
     pub fn with(&self, text: &'static str) -> Token<'static> {
         let kind = if text.starts_with(char::is_alphabetic) { Kind::Word } else { Kind::Mark };
-        Token { text, kind, span: 0, starts_line: false, line: self.line, dialect: self.dialect }
+        let Token { line, written, dialect, .. } = *self;
+        Token { text, kind, span: 0, starts_line: false, line, written, dialect }
     }
 
     /// The value of a number, or of a word such as `true`.
@@ -112,8 +104,9 @@ impl Token<'_> {
         };
         let end = digits.find(|c: char| !c.is_digit(radix)).unwrap_or(digits.len());
         let suffix = digits[end..].trim_start_matches('_');
-        let is_whole =
-            suffix.is_empty() || suffix.starts_with(['u', 'U', 'i', 'l', 'L']) || suffix == ".0";
+        let is_whole = suffix.is_empty()
+            || suffix.starts_with(['u', 'U', 'i', 'l', 'L'])
+            || is_in(suffix, ".0 .0f");
         i64::from_str_radix(&digits[..end], radix).ok().filter(|_| is_whole)
     }
 }
@@ -186,6 +179,7 @@ pub fn on_numbers(operator: &str, a: i64, b: i64) -> Option<i64> {
         "/" | "//" => a.checked_div(b)?,
         "%" => a.checked_rem(b)?,
         "<<" => a.checked_mul(1_i64.checked_shl(b.try_into().ok()?)?)?,
+        ">>" => a.checked_shr(b.try_into().ok()?)?,
         "&" => a & b,
         "|" => a | b,
         "^" => a ^ b,

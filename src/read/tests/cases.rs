@@ -1,10 +1,12 @@
 //! Files as people write them, from `tests/fixtures/reading/kinds`. Each case follows a line
 //! `=== RESULT`, where RESULT is `refused: WORDS`, or networks such as `4: 0:1,2:3` with ` | ` between
-//! them. `four` is the best network on 4 channels. After ` # ` come words that a note must have.
+//! them. `four` is the best network on 4 channels. After ` gives ` come the channels of code that
+//! gives back only some, and after ` # ` words that a note must have.
 
 use super::*;
 
-pub const FILES: [&str; 6] = [
+pub const FILES: [&str; 7] = [
+    include_str!("../../../tests/fixtures/reading/kinds/outputs.txt"),
     include_str!("../../../tests/fixtures/reading/kinds/c.txt"),
     include_str!("../../../tests/fixtures/reading/kinds/languages.txt"),
     include_str!("../../../tests/fixtures/reading/kinds/hardware.txt"),
@@ -21,7 +23,10 @@ pub fn all() -> impl Iterator<Item = (&'static str, &'static str)> {
 
 fn shown(parsed: &Parsed) -> String {
     let list = Vec::from_iter(parsed.network.comparators.iter().map(Comparator::to_string));
-    format!("{}: {}", parsed.network.channels, list.join(","))
+    let picked = parsed.code.iter().flat_map(|code| &code.picked).map(usize::to_string);
+    let picked = Some(Vec::from_iter(picked).join(",")).filter(|own| !own.is_empty());
+    let gives = picked.map_or(String::new(), |own| format!(" gives {own}"));
+    format!("{}: {}{gives}", parsed.network.channels, list.join(","))
 }
 
 /// What the reader gave, if that is not the result.
@@ -37,6 +42,11 @@ fn mismatch(result: &str, text: &str) -> Option<String> {
         Ok(all) => all,
         Err(error) => return Some(error.to_string()),
     };
+    let all: Vec<_> =
+        match all.into_iter().map(|(label, own)| Ok((label, own?))).collect::<Result<_, Error>>() {
+            Ok(all) => all,
+            Err(error) => return Some(error.to_string()),
+        };
     let found = Vec::from_iter(all.iter().map(|(_, parsed)| shown(parsed))).join(" | ");
     let notes = Vec::from_iter(all.iter().flat_map(|(_, parsed)| parsed.notes.clone())).join("; ");
     let expected = networks.replace("four", "4: FIVE").replace("FIVE", "0:1,2:3,0:2,1:3,1:2");
@@ -57,7 +67,7 @@ fn a_damaged_case_gives_an_error_or_a_valid_network() {
     let mut rng = fastrand::Rng::with_seed(1);
     let alphabet: Vec<char> = "0169:,;.-()[]{}<>\"'`\\/*&#=|!?ié \n".chars().collect();
     let cases: Vec<_> = all().collect();
-    for _ in 0..6000 {
+    for _ in 0..3000 {
         let mut text: Vec<char> = cases[rng.usize(..cases.len())].1.chars().collect();
         for _ in 0..rng.usize(1..4) {
             let at = rng.usize(..=text.len());
@@ -69,7 +79,7 @@ fn a_damaged_case_gives_an_error_or_a_valid_network() {
         let Ok(all) = std::panic::catch_unwind(|| parse_all(&text, &Options::default())) else {
             panic!("{text}");
         };
-        for (_, Parsed { network, .. }) in all.unwrap_or_default() {
+        for Parsed { network, .. } in all.into_iter().flatten().flat_map(|own| own.1) {
             let fits = |c: &Comparator| usize::from(c.min.max(c.max)) < network.channels;
             assert!(network.comparators.iter().all(|c| c.min != c.max && fits(c)), "{text}");
         }

@@ -58,7 +58,7 @@ fn clean_files_give_their_networks_and_are_never_refused() {
         let (text, networks) = file(&mut rng);
         let all =
             parse_all(&text, &Options::default()).unwrap_or_else(|error| panic!("{text}\n{error}"));
-        let found = Vec::from_iter(all.into_iter().map(|(_, parsed)| parsed.network));
+        let found = Vec::from_iter(all.into_iter().map(|own| own.1.expect(&text).network));
         assert!(found == networks, "{text}\n{found:?}");
         let last = parse(&text, &picking("last")).unwrap().network;
         assert_eq!(Some(&last), networks.last(), "{text}");

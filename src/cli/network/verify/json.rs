@@ -4,8 +4,8 @@ use std::ops::Not;
 
 use serde::Serialize;
 
-use crate::model::Network;
 use crate::network::verify::{Goal, Order, Report, Selects};
+use crate::read::Parsed;
 
 #[derive(Serialize)]
 pub struct Line<'a> {
@@ -29,6 +29,24 @@ pub struct Line<'a> {
     in_other_order: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     stopped: Option<&'a str>,
+    #[serde(flatten)]
+    source: Option<Source<'a>>,
+}
+
+/// One of a file's networks that cannot be read.
+#[derive(Serialize)]
+pub struct Refusal<'a> {
+    pub label: &'a str,
+    pub error: String,
+}
+
+#[derive(Serialize)]
+struct Source<'a> {
+    name: &'a str,
+    lines: [u32; 2],
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    outputs: &'a [usize],
+    assumed: &'a [String],
 }
 
 #[derive(Serialize)]
@@ -55,7 +73,7 @@ impl<'a> Line<'a> {
     /// An error is what stopped the work.
     pub fn new(
         label: Option<&'a str>,
-        network: &Network,
+        Parsed { network, code, .. }: &'a Parsed,
         goal: &'a Goal,
         result: Result<&'a Report, &'a str>,
     ) -> Self {
@@ -78,6 +96,12 @@ impl<'a> Line<'a> {
             selects: report.filter(|report| report.sorts != Some(true)).map(made),
             in_other_order: report.is_some_and(|report| report.in_other_order),
             stopped: result.err(),
+            source: code.as_ref().map(|code| Source {
+                name: &code.name,
+                lines: code.lines.map(|line| line.number()),
+                outputs: &code.picked,
+                assumed: &code.assumed,
+            }),
         }
     }
 }

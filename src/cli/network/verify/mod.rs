@@ -10,9 +10,9 @@ use std::time::{Duration, Instant};
 use super::source::Source;
 use crate::cli::options::parse_duration;
 use crate::cli::progress::Screen;
-use crate::cli::{Exit, Outcome, Shared, signals, terminal};
+use crate::cli::{Error, Exit, Outcome, Shared, signals, terminal};
 use crate::error::ErrorKind;
-use crate::model::Problem;
+use crate::read::Parsed;
 use crate::solve::{Progress, Verify};
 
 #[derive(clap::Args)]
@@ -37,11 +37,9 @@ pub struct Direction {
 }
 
 impl Direction {
-    /// How to judge a network for a problem that `source` gave.
-    pub fn verify<'a>(&self, source: &Source, problem: &Problem) -> Verify<'a> {
-        Verify::new(problem.clone())
-            .descending(self.descending)
-            .selecting(source.demand.selections())
+    /// How to judge a network that a source gave.
+    pub fn verify<'a>(&self, parsed: &Parsed) -> Verify<'a> {
+        Verify::new(parsed.problem.clone()).descending(self.descending).as_read(parsed)
     }
 }
 
@@ -50,18 +48,32 @@ pub fn run(args: &Args, shared: &Shared) -> Outcome {
     let (started, signal) = (Instant::now(), signals::catch()?);
     let mut worst = Exit::Done;
     for (label, parsed) in &networks {
-        let (label, network) = (label.as_deref(), &parsed.network);
+        let label: Option<&str> = label.as_deref();
         let name =
             &(args.source.name() + &label.map_or(String::new(), |label| format!(", {label}")));
-        let verify: Verify = args.direction.verify(&args.source, &parsed.problem);
-        let (goal, screen, first) = (verify.goal()?, Screen::new(shared.quiet), Once::new());
+        let judged = parsed.as_ref().map_err(Error::clone).and_then(|parsed| {
+            let verify: Verify = args.direction.verify(parsed);
+            Ok((parsed, verify.goal().map_err(|error| error.under(name))?, verify))
+        });
+        let (parsed, goal, verify) = match (judged, label) {
+            (Ok(judged), _) => judged,
+            (Err(error), None) => return Err(error),
+            (Err(error), Some(label)) => {
+                if shared.json {
+                    terminal::print_json(&json::Refusal { label, error: error.to_string() })?;
+                }
+                worst = worst.max(error.report());
+                continue;
+            }
+        };
+        let (screen, first) = (Screen::new(shared.quiet), Once::new());
         let show = move |news: Progress| {
             first.call_once(|| screen.line(format!("{name}: {news}")));
             screen.status(format!("{name}: {news}"), news.share());
         };
         let left = args.time_limit.unwrap_or(Duration::MAX).saturating_sub(started.elapsed());
         let verify: Verify = verify.memory(shared.memory()).time_limit(left).stop_when(&signal);
-        let result = verify.on_progress(show).examine(network);
+        let result = verify.on_progress(show).examine(&parsed.network);
         let exit = match &result {
             Ok(report) if report.verdict.counterexample.is_none() => Exit::Done,
             Ok(_) => Exit::No,
@@ -74,10 +86,10 @@ pub fn run(args: &Args, shared: &Shared) -> Outcome {
         let reason: &str = if signal.load(Relaxed) { "signal" } else { "time limit" };
         let result = result.as_ref().map_err(|_| reason);
         if shared.json {
-            terminal::print_json(&json::Line::new(label, network, &goal, result))?;
+            terminal::print_json(&json::Line::new(label, parsed, &goal, result))?;
         } else {
             let heading = label.map_or(String::new(), |label| format!("{label}: "));
-            terminal::print(heading + &words::tell(network, &goal, result))?;
+            terminal::print(heading + &words::tell(parsed, &goal, result))?;
         }
         worst = worst.max(exit);
     }

@@ -2,8 +2,9 @@
 
 use console::style;
 
-use crate::model::{Network, runs_in_words};
+use crate::model::{Network, counted, runs_in_words, selection};
 use crate::network::verify::{Goal, Order, Report};
+use crate::read::{Code, Parsed};
 
 /// The report lists this many redundant comparators, and this much of what a network selects.
 /// The JSON has all.
@@ -12,7 +13,45 @@ const MAX_DESCRIPTION: usize = 400;
 const LIMITED: &str = "not known, since finding out passed a limit on time or memory";
 
 /// An error is what stopped the work.
-pub fn tell(network: &Network, goal: &Goal, result: Result<&Report, &str>) -> String {
+pub fn tell(parsed: &Parsed, goal: &Goal, result: Result<&Report, &str>) -> String {
+    let verdict: String = verdict(&parsed.network, goal, result);
+    parsed
+        .code
+        .iter()
+        .flat_map(|code| grounds(code, goal))
+        .fold(verdict, |all, line| all + "\n  " + &line)
+}
+
+/// What code the verdict is about, and what was assumed of it.
+fn grounds(code: &Code, goal: &Goal) -> Vec<String> {
+    let name: String =
+        if code.name.is_empty() { "the code".into() } else { format!("`{}`", code.name) };
+    let lines: String = match code.lines.map(|line| line.number()) {
+        [first, last] if first >= last => format!("line {first}"),
+        [first, last] => format!("lines {first} to {last}"),
+    };
+    let channels: String = match &code.picked[..] {
+        [] => "all channels".into(),
+        picked if code.is_mean => format!("the mean of {}", selection::channels(picked)),
+        picked => selection::channels(picked),
+    };
+    let gives: String = match code.verb.split_once(" in ") {
+        _ if code.verb.is_empty() => String::new(),
+        Some((verb, array)) => format!(", which {verb} {channels} in {array}"),
+        None => format!(", which {} {channels}", code.verb),
+    };
+    let mut all: Vec<String> = vec![format!("read, not run: {name}, {lines}{gives}")];
+    if !goal.is_answered() {
+        let asked: String = counted(goal.ranks().len(), "value");
+        all.push(format!(
+            "whatever the input, that is not the {asked} asked for; see --median and --ranks"
+        ));
+    }
+    all.extend(code.assumed.iter().map(|own| format!("assumed: {own}")));
+    all
+}
+
+fn verdict(network: &Network, goal: &Goal, result: Result<&Report, &str>) -> String {
     let (verb, rest) = task(goal);
     let rest = format!("{rest}: {}", network.measures());
     let report = match result {

@@ -1,298 +1,262 @@
-//! Finds the channels: which symbol enters on each, and which the code leaves at its end.
+//! Gives each input of the gates a channel.
 
-use foldhash::HashMap;
+use super::Machine;
+use super::memory::REST;
+use super::symbols::{Gate, Origin};
+use super::value::{Fault, Id, Place};
 
-use super::memory::Origin;
-use super::value::{Id, Place, Value};
-use super::{Machine, Shape};
 use crate::model::MAX_CHANNELS;
-use crate::read::{Error, excerpt};
+use crate::read::draft::Width;
+use crate::read::{Line, excerpt};
 
 pub struct Channels {
-    /// The channel of each input that is compared.
-    pub of: HashMap<Id, usize>,
-    /// What each channel must hold at the end if no comparator is on it.
-    pub inputs: Vec<Option<Value>>,
-    pub outputs: Vec<Value>,
-    /// The variables and arrays that must not have been disturbed.
-    pub owners: Vec<Place>,
-    /// The array that the inputs are in.
+    /// Where each channel lies in the code, and the input that is compared on it, if any.
+    pub all: Vec<(Place, Option<Id>)>,
+    /// The array whose elements they are.
     pub array: Option<Id>,
+    pub width: Option<Width>,
+    /// The names of the variables that they are otherwise.
+    pub note: Option<String>,
 }
 
-impl Machine<'_> {
-    /// The symbols that are compared and come from no gate.
-    fn inputs(&self) -> Vec<Id> {
-        let mut inputs: Vec<_> = self.memory.gates.iter().flat_map(|gate| gate.inputs).collect();
-        inputs.retain(|&id| !self.memory.is_output(id));
-        inputs.sort_unstable();
-        inputs.dedup();
-        inputs
-    }
-
-    /// Whether a place is an element at a fixed position.
-    pub(super) fn is_fixed(&self, place: Place) -> bool {
-        !place.is_variable()
-            && !matches!(self.memory.get(place.base).origin, Origin::Sum(..) | Origin::Field(_))
-    }
-
-    pub(super) fn shape(&self) -> Shape {
-        let inputs = self.inputs();
-        let places: Vec<_> = inputs.iter().filter_map(|&id| self.memory.place_of(id)).collect();
-        let is_one_array =
-            places.windows(2).any(|two| two[0].base == two[1].base && self.is_fixed(two[0]));
-        match () {
-            () if inputs.is_empty() => Shape::Nothing,
-            () if is_one_array
-                || places.len() == 1 && inputs.len() == 1 && self.is_fixed(places[0]) =>
-            {
-                Shape::Array
-            }
-            () => Shape::Variables,
-        }
-    }
-
+impl<'a> Machine<'a> {
     /// Where a symbol is in an array: where it began, or where it was first put.
     fn index_in(&self, id: Id, base: Id) -> Option<i64> {
-        let own = self.memory.place_of(id).filter(|place| place.base == base);
-        own.map(|place| place.index).or_else(|| self.memory.loaded.get(&(id, base)).copied())
+        let slot = |id: Id| self.memory.slots.get(&(id, base)).copied();
+        let is_here =
+            |at: &Place| at.is_element() && (at.base == base || slot(at.base) == Some(REST));
+        let own: Option<Place> = self.symbols.place_of(id).filter(is_here);
+        own.filter(|at| at.base == base)
+            .map(|at| at.index)
+            .or(slot(id))
+            .or(own.map(|at| at.index))
+            .filter(|&index| index != REST)
     }
 
-    /// The array that the results are in: the one returned, or the newest that has two or more.
-    fn output_array(&self, result: &Value, finals: &[Id], inputs: &[Id]) -> Option<Id> {
-        let mut counts: HashMap<Id, usize> = HashMap::default();
-        for (place, value) in &self.memory.cells {
-            if !place.is_variable()
-                && value.id().is_some_and(|id| finals.binary_search(&id).is_ok())
-            {
-                *counts.entry(place.base).or_default() += 1;
-            }
-        }
-        counts.retain(|_, count| *count > 1);
-        let is_home = |base: Id| inputs.iter().all(|&id| self.index_in(id, base).is_some());
-        // A helper's or a stage's own array has fewer.
-        let most = counts.values().copied().max()?;
-        let rank = |(&base, &count): (&Id, &usize)| {
-            let is_given = matches!(self.memory.get(base).origin, Origin::Input(place) if self.parameters.iter().any(|own| own.1 == place));
-            (result.id() == Some(base), is_given && !is_home(base), is_given, count == most, base)
-        };
-        counts.iter().map(rank).max().map(|(.., base)| base)
+    /// The array that has all inputs, and the index of channel 0 in it. The best is the one that the
+    /// comparators work in, then the one that the inputs come from, and then one that they pass through.
+    pub(super) fn array(&self, inputs: &[Id], gates: &[&Gate]) -> Option<(Id, i64)> {
+        let mut worked: Vec<Id> =
+            gates.iter().filter_map(|gate| Some(gate.in_place?.1.base)).collect();
+        worked.dedup();
+        worked.truncate(MAX_CHANNELS);
+        let source: Option<Id> = self.symbols.place_of(inputs[0]).map(|at| at.base);
+        let passed = self
+            .memory
+            .slots
+            .range((inputs[0], 0)..=(inputs[0], Id::MAX))
+            .map(|slot| slot.0.1)
+            .filter(|_| inputs.len() > 2);
+        let is_direct: bool = inputs.iter().any(|&id| {
+            self.symbols.get(id).seat.is_none()
+                && self.memory.slots.range((id, 0)..=(id, Id::MAX)).next().is_none()
+        });
+        worked.iter().copied().chain(source).chain(passed).find_map(|base| {
+            let mut indices: Vec<i64> =
+                inputs.iter().map(|&id| self.index_in(id, base)).collect::<Option<_>>()?;
+            indices.sort_unstable();
+            indices.dedup();
+            let (first, last, count): (i64, i64, i64) =
+                (indices[0], indices[indices.len() - 1], inputs.len() as i64);
+            let (is_fixed, is_dense): (bool, bool) =
+                (self.array_of(base) == base, last.saturating_sub(first) < count);
+            // Evenly spaced elements are a colour's or a column's, unless the file states its width.
+            let step: i64 = indices.get(1).map_or(1, |second| second.saturating_sub(first));
+            let is_fixed: bool = is_fixed
+                && (self.program.has_width
+                    || is_dense
+                    || count < 3
+                    || indices.windows(2).any(|two| two[1].saturating_sub(two[0]) != step));
+            let is_own: bool = worked.contains(&base)
+                || self.symbols.get(base).length.is_some_and(|own| own.channels <= MAX_CHANNELS)
+                || is_direct && is_fixed;
+            let start: i64 = if first < 0 || !is_own && is_dense { first } else { 0 };
+            let fits: bool = is_own || is_dense || is_fixed && first >= 0 && last < 2 * count;
+            (fits && indices.len() == inputs.len()).then_some((base, start))
+        })
     }
 
-    /// `finals` are the gates' outputs that no gate takes, in order.
-    pub(super) fn channels(&mut self, result: &Value, finals: &[Id]) -> Result<Channels, Error> {
-        let inputs = self.inputs();
-        let line = self.memory.gates[0].line;
-        let tuple = match result {
-            Value::Tuple(values)
-                if values
-                    .iter()
-                    .filter_map(Value::id)
-                    .filter(|&id| self.memory.is_output(id))
-                    .count()
-                    > 1 =>
-            {
-                Some(values.to_vec())
-            }
-            _ => None,
-        };
-        let output = self.output_array(result, finals, &inputs);
-        let first = self.memory.place_of(inputs[0]).filter(|place| !place.is_variable());
-        let holds_all = |&base: &Id| inputs.iter().all(|&id| self.index_in(id, base).is_some());
-        let is_array = |&base: &Id| {
-            inputs.len() > 1 && holds_all(&base)
-                || first.is_some_and(|place| inputs.len() == 1 && place.base == base)
-        };
-        let array = [output, first.map(|place| place.base)].into_iter().flatten().find(is_array);
-        let mut channels = match array {
-            Some(base) => self.elements_as_channels(&inputs, base)?,
-            None if self.shape() == Shape::Array
-                && inputs.iter().any(|&id| self.memory.get(id).seat.is_none()) =>
-            {
-                let base = first.map(|place| place.base);
-                let is_foreign = |id: &Id| {
-                    !self.memory.is_output(*id)
-                        && self.memory.place_of(*id).map(|place| place.base) != base
-                };
-                let gate = self.memory.gates.iter().find(|gate| gate.inputs.iter().any(is_foreign));
-                return Err(Error::at(
-                    gate.map_or(line, |gate| gate.line),
-                    "this comparator works on another array than the first one does",
-                ));
-            }
-            None => self.variables_as_channels(&inputs)?,
-        };
-        if let Some(values) = tuple {
-            channels.outputs = values;
-        } else if let Some(base) = output {
-            let stored = self
-                .memory
-                .cells
-                .keys()
-                .filter(|place| place.base == base)
-                .map(|place| place.index);
-            let used = channels.inputs.len();
-            // What lies beside the channels in their own array is none of the network's business.
-            let count = if array == Some(base) {
-                0
-            } else {
-                stored.max().unwrap_or(0).clamp(0, MAX_CHANNELS as i64) + 1
-            };
-            channels.outputs = (0..count.max(used as i64))
-                .map(|index| self.memory.peek(Place { base, index }))
-                .collect();
-            channels.owners.push(Place { base, index: 0 });
-        }
-        if let Some(base) = array {
-            let more = channels.inputs.len() as i64..channels.outputs.len() as i64;
-            let idle: Vec<_> =
-                more.map(|index| Some(self.memory.peek(Place { base, index }))).collect();
-            channels.inputs.extend(idle);
-        }
-        Ok(channels)
-    }
-
-    fn elements_as_channels(&mut self, inputs: &[Id], base: Id) -> Result<Channels, Error> {
-        let mut of = HashMap::default();
-        for &id in inputs {
-            let index = self.index_in(id, base).unwrap_or(0);
+    /// `given` are the symbols that the code gives back, which may have met no comparator.
+    pub(super) fn channels(
+        &mut self,
+        inputs: &[Id],
+        array: Option<(Id, i64)>,
+        given: &[Id],
+    ) -> Result<Channels, Fault> {
+        let Some((base, start)) = array else { return self.variables(inputs) };
+        let mut all: Vec<(Place, Option<Id>)> = Vec::new();
+        let others = given.iter().filter(|&&id| {
+            self.symbols.place_of(id).is_some_and(|at| at.base == base && at.index >= start)
+        });
+        for (at, &id) in inputs.iter().chain(others).enumerate() {
             let Some(channel) =
-                usize::try_from(index).ok().filter(|&channel| channel < MAX_CHANNELS)
+                self.index_in(id, base).map(|index| index.saturating_sub(start) as usize)
             else {
-                let gate = self.memory.gates.iter().find(|gate| gate.inputs.contains(&id));
-                let cause = format!(
-                    "channel {index} is out of range: the limit is {MAX_CHANNELS} channels, counted from 0"
+                continue;
+            };
+            if channel >= MAX_CHANNELS {
+                let cause: String = format!(
+                    "channel {channel} is out of range: the limit is {MAX_CHANNELS} channels, counted from 0"
                 );
-                return Err(Error::at(gate.map_or(self.line, |gate| gate.line), cause));
-            };
-            of.insert(id, channel);
-        }
-        let count = of.values().max().map_or(0, |highest| highest + 1);
-        let outputs: Vec<_> =
-            (0..count as i64).map(|index| self.memory.peek(Place { base, index })).collect();
-        let is_at_home = |(value, index): (&Value, i64)| {
-            Some(value.clone())
-                .filter(|value| value.id().is_some_and(|id| self.index_in(id, base) == Some(index)))
-        };
-        let inputs = outputs.iter().zip(0..).map(is_at_home).collect();
-        Ok(Channels {
-            of,
-            inputs,
-            outputs,
-            owners: vec![Place { base, index: 0 }],
-            array: Some(base),
-        })
-    }
-
-    /// The variable, or the one that points to the place, and its name.
-    fn variable_of(&self, place: Place) -> (Option<Place>, &str) {
-        let mut base = self.memory.get(place.base);
-        if let Origin::Sum(_, index) = base.origin {
-            base = self.memory.get(index);
-        }
-        match base.origin {
-            _ if place.is_variable() => {
-                (Some(place), self.memory.names.get(&place).copied().unwrap_or(""))
+                return Err((self.symbols.get(id).site, cause));
             }
-            Origin::Input(pointer) if place.index == 0 => (Some(pointer), base.name),
-            Origin::Field(_) => (None, base.name),
-            _ => (None, ""),
+            all.extend(
+                (all.len()..=channel).map(|own| (Place::new(base, start + own as i64), None)),
+            );
+            all[channel].1 = all[channel].1.or((at < inputs.len()).then_some(id));
         }
-    }
-
-    /// Variables are channels in the order of the numbers in their names, or else of the parameters,
-    /// or else of the alphabet. A parameter that is named like them is one too, if never compared.
-    fn variables_as_channels(&mut self, inputs: &[Id]) -> Result<Channels, Error> {
-        let line = self.memory.gates[0].line;
-        let holds_output = |machine: &Self, place: Place| {
-            machine
-                .memory
-                .cells
-                .get(&place)
-                .and_then(Value::id)
-                .is_some_and(|id| machine.memory.is_output(id))
+        // A copy stands for the array that it was filled from, index by index.
+        let is_same = |(at, input): &(Place, Option<Id>), from: Id| {
+            input.is_none_or(|id| {
+                self.symbols.place_of(id) == Some(Place::new(from, at.index - start))
+            })
         };
-        let unnamed =
-            || Error::at(line, "the comparators work on neither one array nor named variables");
-        let mut homes = Vec::new();
-        for &id in inputs.iter().take(MAX_CHANNELS + 1) {
-            let (own, seat) = (self.memory.place_of(id), self.memory.get(id).seat);
-            let home =
-                own.filter(|&own| own.is_variable() || holds_output(self, own)).or(seat).or(own);
-            homes.push((home.ok_or_else(unnamed)?, Some(id)));
-        }
-        let names: Vec<_> =
-            homes.iter().map(|&(home, _)| self.variable_of(home).1.to_owned()).collect();
-        let (sample, last) = (homes[0].0, names.iter().max().cloned().unwrap_or_default());
-        for (name, place) in self.parameters.clone().into_iter().take(2 * MAX_CHANNELS) {
-            let is_next = |name: &str| {
-                name.len() == 1
-                    && last.len() == 1
-                    && name.as_bytes()[0] <= last.as_bytes()[0] + 1
-                    && names.iter().all(|own| own.len() == 1)
-                    && Some(name) > names.iter().map(String::as_str).min()
-            };
-            let is_alike = numbered(name).zip(numbered(&last)).is_some_and(|(a, b)| a.0 == b.0)
-                || is_next(name);
-            let home =
-                if sample.is_variable() { Some(place) } else { self.memory.peek(place).target() };
-            if let Some(home) = home.filter(|&home| {
-                is_alike && !names.iter().any(|own| own == name) && !holds_output(self, home)
-            }) {
-                homes.push((home, None));
-            }
-        }
-        let stem = numbered(&last).map(|(stem, _)| stem);
-        let is_numbered =
-            names.iter().all(|name| stem.is_some() && numbered(name).map(|(stem, _)| stem) == stem);
-        let is_vector = names.iter().all(|name| name.len() == 1 && "xyzw".contains(name.as_str()));
-        let key = |&(home, _): &(Place, Option<Id>)| {
-            let (variable, name) = self.variable_of(home);
-            let position = self.parameters.iter().position(|own| Some(own.1) == variable);
-            let number = numbered(name).filter(|_| is_numbered).map(|(_, number)| number);
-            (number, position, is_vector && name == "w", name.to_owned())
-        };
-        homes.sort_by_cached_key(key);
-        let names: Vec<_> = homes.iter().map(|&(home, _)| self.variable_of(home).1).collect();
-        if homes.len() > MAX_CHANNELS
-            || names.contains(&"")
-            || names.windows(2).any(|two| two[0] == two[1])
+        let source: Option<Id> = self
+            .symbols
+            .place_of(inputs[0])
+            .map(|at| at.base)
+            .filter(|&from| all.iter().all(|own| is_same(own, from)));
+        let is_literal: bool = self.known(&super::Value::symbol(inputs[0])).id().is_none();
+        if is_literal
+            || source.is_none_or(|from| {
+                from != base && self.array_of(from) != from || self.symbols.get(from).is_made()
+            })
         {
-            return Err(unnamed());
+            let (line, name): (Line, String) =
+                (self.symbols.get(inputs[0]).site.written, self.shown(all[0].0));
+            self.assume(format!("the inputs that line {line} takes or fills in, in {name}, are the ones that are meant"));
         }
-        let note =
-            format!("taking {} as channels 0 to {}", excerpt(&names.join(", ")), names.len() - 1);
-        self.notes.push(note);
+        let lengths =
+            [Some(base), source].into_iter().flatten().filter_map(|id| self.symbols.get(id).length);
+        let fits = |own: &Width| {
+            own.is_firm() && start == 0 || (all.len()..=MAX_CHANNELS).contains(&own.channels)
+        };
+        let width: Option<Width> =
+            lengths.filter(fits).max_by_key(|own| (own.is_firm(), own.channels));
+        Ok(Channels { all, array: Some(base), width, note: None })
+    }
 
-        let mut places: Vec<_> = homes.iter().map(|&(home, _)| home).collect();
-        let inputs = places.iter().map(|&home| Some(self.memory.peek(home))).collect();
-        if !places.iter().any(|&home| holds_output(self, home)) {
-            // The results go to other parameters.
-            let given: Vec<_> = self.parameters.iter().map(|own| own.1).collect();
-            let pointed: Vec<_> =
-                given.iter().filter_map(|&place| self.memory.peek(place).target()).collect();
-            places = given
-                .into_iter()
-                .chain(pointed)
-                .filter(|&place| holds_output(self, place))
-                .collect();
+    /// Variables are channels in their order. One that is named like them is one too, if never compared.
+    fn variables(&mut self, inputs: &[Id]) -> Result<Channels, Fault> {
+        let home = |id: Id| {
+            let own: Option<Place> = self.symbols.place_of(id);
+            let is_kept = |at: &Place| {
+                at.is_variable() || self.memory.cells.contains_key(at) && self.is_shared(*at)
+            };
+            own.filter(is_kept).or(self.symbols.get(id).seat).or(own).unwrap_or(Place::new(id, 0))
+        };
+        let homes: Vec<(Place, Id)> = inputs.iter().map(|&id| (home(id), id)).collect();
+        if homes.len() > MAX_CHANNELS {
+            return Err((
+                self.symbols.get(inputs[MAX_CHANNELS]).site,
+                format!("the limit is {MAX_CHANNELS} channels"),
+            ));
         }
-        Ok(Channels {
-            of: homes
+        let mut places: Vec<Place> = homes.iter().map(|own| own.0).collect();
+        let names: Vec<&str> = places.iter().map(|&place| self.label(place).1).collect();
+        let (first, last): (&str, &str) =
+            (names.iter().min().unwrap_or(&""), names.iter().max().unwrap_or(&""));
+        let seats = self
+            .symbols
+            .all
+            .iter()
+            .filter(|own| !own.is_compared && own.origin != Origin::Blank)
+            .filter_map(|own| own.seat);
+        for place in Vec::from_iter(
+            self.parameters
                 .iter()
-                .enumerate()
-                .filter_map(|(channel, &(_, id))| Some((id?, channel)))
-                .collect(),
-            inputs,
-            outputs: places.iter().map(|&place| self.memory.peek(place)).collect(),
-            owners: homes.iter().map(|&(home, _)| home.owner()).collect(),
-            array: None,
-        })
+                .map(|own| own.0)
+                .take(2 * MAX_CHANNELS)
+                .chain(seats.take(2 * MAX_CHANNELS)),
+        ) {
+            let name: &str = self.name_of(place);
+            let is_next: bool = names.iter().chain([&name]).all(|own| own.len() == 1)
+                && name > first
+                && name.as_bytes()[0] <= last.as_bytes()[0] + 1;
+            let is_parameter: bool = self.parameters.iter().any(|own| own.0 == place);
+            let is_alike: bool = is_next && is_parameter
+                || names.iter().all(|own| {
+                    numbered(own).is_some()
+                        && numbered(own).map(|n| n.0) == numbered(name).map(|n| n.0)
+                });
+            let place: Option<Place> =
+                if places[0].is_variable() { Some(place) } else { self.peek(place).target() };
+            let holds_result: bool = place
+                .and_then(|at| self.memory.cells.get(&at)?.id())
+                .is_some_and(|id| self.symbols.get(id).is_compared);
+            places.extend(place.filter(|at| {
+                is_alike && !holds_result && !names.contains(&name) && !places.contains(at)
+            }));
+        }
+        self.put_in_order(&mut places);
+        let mut left: Vec<(Place, Id)> = homes;
+        let mut take =
+            |place: Place| left.iter().position(|own| own.0 == place).map(|at| left.remove(at).1);
+        let all: Vec<(Place, Option<Id>)> =
+            places.into_iter().map(|place| (place, take(place))).collect();
+        let name = |own: &(Place, Option<Id>)| match self.label(own.0).1 {
+            name if own.0.is_element() && all.iter().any(|own| own.0.index != 0) => {
+                format!("{name}[{}]", own.0.index)
+            }
+            name => name.into(),
+        };
+        let names: String = excerpt(&Vec::from_iter(all.iter().map(name)).join(", "));
+        let is_given = |id: &Id| {
+            self.symbols.place_of(*id).is_some_and(|at| {
+                at.is_variable() || at.index == 0 && !self.symbols.get(at.base).is_made()
+            })
+        };
+        if !inputs.iter().all(is_given)
+            || self
+                .parameters
+                .iter()
+                .any(|own| !self.frames[0].body.iter().any(|word| word.is(self.name_of(own.0))))
+        {
+            self.assume(format!("{names} are filled with just the inputs that are meant"));
+        }
+        let note: String = format!("taking {names} as channels 0 to {}", all.len() - 1);
+        Ok(Channels { all, array: None, width: None, note: Some(note) })
+    }
+
+    /// The variable that tells a place from its neighbours, as `i` does `v[i]`, and its name.
+    fn label(&self, place: Place) -> (Option<Place>, &'a str) {
+        let index: Id =
+            self.symbols.operands(place.base, "+").map_or(place.base, |terms| terms[1].0);
+        let variable: Option<Place> = if place.is_element() {
+            self.symbols.place_of(index).or(self.symbols.place_of(self.array_of(place.base)))
+        } else {
+            Some(place)
+        };
+        (variable, variable.map_or("", |own| self.name_of(own)))
+    }
+
+    /// By the numbers in their names, or else as they are declared, or else by the alphabet.
+    pub(super) fn put_in_order(&self, places: &mut [Place]) {
+        let stem = |place: &Place| numbered(self.label(*place).1).map(|own| own.0);
+        let is_numbered: bool =
+            places.windows(2).all(|two| stem(&two[0]).is_some() && stem(&two[0]) == stem(&two[1]));
+        self.fuel.burn(places.len() * self.parameters.len());
+        places.sort_by_cached_key(|&place| {
+            let position =
+                |own: Option<Place>| self.parameters.iter().position(|given| Some(given.0) == own);
+            let (variable, name): (Option<Place>, &str) = self.label(place);
+            let declared = (
+                position(self.symbols.place_of(self.array_of(place.base))),
+                position(variable),
+                self.program.members.get(name).map(|own| own.0),
+            );
+            (
+                numbered(name).filter(|_| is_numbered).map(|own| own.1),
+                declared,
+                name.to_owned(),
+                place,
+            )
+        });
     }
 }
 
 /// The stem and the number of a name such as `v3`.
 fn numbered(name: &str) -> Option<(&str, usize)> {
-    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    let stem: &str = name.trim_end_matches(|c: char| c.is_ascii_digit());
     Some((stem, name[stem.len()..].parse().ok()?))
 }

@@ -1,208 +1,273 @@
-//! The symbols, the gates between them, and the variables and arrays that hold them.
+//! The variables and arrays that hold the symbols.
+
+use std::collections::BTreeMap;
 
 use foldhash::{HashMap, HashSet};
 
-use super::value::{Id, Place, Value};
-use crate::read::Line;
+use super::Machine;
+use super::symbols::{Gate, How, Origin, Symbol};
+use super::value::{FIELDS, Id, NONE, Operand, Place, Site, Value};
+use crate::read::draft::Width;
+use crate::read::source::words;
 
-/// The base of every variable's place.
-const VARIABLES: Id = 0;
-const MAX_SYMBOLS: usize = 2_000_000;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Origin {
-    /// What a place held before the code ran.
-    Input(Place),
-    /// Something unknown that the code put in a place.
-    Made(Place),
-    /// The lesser (0) or the greater (1) output of a gate.
-    Gate(usize, usize),
-    /// The base of a symbol's field, whose name it has.
-    Field(Id),
-    Sum(Id, Id),
-    Xor(Id, Id),
-    Product(Id, i64),
-    /// An array that the code made, or a thing known by its name alone.
-    Other,
-}
-
-pub struct Symbol<'a> {
-    pub origin: Origin,
-    pub name: &'a str,
-    /// How many elements it has as an array, the line that says so, and whether in a signature.
-    pub length: Option<(i64, Line, bool)>,
-    /// The first variable of the outermost frame that held it.
-    pub seat: Option<Place>,
-}
-
-pub struct Gate<'a> {
-    pub inputs: [Id; 2],
-    pub outputs: [Id; 2],
-    pub line: Line,
-    pub callee: &'a str,
-    /// The input whose place the lesser output took, if the code works in place.
-    pub lesser_follows: Option<Id>,
-}
-
-impl Place {
-    pub fn is_variable(self) -> bool {
-        self.base == VARIABLES
-    }
-
-    /// The variable, or else the array as a whole.
-    pub fn owner(self) -> Self {
-        if self.is_variable() { self } else { Self { index: 0, ..self } }
-    }
-}
+/// The index of the cell that says where the elements come from that have no cell of their own.
+pub const REST: i64 = i64::MIN;
 
 #[derive(Default)]
 pub struct Memory<'a> {
-    pub symbols: Vec<Symbol<'a>>,
-    pub gates: Vec<Gate<'a>>,
-    pub gate_of: HashMap<[Id; 2], usize>,
-    pub derived: HashMap<(Origin, &'a str), Id>,
     /// What the code has stored.
-    pub cells: HashMap<Place, Value>,
+    pub cells: BTreeMap<Place, Value>,
     /// The old values of what was stored since the outermost branch began.
     pub journal: Vec<(Place, Option<Value>)>,
-    pub branches: usize,
-    /// For each name, its variables and their frames, the innermost last.
-    scopes: HashMap<&'a str, Vec<(usize, Place)>>,
-    /// The names in scope, in the order of their declarations.
-    declared: Vec<&'a str>,
-    globals: HashMap<&'a str, Place>,
     pub variables: i64,
-    /// The names of the global variables and of those in the outermost frame.
+    /// The names of the global variables and of the entry's own.
     pub names: HashMap<Place, &'a str>,
-    pub read: HashSet<Place>,
-    /// Where something unknown first happened to a variable or an array that was in use.
-    pub disturbed: HashMap<Place, Line>,
-    /// The index at which an array first held a symbol that came from elsewhere.
-    pub loaded: HashMap<(Id, Id), i64>,
-    /// The field by which elements are compared.
-    pub key: Option<&'a str>,
-    /// For each of Verilog's signals, how many registers lie before it.
-    pub delays: HashMap<Place, u32>,
-    /// The least and the most of those among the signals read lately.
-    pub delays_read: Option<(u32, u32)>,
+    fields: Vec<&'a str>,
+    /// The variables that outlive the entry.
+    pub shared: HashSet<Place>,
+    /// The stores that nothing has read since.
+    pub unread: HashMap<Place, Site>,
+    /// The index at which an array first held a symbol that came from elsewhere. That is [`REST`] if
+    /// it took all the symbol's elements.
+    pub slots: BTreeMap<(Id, Id), i64>,
+    /// A bit for each declared type of a variable.
+    pub types: HashMap<Place, u64>,
 }
 
-impl<'a> Memory<'a> {
-    pub fn new() -> Self {
-        let mut memory = Self::default();
-        memory.symbol(Origin::Other, "");
-        memory
+impl<'a> Machine<'a> {
+    /// The value in a place.
+    pub(super) fn peek(&mut self, place: Place) -> Value {
+        let cells: &BTreeMap<Place, Value> = &self.memory.cells;
+        let origin: Origin = match cells.get(&place) {
+            Some(&Value::Number(number)) if place.is_element() => Origin::Literal(place, number),
+            Some(value) => return value.clone(),
+            None => {
+                let rest: Option<Place> =
+                    cells.get(&Place::new(place.base, REST)).and_then(Value::target);
+                Origin::Input(rest.map_or(place, |rest| rest.moved(place.index)))
+            }
+        };
+        Value::symbol(self.symbols.of(origin))
     }
 
-    pub fn is_full(&self) -> bool {
-        self.symbols.len().max(self.cells.len()).max(self.names.len()) > MAX_SYMBOLS
-    }
-
-    pub fn symbol(&mut self, origin: Origin, name: &'a str) -> Id {
-        self.symbols.push(Symbol { origin, name, length: None, seat: None });
-        (self.symbols.len() - 1) as Id
-    }
-
-    pub fn get(&self, id: Id) -> &Symbol<'a> {
-        &self.symbols[id as usize]
-    }
-
-    /// The one symbol of this origin and name.
-    pub fn derived(&mut self, origin: Origin, name: &'a str) -> Id {
-        if let Some(&id) = self.derived.get(&(origin, name)) {
-            return id;
+    /// The same, where the code reads it.
+    pub(super) fn load(&mut self, place: Place) -> Operand {
+        let value: Value = self.peek(place);
+        self.memory.unread.remove(&place);
+        if let Some(id) = value.id() {
+            self.symbols.get_mut(id).types |= self.types_of(place);
+            self.clock.read(id, place);
         }
-        let id = self.symbol(origin, name);
-        self.derived.insert((origin, name), id);
+        Operand { value, place: Some(place) }
+    }
+
+    pub(super) fn types_of(&self, place: Place) -> u64 {
+        let whole: u64 =
+            if place.is_element() { self.symbols.get(self.array_of(place.base)).types } else { 0 };
+        whole | self.memory.types.get(&place).copied().unwrap_or(0)
+    }
+
+    /// The array that `array + index` points into, or a pointer that a loop moves.
+    pub(super) fn array_of(&self, mut base: Id) -> Id {
+        while let Origin::Made(How::Operator("+" | "-") | How::Choice(..), terms) =
+            &self.symbols.get(base).origin
+            && let [(array @ 1.., _), ..] = terms[..]
+        {
+            self.fuel.burn(1);
+            base = array;
+        }
+        base
+    }
+
+    pub(super) fn store(&mut self, place: Place, value: Value) {
+        // `v[i + j]` may be any element of v.
+        if self.array_of(place.base) != place.base {
+            self.disturb(self.array_of(place.base), How::Store, vec![value.clone()]);
+        }
+        if let Some(id) = value.id() {
+            self.symbols.get_mut(id).types |= self.types_of(place);
+            self.follow(id, place);
+        }
+        if !place.is_variable() || self.memory.shared.contains(&place) {
+            self.memory.unread.insert(place, self.symbols.site);
+        }
+        self.set(place, value);
+    }
+
+    fn set(&mut self, place: Place, value: Value) {
+        let old: Option<Value> = self.memory.cells.insert(place, value);
+        self.memory.journal.extend(self.symbols.site.fork.map(|_| (place, old)));
+    }
+
+    /// Notes what tells the channel of a symbol that is about to be stored.
+    fn follow(&mut self, id: Id, place: Place) {
+        let is_certain: bool = self.symbols.site.fork.is_none();
+        if is_certain && self.memory.names.contains_key(&place) {
+            self.symbols.get_mut(id).seat.get_or_insert(place);
+        }
+        if let Origin::Gate(index, side) = self.symbols.get(id).origin {
+            let (old, inputs): (Value, [Id; 2]) =
+                (self.peek(place), self.symbols.gates[index].inputs);
+            if let Some(at) = inputs.iter().position(|&input| Some(input) == old.id()) {
+                // A temporary may hold an input by chance, before the two stores that count or after.
+                let gate: &mut Gate = &mut self.symbols.gates[index];
+                gate.stores += 1;
+                gate.in_place =
+                    gate.in_place.filter(|_| gate.stores > 2).or(Some((inputs[at ^ side], place)));
+            }
+        } else if is_certain && place.is_element() {
+            self.memory.slots.entry((id, place.base)).or_insert(place.index);
+        }
+    }
+
+    /// What the code has stored in an array or a record.
+    pub(super) fn cells_of(&self, base: Id) -> Vec<(Place, Value)> {
+        let cells =
+            self.memory.cells.range(Place::new(base, REST + 1)..=Place::new(base, i64::MAX));
+        cells
+            .map(|(place, value)| (*place, value.clone()))
+            .inspect(|_| _ = self.fuel.burn(4))
+            .collect()
+    }
+
+    /// Something that is not followed happens to an array, with these values.
+    pub(super) fn disturb(&mut self, base: Id, how: How<'a>, mut values: Vec<Value>) {
+        let (rest, cells): (Place, Vec<(Place, Value)>) =
+            (Place::new(base, REST), self.cells_of(base));
+        values.extend(self.memory.cells.get(&rest).cloned());
+        values.extend(cells.iter().map(|(_, value)| value.clone()));
+        let cause: Id = self.symbols.made(how, &values);
+        self.set(rest, Value::symbol(cause));
+        self.memory.slots.insert((cause, base), REST);
+        for (place, _) in cells {
+            let changed: Id = self.symbols.of(Origin::Input(Place::new(cause, place.index)));
+            self.set(place, Value::symbol(changed));
+        }
+    }
+
+    /// A new array of the code's own, with nothing in it.
+    pub(super) fn blank(&mut self, length: Option<i64>) -> Id {
+        let id: Id = self.symbols.fresh(Origin::Blank);
+        self.symbols.get_mut(id).length =
+            length.and_then(|length| Width::loose(length, self.symbols.site.line));
         id
     }
 
-    pub fn gate(&mut self, a: Id, b: Id, line: Line, callee: &'a str) -> [Id; 2] {
-        let (inputs, next) = ([a.min(b), a.max(b)], self.gates.len());
-        let index = *self.gate_of.entry(inputs).or_insert(next);
-        if index == next {
-            let outputs = [0, 1].map(|side| self.symbol(Origin::Gate(index, side), ""));
-            self.gates.push(Gate { inputs, outputs, line, callee, lesser_follows: None });
+    /// A new array or tuple. No other arm of a branch can reach it, so it needs no journal.
+    pub(super) fn list(&mut self, values: Vec<Value>) -> Value {
+        let base: Id = self.blank(Some(values.len() as i64));
+        for (value, index) in values.into_iter().zip(0..) {
+            self.memory.slots.extend(value.id().map(|id| ((id, base), index)));
+            self.memory.cells.insert(Place { base, index }, value);
         }
-        self.gates[index].outputs
+        Value::symbol(base)
     }
 
-    pub fn is_output(&self, id: Id) -> bool {
-        matches!(self.get(id).origin, Origin::Gate(..))
-    }
-
-    /// Whether it is an array's element or a gate's output.
-    pub fn is_element(&self, id: Id) -> bool {
-        self.is_output(id) || self.place_of(id).is_some_and(|place| !place.is_variable())
-    }
-
-    /// Where a symbol first was.
-    pub fn place_of(&self, id: Id) -> Option<Place> {
-        match self.get(id).origin {
-            Origin::Input(place) | Origin::Made(place) => Some(place),
-            _ => None,
+    /// The number of elements from where a value points.
+    pub(super) fn length(&self, value: &Value) -> Option<i64> {
+        if let Value::Slice(_, length) = *value {
+            return Some(length);
         }
+        let start: Place = value.target()?;
+        (self.symbols.get(start.base).length?.channels as i64).checked_sub(start.index)
     }
 
-    /// The symbol that this one is a field of, and the field's name.
-    pub fn field_of(&self, id: Id) -> Option<(Id, &'a str)> {
-        let Origin::Input(place) = self.get(id).origin else { return None };
-        let base = self.get(place.base);
-        if let Origin::Field(whole) = base.origin { Some((whole, base.name)) } else { None }
+    /// The first values of a tuple or an array, with its numbers as numbers.
+    pub(super) fn elements(&mut self, array: &Value, count: i64) -> Vec<Value> {
+        let start: Place = self.start(array);
+        self.fuel.burn(count.unsigned_abs() as usize);
+        let element = |place: Place| {
+            self.memory.cells.get(&place).cloned().unwrap_or_else(|| self.peek(place))
+        };
+        (0..count)
+            .take(crate::read::tuning::MAX_SYMBOLS)
+            .map(|by| start.moved(by))
+            .map(element)
+            .collect()
     }
 
-    fn new_variable(&mut self, name: &'a str, is_named: bool) -> Place {
-        self.variables += 1;
-        let place = Place { base: VARIABLES, index: self.variables };
-        if is_named {
-            self.names.insert(place, name);
+    /// The first element of what is used as an array, or as a reference to one.
+    pub(super) fn start(&mut self, array: &Value) -> Place {
+        let array: Value = match *array {
+            Value::Address(place) if !place.is_element() => self.load(place).value,
+            _ => array.clone(),
+        };
+        let start: Option<Place> = array.target().filter(|start| !start.is_variable());
+        start.unwrap_or_else(|| Place::new(self.symbols.made(How::Unread, &[array]), 0))
+    }
+
+    /// A new array with what another holds now.
+    pub(super) fn copy(&mut self, array: &Value) -> Value {
+        let start: Place = self.start(array);
+        let base: Id = self.blank(self.length(array).or(self.length(&Value::Address(start))));
+        let rest: Option<Place> =
+            self.memory.cells.get(&Place::new(start.base, REST)).and_then(Value::target);
+        let rest: Place = rest.map_or(start, |rest| rest.moved(start.index));
+        self.memory.cells.insert(Place::new(base, REST), Value::Symbol(rest.base, rest.index));
+        self.memory.slots.extend((rest.index == 0).then_some(((rest.base, base), REST)));
+        for (place, value) in self.cells_of(start.base) {
+            let index: i64 =
+                place.index.saturating_sub(if place.is_element() { start.index } else { 0 });
+            self.memory.slots.extend(value.id().map(|id| ((id, base), index)));
+            self.memory.cells.insert(Place { base, index }, value);
         }
-        place
+        let Symbol { is_copied, types, .. } = *self.symbols.get(start.base);
+        (self.symbols.get_mut(base).is_copied, self.symbols.get_mut(base).types) =
+            (is_copied, types);
+        Value::symbol(base)
     }
 
-    /// A variable without a name that holds a value.
-    pub fn temporary(&mut self, value: Value, line: Line) -> Place {
-        let place = self.new_variable("", false);
-        self.store(place, value, line);
-        place
+    /// Some element of an array that holds the results of comparators.
+    pub(super) fn some_element(&mut self, array: &Value) -> Option<Value> {
+        let base: Id = self.start(array).base;
+        let mut values: Vec<Value> = self.cells_of(base).into_iter().map(|cell| cell.1).collect();
+        values.iter().filter_map(Value::id).find(|&id| self.symbols.get(id).is_compared)?;
+        values.insert(0, self.copy(array));
+        Some(Value::symbol(self.symbols.made(How::Element, &values)))
     }
 
-    /// Declares a variable, or another name for `place`.
-    pub fn declare(&mut self, name: &'a str, frame: usize, place: Option<Place>) -> Place {
-        let place = place.unwrap_or_else(|| self.new_variable(name, frame == 0));
-        self.scopes.entry(name).or_default().push((frame, place));
-        self.declared.push(name);
-        place
+    /// The place of a field. Those of a vector or a pair are its elements.
+    pub(super) fn field(&mut self, base: Id, name: &'a str) -> Place {
+        let numbered = |list: &&str| list.split(' ').position(|own| own == name);
+        if let Some(index) = words::COMPONENTS.iter().find_map(numbered).or(name.parse().ok()) {
+            return Place::new(base, index as i64);
+        }
+        let fields: &mut Vec<&str> = &mut self.memory.fields;
+        self.fuel.burn(fields.len());
+        let index: usize = fields.iter().position(|own| *own == name).unwrap_or(fields.len());
+        fields.extend((index == fields.len()).then_some(name));
+        Place::new(base, FIELDS + index as i64)
     }
 
-    pub fn lookup(&self, name: &str, frame: usize) -> Option<Place> {
-        let found = self.scopes.get(name)?.iter().rev().take(200).find(|(own, _)| *own <= frame);
-        found.filter(|(own, _)| *own == frame).map(|&(_, place)| place)
+    /// The name of a variable or a field, or that of the one through which an element is reached.
+    pub(super) fn name_of(&self, mut place: Place) -> &'a str {
+        while place.is_element() {
+            let base: Id = self.array_of(place.base);
+            let Some(whole) = self.symbols.place_of(base).or(self.symbols.get(base).seat) else {
+                break;
+            };
+            place = whole;
+        }
+        let field: Option<&&str> =
+            self.memory.fields.get(place.index.wrapping_sub(FIELDS) as usize);
+        self.memory.names.get(&place).or(field).copied().unwrap_or("")
     }
 
-    /// A variable that the code uses and does not declare.
-    pub fn global(&mut self, name: &'a str) -> Place {
-        let place =
-            self.globals.get(name).copied().unwrap_or_else(|| self.new_variable(name, true));
-        *self.globals.entry(name).or_insert(place)
-    }
-
-    /// A mark to which `leave` returns.
-    pub fn enter(&self) -> (usize, i64) {
-        (self.declared.len(), self.variables)
-    }
-
-    pub fn leave(&mut self, (declared, variables): (usize, i64)) {
-        for name in self.declared.drain(declared..) {
-            if let Some((_, place)) = self.scopes.get_mut(name).and_then(Vec::pop)
-                && place.is_variable()
-                && place.index > variables
-                && !self.names.contains_key(&place)
-            {
-                self.cells.remove(&place);
-                self.read.remove(&place);
-                self.disturbed.remove(&place);
+    /// Whether the entry's caller can see what a place holds.
+    pub(super) fn is_shared(&self, mut place: Place) -> bool {
+        while place.base != NONE {
+            let base: Id = self.array_of(place.base);
+            let Symbol { is_local, is_copied, .. } = *self.symbols.get(base);
+            match self.symbols.place_of(base) {
+                // What a pass of a loop over pixels puts in an older array is taken to be given back.
+                _ if is_local => {
+                    return base != place.base && self.pass.is_some_and(|pass| base < pass.0);
+                }
+                Some(whole) if is_copied && self.memory.cells.contains_key(&whole) => return false,
+                Some(whole) if is_copied || !whole.is_variable() => place = whole,
+                _ => return true,
             }
         }
+        self.memory.shared.contains(&place)
     }
 }

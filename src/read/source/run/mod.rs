@@ -1,274 +1,244 @@
-//! Runs straight-line code on symbols, and so learns which comparators it is made of.
+//! Runs code on symbols, and follows each value that it gives back to the minima and maxima that
+//! make it.
 //!
-//! An element of the array is a symbol. Comparing two symbols gives a value with three cases: less,
-//! equal and greater. Where code branches on that, both branches are run and their effects merged
-//! case by case ([`flow`]). A value that turns out to be the lesser of two symbols in every case is
-//! an output of a *gate*, and a new symbol ([`memory`]). So every way to write a comparator, in either
-//! direction and through any helper, comes to the same thing, and no name is trusted.
+//! Comparing two [`symbols`] gives a value with three cases: less, equal and greater. Where code
+//! branches on that, both arms are run and their effects merged case by case ([`flow`]). A value that
+//! is the lesser or the greater of two symbols in every case is an output of a *gate* ([`operator`]).
+//! So every way to write a comparator, or half of one, comes to the same thing.
 //!
-//! What the machine cannot follow becomes an unknown value, or marks the array as disturbed.
-//! [`wiring`] accepts the gates as a network only if running that network gives exactly the symbols
-//! that the code leaves in its outputs. Only a call that the file does not define is taken on trust
-//! ([`foreign`]).
+//! Whatever the machine does not follow makes a symbol too, which remembers its line and what went
+//! into it. That does no harm unless it lies between the inputs and the [`outputs`]: then [`way`]
+//! refuses the code, and names that line. If the line lies in a branch or a loop that the values do
+//! not decide, the code is run again under a *plan* that takes each arm, or one pass, by itself.
 
 mod assign;
-mod builtin;
 mod call;
 mod channels;
 mod declare;
+mod ending;
 mod expression;
 mod flow;
 mod foreign;
+mod library;
+mod loops;
 mod memory;
 mod operator;
-mod place;
-mod positions;
-mod store;
+mod outputs;
+mod symbols;
+mod typing;
 mod unread;
 mod value;
 mod verilog;
+mod way;
 mod wiring;
 
-use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
 
-use foreign::Foreign;
-use memory::Memory;
-use value::{Id, Place, Value};
+use foldhash::{HashMap, HashSet};
 
+use super::Fuel;
 use super::function::Function;
-use super::macros::Uses;
-use super::program::Program;
-use super::statement::{self, Statement};
-use super::token::{Token, Tokens, shown};
-use super::{Fuel, MAX_DEPTH, too_long};
+use super::program::{Definition, Program};
+use super::token::{Dialect, Tokens};
 use crate::read::draft::Draft;
-use crate::read::{Error, Line, names, quoted};
+use crate::read::tuning::{MAX_DEPTH, MAX_PLANS, MAX_SYMBOLS};
+use crate::read::{Error, Line};
+use value::{Condition, Id, Place, Site, Value};
 
-/// What the comparators work on.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Shape {
-    /// There are none.
-    Nothing,
-    /// Fixed positions in an array.
-    Array,
-    /// Variables, or positions that the caller gives.
-    Variables,
-}
-
-/// What came of running a function, a macro or loose statements.
-pub struct Outcome<'a> {
+/// What may be a network: a function, a macro, statements outside these, or an arm of one of them.
+#[derive(Default)]
+pub struct Entry<'a> {
+    /// Empty for statements outside functions.
+    pub name: &'a str,
+    pub is_macro: bool,
     pub draft: Draft,
-    pub shape: Shape,
     /// For each comparator, its line and the function that was called there, if any.
     pub sources: Vec<(Line, &'a str)>,
-    pub called: HashSet<&'a str>,
-    /// Whether it looks like a network though it has no comparator.
+    /// The functions, macros and globals that it has used.
+    pub uses: HashSet<&'a str>,
+    /// Whether it works on fixed positions in an array, and not on variables.
+    pub is_array: bool,
+    /// Whether it looks like a network, whatever comparators it has.
     pub is_suspect: bool,
     /// Whether its comparators are calls that neither a definition nor their name explains.
     pub is_guess: bool,
-    /// Whether a comparator lies in a loop, and whether in a loop or a branch.
+    /// Whether its fault is a branch or a loop that the values do not decide.
+    pub is_open: bool,
+    /// Whether it only takes minima and maxima one after the other, as a clamp does.
+    pub is_chain: bool,
+    /// Whether it gives nothing back, but for what it prints.
+    pub is_lost: bool,
+    /// Whether a loop with comparators was run pass by pass.
     pub has_loop: bool,
-    pub has_branch: bool,
 }
 
-impl Outcome<'_> {
-    /// Code without comparators is suspect if it uses a macro as one would a comparator.
-    pub fn suspect_macros(&mut self, uses: &Uses) {
-        let lines = uses.range(self.draft.first..=self.draft.last.max(self.draft.first));
-        let named = lines.take(1000).flat_map(|(&line, used)| {
-            used.iter().map(move |&(name, numbers)| (line, name, numbers))
-        });
-        if let Some((line, name, _)) =
-            named.filter(|&(_, name, numbers)| numbers && names::is_comparator(name)).min()
-        {
-            self.is_suspect = true;
-            self.draft.fault = Some(no_comparator(name, line));
-        }
-    }
-}
-
-fn no_comparator(name: &str, line: Line) -> Error {
-    let cause = "as it is defined, is no comparator, or none that this reader can follow";
-    Error::at(line, format!("{}, {cause}", quoted(name)))
-}
-
-/// A branch or a loop that the present statement lies in.
+/// An outermost branch or loop that is not decided.
 #[derive(Clone, Copy)]
-struct Guard {
-    what: &'static str,
-    line: Line,
-    /// Whether it depends on a comparison of two symbols alone.
-    is_comparison: bool,
+struct Fork {
+    asks: [Id; 2],
+    /// How many gates came before it.
+    gates: usize,
+    is_loop: bool,
 }
 
 /// A call that is running.
+#[derive(Default)]
 struct Frame<'a> {
     definition: Option<usize>,
     name: &'a str,
+    body: Tokens<'a>,
     /// The frame whose variables it sees beside its own.
     outer: Option<usize>,
+    this: Option<Id>,
+    /// The places of each name, the innermost last, and the names in the order of their declarations.
+    variables: HashMap<&'a str, Vec<Place>>,
+    declared: Vec<&'a str>,
 }
 
+#[derive(Default)]
 pub struct Machine<'a> {
-    program: &'a Program<'a>,
-    constants: &'a HashMap<&'a str, Option<i64>>,
-    fuel: &'a Fuel,
-    memory: Memory<'a>,
-    foreign: Foreign<'a>,
+    program: Rc<Program<'a>>,
+    fuel: Fuel,
+    symbols: symbols::Symbols<'a>,
+    memory: memory::Memory<'a>,
+    foreign: foreign::Foreign<'a>,
+    clock: verilog::Clock,
     frames: Vec<Frame<'a>>,
-    guards: Vec<Guard>,
     depth: usize,
-    /// The line of the outermost frame's present statement.
-    line: Line,
-    /// The outermost frame's parameters.
-    parameters: Vec<(&'a str, Place)>,
-    /// The first reason to refuse.
+    is_loose: bool,
+    /// That of the present statement.
+    dialect: Option<Dialect>,
+    globals: HashMap<&'a str, Place>,
+    closures: Vec<Definition<'a>>,
+    /// The operators that the file defines for a type that the entry names.
+    operators: Vec<usize>,
+    /// The entry's parameters, with their declarations.
+    parameters: Vec<(Place, Tokens<'a>)>,
+    /// The declared types, with their bits, and those that `sizeof` has named.
+    types: Vec<(String, Option<i64>, Line)>,
+    sized: u64,
+    /// The bits of a lane of each of Verilog's vectors.
+    lanes: HashMap<Id, i64>,
+    /// What the latest branch asks, and the symbols of the innermost one that is running.
+    asked: Tokens<'a>,
+    deciding: [Id; 2],
+    forks: Vec<Fork>,
+    /// The numbers of the forks that are taken one way, and which.
+    plan: Vec<(usize, bool)>,
+    /// The conditions that the plan has settled, each in words too, and the size that it has.
+    chosen: Vec<(Condition, bool, String)>,
+    size: Option<(Id, i64, Line)>,
+    /// The first symbol and the line of the pass that is judged by itself.
+    pass: Option<(Id, Line)>,
+    /// The first loop with comparators that was run pass by pass, and the fuel at which that ends.
+    unrolled: Option<usize>,
+    fuel_floor: Option<usize>,
+    printed: Vec<(Value, Site)>,
+    returned: Site,
+    uses: HashSet<&'a str>,
+    assumed: Vec<String>,
+    /// The first reason to refuse, and the likeliest cause should there be another.
     fault: Option<Error>,
-    /// A reason to refuse if another comparator follows.
-    doubt: Option<Error>,
-    notes: Vec<String>,
-    called: HashSet<&'a str>,
+    slip: Option<Error>,
+    strays: Vec<unread::Stray>,
+    /// The comparisons that led to no comparator.
+    idle: HashSet<[Id; 2]>,
     is_suspect: bool,
-    has_loop: bool,
-    has_branch: bool,
+}
+
+/// Runs a function, a macro or loose statements. `definition` is a function's number.
+pub fn entries<'a>(
+    program: &Rc<Program<'a>>,
+    function: &Function<'a>,
+    definition: Option<usize>,
+    fuel: &Fuel,
+) -> Vec<Entry<'a>> {
+    let run = |plan: &[(usize, bool)]| {
+        let mut machine: Machine =
+            Machine { program: program.clone(), fuel: fuel.clone(), ..Machine::default() };
+        let is_macro: bool = definition.is_none() && !function.name.is("");
+        machine.frames.push(Frame { definition, body: function.body, ..Frame::default() });
+        (machine.plan, machine.is_loose) = (plan.into(), function.name.is(""));
+        machine.operators = program.operators(function);
+        machine.symbols.site =
+            Site { line: function.name.line, written: function.name.line, fork: None };
+        machine.symbols.fresh(symbols::Origin::Nowhere);
+        machine.bind_symbols(function, is_macro);
+        let result: Value = machine.run_body(function);
+        machine.finish(function, is_macro, &result)
+    };
+    explore(&run, &[], &mut { MAX_PLANS })
+}
+
+/// A fork at which to run the code again, and whether its own passes were known.
+type Replan = (usize, Fork, bool);
+
+fn explore<'a>(
+    run: &impl Fn(&[(usize, bool)]) -> (Vec<Entry<'a>>, Option<Replan>),
+    plan: &[(usize, bool)],
+    plans: &mut usize,
+) -> Vec<Entry<'a>> {
+    let (whole, replan): (Vec<Entry>, Option<Replan>) = run(plan);
+    let Some((number, fork, is_known)) = replan.filter(|_| *plans > 0) else { return whole };
+    *plans -= 1;
+    let mut parts: Vec<Entry> = Vec::new();
+    for holds in [true, false].into_iter().take(2 - usize::from(fork.is_loop)) {
+        let earlier = plan.iter().copied().filter(|step| step.0 < number);
+        parts.extend(explore(run, &Vec::from_iter(earlier.chain([(number, holds)])), plans));
+    }
+    // A branch after the comparators may only say whether to give their result back.
+    let is_idle = |part: &Entry| {
+        part.is_lost && part.draft.fault.is_some() && fork.gates >= part.sources.len()
+    };
+    parts.retain(|part| part.is_suspect || !(part.sources.is_empty() || is_idle(part)));
+    let is_read: bool = parts.iter().any(|part| part.draft.fault.is_none());
+    if parts.is_empty() || is_known && !is_read { whole } else { parts }
 }
 
 impl<'a> Machine<'a> {
-    pub fn new(
-        program: &'a Program<'a>,
-        constants: &'a HashMap<&'a str, Option<i64>>,
-        fuel: &'a Fuel,
-    ) -> Self {
-        Self {
-            program,
-            constants,
-            fuel,
-            memory: Memory::new(),
-            foreign: Foreign::default(),
-            frames: vec![Frame { definition: None, name: "", outer: None }],
-            guards: Vec::new(),
-            depth: 0,
-            line: Line::FIRST,
-            parameters: Vec::new(),
-            fault: None,
-            doubt: None,
-            notes: Vec::new(),
-            called: HashSet::new(),
-            is_suspect: false,
-            has_loop: false,
-            has_branch: false,
-        }
+    fn frame(&mut self) -> &mut Frame<'a> {
+        self.frames.last_mut().expect("the entry has a frame")
     }
 
-    /// Runs a function on symbols. `definition` is its place in the program, which a macro has not.
-    pub fn run_function(
-        mut self,
-        function: &Function<'a>,
-        definition: Option<usize>,
-    ) -> Outcome<'a> {
-        (self.frames[0].definition, self.line) = (definition, function.name.line);
-        self.bind_symbols(function);
-        let result = self.run_body(function);
-        let mut outcome = self.finish(&result, function.name.text);
-        (outcome.draft.first, outcome.draft.last) = (function.first.line, function.last.line);
-        let width = &mut outcome.draft.stated.width;
-        *width = width.or_else(|| function.expected_length());
-        outcome
-    }
-
-    /// Runs a statement that lies in no function. It may as well be a line of data.
-    pub fn run_loose(&mut self, statement: Tokens<'a>) {
-        if let Some(Statement::Simple { tokens, .. }) = statement::next(&mut { statement }, false)
-            && unread::is_data(tokens)
-        {
-            let cause = format!("{} looks like data, but stands among code", shown(tokens));
-            self.suspect(Error::at(tokens[0].line, cause));
-        }
-        if !matches!(self.run(statement), flow::Flow::Next(_)) {
-            self.doubt("this `return` may skip the comparators below it".into());
-        }
-    }
-
-    pub fn finish_loose(self) -> Outcome<'a> {
-        self.finish(&Value::Unknown, "")
-    }
-
-    pub fn has_comparators(&self) -> bool {
-        !self.memory.gates.is_empty()
-    }
-
-    fn finish(mut self, result: &Value, name: &str) -> Outcome<'a> {
-        let sources: Vec<_> =
-            self.memory.gates.iter().map(|gate| (gate.line, gate.callee)).collect();
-        let first = sources
-            .first()
-            .map(|source| source.0)
-            .or(self.fault.as_ref().and_then(|fault| fault.line));
-        let mut draft = Draft::new(name, first.unwrap_or(self.line));
-        let shape = self.shape();
-        if shape != Shape::Nothing {
-            self.judge_foreign_calls();
-            let wired = self.wire(result, &mut draft);
-            self.fault = self.fault.or(wired.err());
+    /// An error at the line where a slip is written, which may be a helper's.
+    fn error(&self, site: Site, cause: String) -> Error {
+        let from: String = if site.written == site.line {
+            String::new()
         } else {
-            let arrays = self.memory.disturbed.iter().filter(|(place, _)| !place.is_variable());
-            self.fault =
-                self.fault.or(arrays.map(|(_, &line)| line).min().map(wiring::disturbance));
-        }
-        draft.notes.append(&mut self.notes);
-        draft.fault = self.fault;
-        let Self { called, is_suspect, has_loop, has_branch, .. } = self;
-        let is_guess = self.foreign.is_guess();
-        Outcome { draft, shape, sources, called, is_suspect, is_guess, has_loop, has_branch }
+            format!(" (reached from line {})", site.line)
+        };
+        Error::at(site.written, cause + &from)
     }
 
     fn refuse(&mut self, cause: String) {
-        self.fault.get_or_insert(Error::at(self.line, cause));
+        self.fault = self.fault.take().or_else(|| Some(self.error(self.symbols.site, cause)));
     }
 
     /// Refuses even where there is no comparator.
-    fn suspect(&mut self, error: Error) {
+    fn suspect(&mut self, cause: String) {
         self.is_suspect = true;
-        self.fault.get_or_insert(error);
+        self.refuse(cause);
     }
 
-    fn doubt(&mut self, cause: String) {
-        self.doubt.get_or_insert(Error::at(self.line, cause));
+    fn assume(&mut self, assumption: String) {
+        self.fuel.burn(self.assumed.len());
+        if !self.assumed.contains(&assumption) {
+            self.assumed.push(assumption);
+        }
     }
 
     /// Does a step one level deeper, unless the limits are reached.
-    fn deeper<T>(&mut self, cost: usize, instead: T, step: impl FnOnce(&mut Self) -> T) -> T {
-        if self.depth >= MAX_DEPTH || self.memory.is_full() || !self.fuel.burn(1 + cost) {
-            self.suspect(too_long(self.line));
-            return instead;
+    fn deeper<T: Default>(&mut self, cost: usize, step: impl FnOnce(&mut Self) -> T) -> T {
+        let is_full: bool =
+            self.symbols.all.len().max(self.memory.cells.len()).max(self.memory.names.len())
+                > MAX_SYMBOLS;
+        if self.depth >= MAX_DEPTH || is_full || !self.fuel.burn(1 + cost) {
+            self.suspect(super::TOO_LONG.into());
+            return T::default();
         }
         self.depth += 1;
-        let result = step(self);
+        let result: T = step(self);
         self.depth -= 1;
         result
-    }
-
-    /// The lesser and the greater of two symbols.
-    fn gate(&mut self, a: Id, b: Id) -> [Value; 2] {
-        if let Some(guard) = self.guards.first().copied() {
-            self.has_branch = true;
-            self.has_loop |= self.guards.iter().any(|guard| guard.what == "a loop");
-            let (what, line) = (guard.what, guard.line);
-            self.refuse(format!(
-                "this comparator depends on {what} at line {line}, and a network always does the same"
-            ));
-        }
-        if a == b {
-            self.refuse("a value is compared with itself".into());
-        }
-        self.fault = self.fault.take().or(self.doubt.take());
-        let callee = self.frames.get(1).map_or("", |frame| frame.name);
-        self.memory.gate(a, b, self.line, callee).map(Value::symbol)
-    }
-
-    fn variable(&self, name: &Token) -> Option<Place> {
-        let mut visible =
-            std::iter::successors(Some(self.frames.len() - 1), |&at| self.frames[at].outer);
-        visible.find_map(|frame| self.memory.lookup(name.text, frame))
     }
 }

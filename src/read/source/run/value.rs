@@ -2,45 +2,123 @@
 
 use std::rc::Rc;
 
+use crate::read::Line;
+
 /// A symbol: a value of which only its origin is known.
 pub type Id = u32;
+/// A symbol plus a number. With the symbol [`NONE`], it is the number alone.
+pub type Term = (Id, i64);
 
-/// Where a value is kept: at `index` in the array that the symbol `base` stands for.
+/// No symbol, and so the base of every variable's place.
+pub const NONE: Id = 0;
+/// The index of a record's first named field.
+pub const FIELDS: i64 = 1 << 62;
+
+/// Where a value is kept: at `index` in the array or record that the symbol `base` stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Place {
     pub base: Id,
     pub index: i64,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+impl Place {
+    pub fn new(base: Id, index: i64) -> Self {
+        Self { base, index }
+    }
+
+    pub fn is_variable(self) -> bool {
+        self.base == NONE
+    }
+
+    /// Whether it has a number, where a variable or a field has a name.
+    pub fn is_element(self) -> bool {
+        !self.is_variable() && self.index < FIELDS
+    }
+
+    pub fn moved(self, by: i64) -> Self {
+        Self::new(self.base, self.index.saturating_add(by))
+    }
+}
+
+/// Where in the code something happens.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Site {
+    /// The line of the entry's own statement.
+    pub line: Line,
+    /// The line of the helper or the macro that this statement has led to.
+    pub written: Line,
+    /// The number of the outermost undecided branch or loop that it lies in.
+    pub fork: Option<usize>,
+}
+
+/// Where and why code is no network.
+pub type Fault = (Site, String);
+
+#[derive(Clone, Debug, Default, PartialEq)]
 pub enum Value {
-    Unknown,
+    /// No value, or one that has nothing to do with any other.
+    #[default]
+    Nothing,
     Number(i64),
     /// A symbol plus a number. It may be an element, an array, a pointer or an index.
     Symbol(Id, i64),
     /// What is known to be a pointer.
     Address(Place),
-    /// Of values that are no tuples.
-    Tuple(Rc<[Value]>),
+    /// So many elements from a place on.
+    Slice(Place, i64),
     Cases(Rc<Cases>),
-    /// By its place in the program.
+    /// By the number of its definition.
     Function(usize),
+    /// The library's comparison with this operator, such as `std::less`.
+    Order(&'static str),
 }
 
 /// A value that depends on whether the first symbol is less than the second, equal, or greater.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug)]
 pub struct Cases {
     pub symbols: [Id; 2],
     pub values: [Value; 3],
     /// It came from `compare(a, b)`, which may give a sign, or else say whether a is less.
     pub is_vague: bool,
+    pub site: Site,
 }
 
-#[derive(Clone, Copy)]
+impl PartialEq for Cases {
+    fn eq(&self, other: &Self) -> bool {
+        (self.symbols, &self.values) == (other.symbols, &other.values)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Condition {
     Known(bool),
     Cases([Id; 2], [bool; 3]),
-    Unknown,
+    /// It holds if the symbol is not zero.
+    Unknown(Id),
+}
+
+impl Condition {
+    /// The symbols that it asks about.
+    pub fn symbols(self) -> [Id; 2] {
+        match self {
+            Self::Known(_) => [NONE; 2],
+            Self::Cases(symbols, _) => symbols,
+            Self::Unknown(id) => [id; 2],
+        }
+    }
+}
+
+/// A value, and the place that it was taken from if the expression names one.
+#[derive(Clone, Default)]
+pub struct Operand {
+    pub value: Value,
+    pub place: Option<Place>,
+}
+
+impl From<Value> for Operand {
+    fn from(value: Value) -> Self {
+        Self { value, place: None }
+    }
 }
 
 impl Value {
@@ -52,40 +130,12 @@ impl Value {
         if let Self::Symbol(id, 0) = *self { Some(id) } else { None }
     }
 
-    pub fn tuple(values: impl IntoIterator<Item = Self>) -> Self {
-        let flat = |value| if matches!(value, Self::Tuple(_)) { Self::Unknown } else { value };
-        Self::Tuple(values.into_iter().map(flat).collect())
-    }
-
     /// What it points to, if it is used as a pointer.
     pub fn target(&self) -> Option<Place> {
         match *self {
             Self::Symbol(base, index) => Some(Place { base, index }),
-            Self::Address(place) => Some(place),
+            Self::Address(place) | Self::Slice(place, _) => Some(place),
             _ => None,
-        }
-    }
-
-    pub fn condition(&self) -> Condition {
-        match self {
-            &Self::Number(number) => Condition::Known(number != 0),
-            Self::Cases(cases) => match cases.values {
-                [Self::Number(a), Self::Number(b), Self::Number(c)] => Condition::Cases(
-                    cases.symbols,
-                    [a, b, c].map(|n| if cases.is_vague { n < 0 } else { n != 0 }),
-                ),
-                _ => Condition::Unknown,
-            },
-            _ => Condition::Unknown,
-        }
-    }
-
-    /// Its value in one case of a comparison.
-    pub fn case(&self, symbols: [Id; 2], case: usize) -> Self {
-        match self {
-            Self::Cases(cases) if cases.symbols == symbols => cases.values[case].clone(),
-            Self::Cases(_) | Self::Tuple(_) => Self::Unknown,
-            other => other.clone(),
         }
     }
 }

@@ -1,209 +1,258 @@
-//! Makes a network of the gates.
+//! Makes networks of the gates that lead to the outputs.
 //!
 //! A gate's two inputs are on two channels, and its lesser output may go on along either. That is
-//! taken from where the code stores it, or else from its name, or else to be the lower channel. No
-//! such hint is trusted: the network is accepted only if each gate takes what its channels hold at
-//! that point, and the channels end with just the symbols that the code leaves in its outputs. It
-//! then computes what the code does.
+//! taken from where the code stores it, or else to be the lower channel. Any such choice gives a
+//! network that computes what the code does, if no value enters two gates; where the code takes only
+//! a minimum, the maximum stays on its channel unused. Each output must then be what a channel ends with.
 
 use foldhash::{HashMap, HashSet};
 
 use super::Machine;
 use super::channels::Channels;
-use super::memory::{Gate, Origin};
-use super::value::{Id, Place, Value};
-use crate::model::MAX_CHANNELS;
+use super::outputs::Output;
+use super::symbols::{Circuit, How, Origin};
+use super::value::{Fault, Id, Place, Site, Value};
 use crate::read::draft::{Draft, Notation, Width};
-use crate::read::{Error, Line, names};
+use crate::read::source::function::Function;
+use crate::read::source::token::Dialect;
+use crate::read::source::words;
+use crate::read::{Code, Line, names};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Routing {
-    AsWritten,
-    Ascending,
-    Descending,
-}
+/// The comparators, and what each channel ends with.
+type Route = (Vec<[usize; 2]>, Vec<Option<Id>>);
 
-pub fn disturbance(line: Line) -> Error {
-    Error::at(line, "this may change the values, and is no comparator that this reader can follow")
-}
-
-impl Machine<'_> {
-    pub(super) fn wire(&mut self, result: &Value, draft: &mut Draft) -> Result<(), Error> {
-        let taken: HashSet<_> = self.memory.gates.iter().flat_map(|gate| gate.inputs).collect();
-        let outputs = self.memory.gates.iter().flat_map(|gate| gate.outputs);
-        let finals: Vec<_> = outputs.filter(|id| !taken.contains(id)).collect();
-        let channels = self.channels(result, &finals);
-        self.check_undisturbed(channels.as_ref().ok())?;
-        let channels = channels?;
-        let mut first_error = None;
-        for routing in [Routing::AsWritten, Routing::Ascending, Routing::Descending] {
-            draft.pairs.clear();
-            match self
-                .route(&channels, routing, draft)
-                .and_then(|ends| self.check_outputs(&channels, &ends))
-            {
-                Ok(()) => return self.describe(&channels, result, draft),
-                Err(error) => _ = first_error.get_or_insert(error),
-            }
-        }
-        first_error.map_or(Ok(()), Err)
-    }
-
-    fn check_undisturbed(&self, channels: Option<&Channels>) -> Result<(), Error> {
-        let inputs = self
-            .memory
-            .gates
-            .iter()
-            .flat_map(|gate| gate.inputs)
-            .filter_map(|id| self.memory.place_of(id));
-        let owners: Vec<_> = match channels {
-            Some(channels) => channels.owners.clone(),
-            None => inputs.map(|place| place.owner()).collect(),
-        };
-        let disturbed = owners.iter().filter_map(|owner| self.memory.disturbed.get(owner)).min();
-        disturbed.map_or(Ok(()), |&line| Err(disturbance(line)))
-    }
-
-    /// Lists the comparators, and returns what ends on each channel that has any.
-    fn route(
-        &self,
-        channels: &Channels,
-        routing: Routing,
-        draft: &mut Draft,
-    ) -> Result<HashMap<usize, Id>, Error> {
-        let mut live = channels.of.clone();
-        if live.values().collect::<HashSet<_>>().len() < live.len() {
-            return Err(Error::at(
-                self.memory.gates[0].line,
-                "a channel is given a new value on the way",
-            ));
-        }
-        for gate in &self.memory.gates {
-            let [Some(a), Some(b)] = gate.inputs.map(|id| live.remove(&id)) else {
-                let cause = "this takes a value that an earlier comparator has taken, so that one \
-                             has kept only a half of its result, or none";
-                return Err(Error::at(gate.line, cause));
-            };
-            let is_first_lesser = match routing {
-                Routing::AsWritten => self.hint(gate, [a, b]).unwrap_or(a < b),
-                Routing::Ascending => a < b,
-                Routing::Descending => a > b,
-            };
-            let ends = if is_first_lesser { [a, b] } else { [b, a] };
-            live.extend(gate.outputs.into_iter().zip(ends));
-            draft.push(ends, gate.line);
-        }
-        Ok(live.into_iter().map(|(id, channel)| (channel, id)).collect())
-    }
-
-    /// Whether the code says that the lesser output goes on along the first input's channel.
-    fn hint(&self, gate: &Gate, channels: [usize; 2]) -> Option<bool> {
-        let named = || {
-            let parts = names::parts(self.memory.get(gate.outputs[0]).name);
-            let number = parts.iter().find_map(|part| part.parse::<usize>().ok())?;
-            channels.contains(&number).then_some(number == channels[0])
-        };
-        gate.lesser_follows.map(|input| input == gate.inputs[0]).or_else(named)
-    }
-
-    fn check_outputs(&self, channels: &Channels, ends: &HashMap<usize, Id>) -> Result<(), Error> {
-        let expected = |channel| {
-            ends.get(&channel)
-                .map(|&id| Value::symbol(id))
-                .or_else(|| channels.inputs.get(channel)?.clone())
-        };
-        let count = channels.outputs.len().max(channels.inputs.len());
-        let is_wrong = |&channel: &usize| {
-            let output = channels.outputs.get(channel);
-            output.is_none() || expected(channel).as_ref() != output
-        };
-        let Some(channel) = (0..count).find(is_wrong) else { return Ok(()) };
-        let line = match ends.get(&channel).map(|&id| self.memory.get(id).origin) {
-            Some(Origin::Gate(index, _)) => self.memory.gates[index].line,
-            _ => self.line,
-        };
-        let is_output = |value: &Value| value.id().is_some_and(|id| self.memory.is_output(id));
-        Err(Error::at(
-            line,
-            match channels.outputs.iter().any(is_output) {
-                false => {
-                    "the results are not all stored, so this is no whole network; it may compute \
-                      one value with min and max"
-                        .into()
-                }
-                true => format!(
-                    "what the comparators leave on channel {channel} does not end there: a half of \
-                 one is missing, or the values are moved without a comparison"
-                ),
-            },
-        ))
-    }
-
-    /// Adds what the code says about the width and the numbering.
-    fn describe(
+impl<'a> Machine<'a> {
+    pub(super) fn wire(
         &mut self,
-        channels: &Channels,
+        function: &Function<'a>,
+        circuit: &Circuit,
+        array: Option<(Id, i64)>,
+        mut outputs: Vec<Output>,
         result: &Value,
         draft: &mut Draft,
-    ) -> Result<(), Error> {
-        let delays: HashSet<_> = match channels.owners.last() {
-            Some(owner) => self
-                .memory
-                .cells
-                .keys()
-                .filter(|place| place.base == owner.base && !place.is_variable())
-                .map(|place| self.memory.delays.get(place))
-                .collect(),
-            None => HashSet::default(),
-        };
-        if delays.len() > 1 {
-            return Err(Error::at(
-                self.line,
-                "the outputs come from different cycles of the clock",
-            ));
+    ) -> Result<(), Fault> {
+        for output in &mut outputs {
+            output.values.iter_mut().for_each(|value| value.1 = self.whole(value.1, circuit));
         }
-        let origin = |id| self.memory.get(id).origin;
-        let is_given = |id| matches!(origin(id), Origin::Input(place) if self.parameters.iter().any(|own| own.1 == place));
-        let is_copy = |owner: &Place| {
-            !owner.is_variable() && matches!(origin(owner.base), Origin::Made(_) | Origin::Other)
-        };
-        let is_implicit = channels.array.is_some() && channels.array == self.foreign.implicit;
-        if !is_implicit
-            && result.id().is_some_and(is_given)
-            && channels.owners.last().is_some_and(is_copy)
-        {
-            return Err(Error::at(
-                self.line,
-                "this returns an argument, and the comparators work on a copy",
-            ));
+        outputs.retain(|own| own.values.iter().any(|value| circuit.is_related[value.1 as usize]));
+        let last: Site = self.symbols.gates[circuit.gates[circuit.gates.len() - 1]].site;
+        let lost: &str = "the result of this comparator goes nowhere: the code works on a copy, and does not return, store or print it";
+        let first: &Output = outputs
+            .first()
+            .ok_or((Site { written: last.line, fork: None, ..last }, lost.into()))?;
+        let mut given: Vec<Id> = first.values.iter().map(|value| value.1).collect();
+        let is_mean: bool = matches!(self.symbols.get(given[0]).origin, Origin::Made(How::Mean, _))
+            && given.len() == 1;
+        if is_mean {
+            given = self.symbols.parts(given[0]);
         }
-        draft.notation = if is_implicit { Notation::Code } else { Notation::Elements };
-        let mut declared = channels.array.and_then(|base| self.memory.get(base).length);
-        if is_implicit && declared.is_none() {
-            let lengths = self.memory.symbols.iter().filter_map(|symbol| symbol.length);
-            declared = if let [(length, line, _)] = lengths.collect::<Vec<_>>()[..] {
-                Some((length, line, false))
-            } else {
-                None
+        self.check_way(circuit, &given, first.is_in_place)?;
+        let channels: Channels = self.channels(&circuit.inputs, array, &given)?;
+        let all: Vec<Id> = circuit.symbols.iter().copied().collect();
+        self.judge_types(&circuit.inputs, &all, function.name.dialect == Dialect::Verilog)?;
+        if given.windows(2).any(|two| {
+            two.iter().all(|id| circuit.symbols.contains(id)) && !self.clock.agrees(two[0], two[1])
+        }) {
+            return Err((first.site, "the outputs come from different cycles of the clock".into()));
+        }
+
+        // An output is either some values, or else has a place for each channel.
+        let count: usize = channels.all.len();
+        let idle = |&(place, input): &(Place, Option<Id>)| {
+            let held: Option<Id> = self.peek(place).id();
+            let is_moved = |id: &Id| {
+                self.symbols
+                    .place_of(*id)
+                    .is_some_and(|at| at.base == place.base && at.is_element() && at != place)
             };
-        }
-        let count = channels.outputs.len();
-        draft.stated.width = match declared {
-            Some((length @ 1.., line, is_firm))
-                if is_firm || (count as i64..=MAX_CHANNELS as i64).contains(&length) =>
-            {
-                Some(Width { channels: length as usize, line, is_firm })
-            }
-            _ if draft.highest() < Some(count - 1) => {
-                Some(Width { channels: count, line: self.line, is_firm: true })
-            }
-            _ => None,
+            input.or(held.filter(|id| !is_moved(id) && !circuit.symbols.contains(id)))
         };
-        if let Some(channel) = channels.outputs.iter().position(|output| output == result) {
-            self.notes.push(format!(
-                "taking the whole network, though the code returns only channel {channel}"
-            ));
+        let kept: Vec<Option<Id>> = channels.all.iter().map(idle).collect();
+        given.retain(|id| circuit.symbols.contains(id) || kept.contains(&Some(*id)));
+        given.dedup_by(|a, b| {
+            a == b
+                && first.values.iter().all(|own| own.1 == *a || !circuit.is_related[own.1 as usize])
+        });
+        let steps: Vec<i64> =
+            first.values.windows(2).map(|two| two[1].0.saturating_sub(two[0].0)).collect();
+        let is_regular: bool = steps.windows(2).all(|two| two[0] == two[1])
+            && (first.values[0].0 == 0 || steps.first() != Some(&1));
+        let is_list: bool = first.array.is_none_or(|base| {
+            Some(base) != channels.array
+                && self.symbols.place_of(circuit.inputs[0]).is_none_or(|at| at.base != base)
+                && (is_regular || self.array_of(base) != base)
+        });
+        let is_picked: bool = is_mean || is_list && !first.is_in_place && given.len() < count;
+        let whole: Option<&Output> =
+            if is_picked { outputs.iter().find(|own| own.is_in_place) } else { Some(first) };
+        let placed: Option<Vec<Option<Id>>> = whole.map(|output| match output.array {
+            _ if !is_picked && is_list && given.len() >= count => {
+                given.iter().copied().map(Some).collect()
+            }
+            Some(base) => (0..count)
+                .map(|at| {
+                    self.peek(if Some(base) == channels.array {
+                        channels.all[at].0
+                    } else {
+                        Place::new(base, at as i64)
+                    })
+                    .id()
+                    .map(|id| self.whole(id, circuit))
+                })
+                .collect(),
+            None => channels
+                .all
+                .iter()
+                .map(|own| self.is_shared(own.0).then(|| self.peek(own.0).id()).flatten())
+                .collect(),
+        });
+        let wrong = |ends: &[Option<Id>]| {
+            Vec::from_iter(
+                placed
+                    .iter()
+                    .flatten()
+                    .enumerate()
+                    .filter(|(at, id)| ends.get(*at) != Some(id))
+                    .map(|own| own.0),
+            )
+        };
+        let routes: Vec<Route> = [None, Some(true), Some(false)]
+            .into_iter()
+            .map(|ascends| self.route(circuit, &kept, ascends))
+            .collect::<Result<_, _>>()?;
+        let Some((pairs, ends)) = routes.into_iter().min_by_key(|route| wrong(&route.1).len())
+        else {
+            return Ok(());
+        };
+        let channel = |id: &Id| {
+            ends.iter().position(|end| *end == Some(*id)).ok_or((
+                first.site,
+                "this gives back a value from before the last comparator on it".to_owned(),
+            ))
+        };
+        let picked: Vec<usize> = if is_picked {
+            given.iter().map(channel).collect::<Result<_, _>>()?
+        } else {
+            Vec::new()
+        };
+        let spoiled: Vec<usize> = wrong(&ends);
+        let why = |&at: &usize| {
+            let site: Site =
+                ends.get(at).copied().flatten().map_or(first.site, |id| self.symbols.get(id).site);
+            let cause: String = format!(
+                "what this leaves on channel {at} does not end there: a half of a comparator is missing, it works on a copy, or the values are moved without a comparison"
+            );
+            (site, cause)
+        };
+        let spoiled: Option<(Vec<usize>, Fault)> =
+            spoiled.first().map(why).map(|fault| (spoiled.clone(), fault));
+        if let Some((_, fault)) = spoiled
+            .clone()
+            .filter(|own| !is_picked && (own.0.len() >= count || own.0[own.0.len() - 1] >= count))
+        {
+            return Err(fault);
+        } else if picked.iter().collect::<HashSet<_>>().len() < picked.len() {
+            return Err((first.site, "this gives back the same value twice".into()));
         }
+
+        pairs
+            .into_iter()
+            .zip(&circuit.gates)
+            .for_each(|(ends, &at)| draft.push(ends, self.symbols.gates[at].site.line));
+        draft.notation = if channels.array.is_some() && channels.array == self.foreign.implicit {
+            Notation::Code
+        } else {
+            Notation::Elements
+        };
+        draft.notes.extend(
+            channels.note.clone().into_iter().chain(self.foreign.turned.map(names::turning)),
+        );
+        let size: Option<Width> = self
+            .size
+            .filter(|own| {
+                self.symbols
+                    .place_of(own.0)
+                    .is_none_or(|at| names::has(self.name_of(at), words::SIZES))
+            })
+            .and_then(|own| Width::loose(own.1, own.2));
+        let size: Option<Width> =
+            size.map(|own| if first.is_in_place && !is_picked { own.firm() } else { own });
+        let used: Option<Width> = Width::loose(count as i64, first.site.line)
+            .map(Width::firm)
+            .filter(|_| draft.highest() < Some(count - 1));
+        draft.stated.width = size
+            .filter(Width::is_firm)
+            .or(channels.width)
+            .or(size)
+            .or(used)
+            .or_else(|| function.expected_length());
+        self.state_assumptions(circuit, &outputs, result)?;
+        let lines: [Line; 2] = [self.symbols.gates[circuit.gates[0]].site.line, last.line];
+        let (verb, spoiled) = (
+            first.verb.clone(),
+            spoiled.map(|(all, (site, cause))| (all, self.error(site, cause))),
+        );
+        let code: Code = Code {
+            name: function.name.text.into(),
+            lines,
+            verb,
+            picked,
+            is_mean,
+            is_whole: placed.is_some(),
+            spoiled,
+            assumed: self.assumed.clone(),
+        };
+        draft.code = Some(Box::new(code));
         Ok(())
+    }
+
+    /// The value of the network that a symbol is a field of, or else the symbol itself.
+    fn whole(&self, id: Id, circuit: &Circuit) -> Id {
+        let owner: Option<Id> = self
+            .symbols
+            .place_of(id)
+            .filter(|_| !circuit.symbols.contains(&id))
+            .and_then(|_| self.symbols.keyed(id))
+            .map(|own| own.0);
+        owner.filter(|own| circuit.symbols.contains(own)).unwrap_or(id)
+    }
+
+    /// Gives the gates channels, so that they ascend, descend, or are as written.
+    fn route(
+        &self,
+        circuit: &Circuit,
+        inputs: &[Option<Id>],
+        ascends: Option<bool>,
+    ) -> Result<Route, Fault> {
+        let mut ends: Vec<Option<Id>> = inputs.to_vec();
+        let mut channels: HashMap<Id, usize> =
+            inputs.iter().enumerate().filter_map(|(at, id)| Some(((*id)?, at))).collect();
+        let mut pairs: Vec<[usize; 2]> = Vec::new();
+        for gate in circuit.gates.iter().map(|&at| &self.symbols.gates[at]) {
+            let [Some(a), Some(b)] = gate.inputs.map(|id| channels.remove(&id)) else {
+                return Err((gate.site, "this takes a value that an earlier comparator has taken, so that one has kept only a half of its result, or none".into()));
+            };
+            // A name such as `c3_1` tells the channel too.
+            let name: &str =
+                self.symbols.get(gate.outputs[0]).seat.map_or("", |seat| self.name_of(seat));
+            let named: Option<usize> = names::parts(name)
+                .iter()
+                .find_map(|part| part.parse().ok())
+                .filter(|own| [a, b].contains(own) && name.contains('_'));
+            let written: Option<bool> =
+                gate.in_place.map(|own| own.0 == gate.inputs[0]).or(named.map(|own| own == a));
+            let pair: [usize; 2] =
+                if ascends.map_or(written.unwrap_or(a < b), |ascends| ascends == (a < b)) {
+                    [a, b]
+                } else {
+                    [b, a]
+                };
+            for (output, channel) in gate.outputs.into_iter().zip(pair) {
+                channels.insert(output, channel);
+                ends[channel] = Some(output);
+            }
+            pairs.push(pair);
+        }
+        Ok((pairs, ends))
     }
 }
