@@ -151,8 +151,11 @@ impl Finder {
                 return Vec::new();
             }
             let parts: u64 = weights[..goal].iter().sum();
-            weights[goal] = match leans_on_others(&self.stock.entries[goal].shape) {
+            let shape: &Shape = &self.stock.entries[goal].shape;
+            let is_middling: bool = (NARROW + 1..NARROWEST_LEANING).contains(&shape.width());
+            weights[goal] = match leans_on_others(shape) {
                 true => parts / 8 + 1,
+                false if is_middling => weights[goal].max(3 * parts),
                 false => weights[goal].max(parts / 2),
             };
         }
@@ -328,7 +331,7 @@ fn walk_work(size: usize) -> u64 {
 fn leans_on_others(shape: &Shape) -> bool {
     let width = shape.width();
     width % 2 == 1
-        && (NARROW..WIDEST_OPENED).contains(&width)
+        && (NARROWEST_LEANING..WIDEST_OPENED).contains(&width)
         && shape.is_free()
         && shape.makes_every_cut()
 }

@@ -1,4 +1,4 @@
-//! Runs the tail of a network on the vectors that its head leaves, 256 at a time, and repairs it.
+//! Runs the tail of a network on the vectors that its head leaves, up to 512 at a time, and repairs it.
 //!
 //! Bit k of a column is one channel of vector k, so a comparator is an `and` and an `or`. Most tails
 //! that a walk tries are wrong, and a vector that shows one up moves to the first block, where the
@@ -12,29 +12,21 @@ use fastrand::Rng;
 
 use super::edit::mirror;
 use super::outputs::{WIDEST_LISTED, ones, sorted};
+use super::tuning::{NARROW, NARROW_LANES};
 use crate::model::Comparator;
+use crate::sets::{Block, Lanes};
 
-const LANES: usize = 256;
+const WORDS: usize = size_of::<Block>() / 8;
+const LANES: usize = 64 * WORDS;
 
 #[derive(Clone, Copy, Default)]
-#[repr(align(32))]
-struct Column([u64; LANES / 64]);
+#[repr(align(64))]
+struct Column(Block);
 
 impl Column {
     #[inline(always)]
-    fn zip(self, Self(other): Self, f: impl Fn(u64, u64) -> u64) -> Self {
-        let Self(own) = self;
-        Self([f(own[0], other[0]), f(own[1], other[1]), f(own[2], other[2]), f(own[3], other[3])])
-    }
-
-    #[inline(always)]
-    fn any(self) -> bool {
-        self.0[0] | self.0[1] | self.0[2] | self.0[3] != 0
-    }
-
-    #[inline(always)]
-    fn count(self) -> u32 {
-        self.0.iter().map(|word| word.count_ones()).sum()
+    fn load<V: Lanes>(&self) -> V {
+        V::load(&self.0)
     }
 
     #[inline(always)]
@@ -50,6 +42,8 @@ impl Column {
 
 pub struct Tester<const MIRRORED: bool> {
     pub width: usize,
+    /// How many lanes of a block are in use.
+    lanes: usize,
     /// One column for each channel, block after block. Spare lanes hold zeros, which are sorted.
     blocks: Vec<Column>,
     /// The block under test.
@@ -72,18 +66,20 @@ impl<const MIRRORED: bool> Tester<MIRRORED> {
         };
         let mut kept: Vec<u64> = vectors.iter().copied().filter(needed).collect();
         rng.shuffle(&mut kept);
-        let mut blocks = vec![Column::default(); kept.len().div_ceil(LANES).max(1) * width];
+        let lanes: usize = if width <= NARROW { NARROW_LANES } else { LANES };
+        let mut blocks = vec![Column::default(); kept.len().div_ceil(lanes).max(1) * width];
         for (lane, &vector) in kept.iter().enumerate() {
-            ones(vector).for_each(|channel| blocks[lane / LANES * width + channel].flip(lane, 1));
+            ones(vector)
+                .for_each(|channel| blocks[lane / lanes * width + channel].flip(lane % lanes, 1));
         }
         let (columns, work) = ([Column::default(); WIDEST_LISTED], (vectors.len() * width) as u64);
-        Self { width, blocks, columns, live: Vec::new(), all_live: false, size: 0, work }
+        Self { width, lanes, blocks, columns, live: Vec::new(), all_live: false, size: 0, work }
     }
 
     /// Drops the comparators that never swap, and appends others until the tail sorts. Returns its
     /// size, or `None` as soon as that must pass `limit`.
     #[inline(always)]
-    pub fn repair(
+    pub fn repair<V: Lanes>(
         &mut self,
         tail: &mut Vec<Comparator>,
         limit: usize,
@@ -93,19 +89,19 @@ impl<const MIRRORED: bool> Tester<MIRRORED> {
         self.live.resize(tail.len(), false);
         self.all_live = false;
         for first in (0..self.blocks.len()).step_by(self.width) {
-            self.run(first, tail);
-            let mut failed = self.unsorted(rng);
+            self.run::<V>(first, tail);
+            let mut failed = self.unsorted::<V>(rng);
             if let Some(lane) = failed.filter(|_| first > 0) {
                 self.promote(first, lane, rng);
             }
             while let Some(lane) = failed.filter(|_| self.size < limit) {
                 let comparator = self.remedy(lane, rng);
-                self.apply(comparator);
+                self.apply::<V>(comparator);
                 self.size += self.size_of(comparator);
                 self.work += 2 * self.width as u64;
                 self.live.push(true);
                 tail.push(comparator);
-                failed = self.unsorted(rng);
+                failed = self.unsorted::<V>(rng);
             }
             if failed.is_some() || self.size > limit {
                 return None;
@@ -120,18 +116,18 @@ impl<const MIRRORED: bool> Tester<MIRRORED> {
 
     /// Runs the tail on the block at `first`.
     #[inline(always)]
-    fn run(&mut self, first: usize, tail: &[Comparator]) {
+    fn run<V: Lanes>(&mut self, first: usize, tail: &[Comparator]) {
         self.columns[..self.width].copy_from_slice(&self.blocks[first..][..self.width]);
         self.work += ((tail.len() << usize::from(MIRRORED)) + self.width) as u64;
         if self.all_live {
             for &comparator in tail {
-                self.apply(comparator);
+                self.apply::<V>(comparator);
             }
             return;
         }
         let (mut size, mut all_live, mut live) = (0, true, std::mem::take(&mut self.live));
         for (&comparator, live) in tail.iter().zip(&mut live) {
-            *live |= self.apply(comparator);
+            *live |= self.apply::<V>(comparator);
             size += self.size_of(comparator) * usize::from(*live);
             all_live &= *live;
         }
@@ -140,19 +136,20 @@ impl<const MIRRORED: bool> Tester<MIRRORED> {
 
     /// Comparators that sort the first block, each the one that moves its ones furthest in all. On
     /// many channels a walk gets further from these than from random ones.
-    pub fn descend(&mut self, rng: &mut Rng) -> Vec<Comparator> {
+    #[inline(always)]
+    pub fn descend<V: Lanes>(&mut self, rng: &mut Rng) -> Vec<Comparator> {
         let (width, mut tail) = (self.width, Vec::new());
         self.columns[..width].copy_from_slice(&self.blocks[..width]);
-        while self.unsorted(rng).is_some() {
+        while self.unsorted::<V>(rng).is_some() {
             let mut best = (0, Comparator { min: 0, max: 0 });
             for (max, high) in self.columns[..width].iter().enumerate() {
                 for (min, low) in self.columns[..max].iter().enumerate() {
-                    let swaps = low.zip(*high, |a, b| a & !b).count();
+                    let swaps = low.load::<V>().without(high.load()).count_words().sum_words();
                     let gain = swaps as usize * (max - min) * (32 + below(rng, 8));
                     best = best.max((gain, Comparator { min: min as u8, max: max as u8 }));
                 }
             }
-            self.apply(best.1);
+            self.apply::<V>(best.1);
             tail.push(best.1);
             self.work += (width * width) as u64;
         }
@@ -161,21 +158,21 @@ impl<const MIRRORED: bool> Tester<MIRRORED> {
 
     /// Returns whether the comparator swapped in any vector.
     #[inline(always)]
-    fn apply(&mut self, comparator: Comparator) -> bool {
-        let swaps = self.compare(comparator);
-        match MIRRORED {
-            true => swaps.zip(self.compare(mirror(comparator, self.width)), |a, b| a | b).any(),
-            false => swaps.any(),
+    fn apply<V: Lanes>(&mut self, comparator: Comparator) -> bool {
+        let mut swaps: V = self.compare(comparator);
+        if MIRRORED {
+            swaps = swaps.or(self.compare(mirror(comparator, self.width)));
         }
+        !swaps.is_zero()
     }
 
     #[inline(always)]
-    fn compare(&mut self, Comparator { min, max }: Comparator) -> Column {
+    fn compare<V: Lanes>(&mut self, Comparator { min, max }: Comparator) -> V {
         let (min, max) = (usize::from(min) % WIDEST_LISTED, usize::from(max) % WIDEST_LISTED);
-        let (low, high) = (self.columns[min], self.columns[max]);
-        self.columns[min] = low.zip(high, |a, b| a & b);
-        self.columns[max] = low.zip(high, |a, b| a | b);
-        low.zip(high, |a, b| a & !b)
+        let (low, high): (V, V) = (self.columns[min].load(), self.columns[max].load());
+        self.columns[min].0 = low.and(high).block();
+        self.columns[max].0 = low.or(high).block();
+        low.without(high)
     }
 
     /// How many comparators this one stands for.
@@ -186,18 +183,18 @@ impl<const MIRRORED: bool> Tester<MIRRORED> {
 
     /// A random lane whose vector is not sorted.
     #[inline(always)]
-    fn unsorted(&self, rng: &mut Rng) -> Option<usize> {
-        let mut lanes = Column::default();
+    fn unsorted<V: Lanes>(&self, rng: &mut Rng) -> Option<usize> {
+        let mut lanes: V = V::splat(0);
         for pair in self.columns[..self.width].windows(2) {
-            lanes = lanes.zip(pair[0].zip(pair[1], |a, b| a & !b), |a, b| a | b);
+            lanes = lanes.or(pair[0].load::<V>().without(pair[1].load()));
         }
-        if !lanes.any() {
+        if lanes.is_zero() {
             return None;
         }
-        let from = rng.u32(..);
-        let word =
-            (0..4).map(|step| (from as usize / 64 + step) % 4).find(|&word| lanes.0[word] != 0)?;
-        let bit = lanes.0[word].rotate_right(from % 64).trailing_zeros() + from % 64;
+        let from: u32 = rng.u32(..) & (self.lanes as u32 - 1);
+        let skipped: u32 = (!lanes.zero_words()).rotate_right(from / 64).trailing_zeros();
+        let word: usize = (from / 64 + skipped) as usize % WORDS;
+        let bit: u32 = lanes.block()[word].rotate_right(from % 64).trailing_zeros() + from % 64;
         Some(word * 64 + bit as usize % 64)
     }
 
@@ -214,7 +211,7 @@ impl<const MIRRORED: bool> Tester<MIRRORED> {
     #[inline(always)]
     fn promote(&mut self, first: usize, lane: usize, rng: &mut Rng) {
         let (front, back) = self.blocks.split_at_mut(first);
-        let place = below(rng, LANES);
+        let place = below(rng, self.lanes);
         for (front, back) in front[..self.width].iter_mut().zip(back) {
             let differs = front.bit(place) ^ back.bit(lane);
             front.flip(place, differs);

@@ -79,15 +79,12 @@ impl Trial {
     fn finish<const MIRRORED: bool>(
         &self,
         head: Head,
-        mut tail: Vec<Comparator>,
+        tail: Vec<Comparator>,
         rng: &mut Rng,
     ) -> (Vec<Comparator>, u64) {
         let (width, mut network) = (head.outputs.width, head.network);
         let layers_left = self.depth.map(|depth| LayersLeft::after(&network, depth));
         let mut tester = Tester::<MIRRORED>::new(width, &head.outputs.vectors(), rng);
-        if tail.is_empty() && width > WIDEST_RANDOM {
-            tail = tester.descend(rng);
-        }
         let tail = walk(&mut tester, tail, layers_left.as_ref(), self.work, rng);
         network.extend(tail.into_iter().flat_map(|c| orbit(c, width, MIRRORED)));
         (network, tester.work)

@@ -23,7 +23,7 @@ pub const THOROUGH_WORK: u64 = 2_000_000_000;
 pub const FLATTENING_WORK: (u64, usize, u64) = (500, 30, 150_000_000);
 
 /// The sorters that are also tried as a wider one without a channel, up to a multiple of four.
-pub const NARROWED: Range<usize> = 13..32;
+pub const NARROWED: Range<usize> = 13..64;
 /// What a layer may be worth, in comparators, when depth matters.
 pub const LAYER_PRICES: [usize; 4] = [0, 1, 4, 1 << 12];
 /// So many of the best recipes have their parts searched, unless they lag by one part in so many.
@@ -33,6 +33,8 @@ pub const HOPELESS_LAG: usize = 25;
 pub const NARROWEST_SEARCHED: usize = 9;
 /// Up to this width, trials soon leave the constructions behind.
 pub const NARROW: usize = 16;
+/// Below this width, trials from random openings beat all that comes of a sorter's parts and neighbours.
+pub const NARROWEST_LEANING: usize = 23;
 /// Up to this width, trials from random openings can beat a construction that sorts.
 pub const WIDEST_OPENED: usize = 32;
 
@@ -58,7 +60,7 @@ pub const MAX_LINEAGES: usize = 48;
 /// What a comparator above the wanted depth counts for, in comparators.
 pub const DEPTH_PRICE: usize = 2;
 /// The larger a network is, in steps of this size, the sooner its lineage makes way for others.
-pub const AGEING: usize = 24;
+pub const AGEING: usize = 36;
 /// A lineage is drawn as if it were up to this much worse, in [`UNIT`]s of a comparator.
 pub const DRAW_NOISE: usize = 24;
 /// A wide construction is a deep local minimum, which would starve the lineages from openings. So it
@@ -87,5 +89,8 @@ pub const BAND: usize = 4 * UNIT;
 /// What a comparator costs on top if it lies too deep, and by how much the cost may rise in every other
 /// step. Each walk draws one pair. At high prices a walk freezes before it is small.
 pub const PRICES: [(usize, usize); 4] = [(2, 1), (4, 1), (8, 2), (16, 2)];
+/// The vectors in a block of a narrow problem. The efforts are fitted to it, and the networks of the
+/// shipped certificates come of it.
+pub const NARROW_LANES: usize = 256;
 /// One step in so many makes two changes.
 pub const DOUBLE_PERIOD: usize = 6;

@@ -11,7 +11,7 @@ use super::outputs::WIDEST_LISTED;
 use super::tester::{Tester, below};
 use super::tuning::*;
 use crate::model::Comparator;
-use crate::sets::dispatch;
+use crate::sets::{Lanes, dispatch};
 
 /// How many more layers each channel may take.
 #[derive(Clone, Copy)]
@@ -46,18 +46,20 @@ pub fn walk<const MIRRORED: bool>(
     work: u64,
     rng: &mut Rng,
 ) -> Vec<Comparator> {
-    dispatch!(_V => steps(tester, tail, layers_left, work, rng))
+    dispatch!(V => steps::<V, MIRRORED>(tester, tail, layers_left, work, rng))
 }
 
 #[inline(always)]
-fn steps<const MIRRORED: bool>(
+fn steps<V: Lanes, const MIRRORED: bool>(
     tester: &mut Tester<MIRRORED>,
     mut current: Vec<Comparator>,
     layers_left: Option<&LayersLeft>,
     work: u64,
     rng: &mut Rng,
 ) -> Vec<Comparator> {
-    let width = tester.width;
+    if current.is_empty() && tester.width > WIDEST_RANDOM {
+        current = tester.descend::<V>(rng);
+    }
     let (price, heat) =
         if layers_left.is_some() { PRICES[below(rng, PRICES.len())] } else { (0, 0) };
     let (mut best, mut best_rank, mut trial) = (Vec::new(), (usize::MAX, 0), current.clone());
@@ -67,7 +69,7 @@ fn steps<const MIRRORED: bool>(
         let climbs = cost < lowest + BAND && below(rng, CLIMB_PERIOD) == 0;
         let limit =
             cost + if climbs { CLIMB } else { rng.u32(..).trailing_zeros() as usize * heat };
-        if let Some(size) = tester.repair(&mut trial, limit / UNIT, rng) {
+        if let Some(size) = tester.repair::<V>(&mut trial, limit / UNIT, rng) {
             let excess = layers_left.map_or(0, |&layers_left| excess(tester, &trial, layers_left));
             if (excess, size) <= best_rank {
                 best_rank = (excess, size);
@@ -85,13 +87,13 @@ fn steps<const MIRRORED: bool>(
             }
             tester.work += WORK_PER_STEP;
             trial.clone_from(&current);
-            if mutate::<MIRRORED>(&mut trial, width, rng) {
+            if mutate::<MIRRORED>(&mut trial, tester.width, rng) {
                 break;
             }
             std::mem::swap(&mut current, &mut trial);
         }
         if !trial.is_empty() && below(rng, DOUBLE_PERIOD) == 0 {
-            mutate::<MIRRORED>(&mut trial, width, rng);
+            mutate::<MIRRORED>(&mut trial, tester.width, rng);
         }
     }
 }
@@ -118,7 +120,12 @@ fn excess<const MIRRORED: bool>(
 /// equal ends make a comparator that never swaps, and so is dropped.
 #[inline(always)]
 fn mutate<const MIRRORED: bool>(tail: &mut Vec<Comparator>, width: usize, rng: &mut Rng) -> bool {
-    let (here, there, coins) = (below(rng, tail.len()), below(rng, tail.len()), rng.u32(..));
+    let mut here: usize = below(rng, tail.len());
+    // A late change nearly always succeeds, at the cost of a test on every block, and seldom gains.
+    if width > NARROW && rng.bool() {
+        here = here.min(below(rng, tail.len()));
+    }
+    let (there, coins) = (below(rng, tail.len()), rng.u32(..));
     let this = tail[here];
     let that = if MIRRORED && coins & 1 == 0 { mirror(tail[there], width) } else { tail[there] };
     let (kept, freed) = if coins & 2 == 0 { (this.min, this.max) } else { (this.max, this.min) };
