@@ -73,8 +73,8 @@ GROUPS = {
         [Case(n, size, False, depth) for n, size, depth in SHALLOW_SORTERS]
         + [Case(n, size, True, depth) for n, size, depth in SHALLOW_MEDIANS]
     ),
-    "middle": Group(sorters(17, 32), most=2050),
-    "wide": Group(sorters(33, 64), most=11720),
+    "middle": Group(sorters(17, 32), most=2042),
+    "wide": Group(sorters(33, 64), most=11580),
     "medians": Group(medians(14, 27), slack=0.05),
 }
 
