@@ -178,6 +178,7 @@ fn constructions_reach_256_channels() {
     let top = Problem::sorting(256).selecting(&[Selection::Top(1)]).unwrap();
     // Batcher's sorters have 543 and 3,839 comparators.
     for (problem, size) in [
+        (Problem::sorting(63), 519),
         (Problem::sorting(64), 525),
         (Problem::sorting(256), 3725),
         (Problem::merging(&[128, 128]), 897),

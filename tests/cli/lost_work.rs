@@ -113,6 +113,20 @@ fn a_proof_of_another_problem_is_not_replaced_in_silence() {
 }
 
 #[test]
+fn proofs_about_depth_and_size_never_replace_each_other_and_each_keeps_its_stronger_one() {
+    for (own, other) in [("depth", "size"), ("size", "depth")] {
+        let scratch = Scratch::new();
+        let certify =
+            |more: String| scratch.run(&format!("certify --n 5 -o proof --minimize {more}"));
+        certify(own.into()).exits(0);
+        let proof = scratch.read("proof");
+        certify(other.into()).exits(2).says(&format!("a proof about {own}"));
+        certify(format!("{own} --at-least 2")).exits(0).says("left as it was");
+        assert!(scratch.read("proof") == proof);
+    }
+}
+
+#[test]
 fn no_other_command_writes_over_a_proof_unless_forced() {
     let (scratch, proof) = (Scratch::new(), fs::read(checkout("certs/n5.cert")).unwrap());
     scratch.run("certify --n 5 --at-least 4 -o weaker").exits(0);
