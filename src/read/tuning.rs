@@ -33,8 +33,8 @@ pub const SHARE_OF_A_LOOP: usize = 32;
 /// The fuel for each token, to go through the file once more under other conditions of `#if`.
 pub const FUEL_TO_EXPAND: usize = 64;
 
-/// The fuel for a file of so many tokens. A unit takes some 10 ns. The C++ of `emit`, with its
-/// overloads and its conditions of `#if`, burns the most: up to 3,000 a token.
+/// The fuel for a file of so many tokens: about a unit for each token that is looked at. It must
+/// last for the C++ of `emit`, whose overloads are run under each of its conditions of `#if`.
 pub fn fuel(tokens: usize) -> usize {
     (10_000 + tokens).min(1_000_000) * 5_000
 }

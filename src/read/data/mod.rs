@@ -168,7 +168,8 @@ impl<'a> Reader<'a, '_> {
             let mut row = row.map_err(|cause| Error::at(line, cause))?;
             // No comparator fits in fewer than two channels, so such a column `n` numbers the rows.
             if let Some(header) = &mut self.header {
-                header.numbers_rows |= row.width.is_some_and(|width| width < 2);
+                let is_first: bool = self.open.is_none() && !header.has_served;
+                header.numbers_rows |= row.width.map_or(is_first, |width| width < 2);
                 row.width.take_if(|_| header.numbers_rows);
             }
             let width = row.width.map_or(String::new(), |width| format!(" {width}"));

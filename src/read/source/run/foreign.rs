@@ -102,6 +102,8 @@ impl<'a> Machine<'a> {
         }
         let acts: bool = matches!(call.usage, Use::Statement | Use::Tail)
             || call.usage == Use::Assigned && is_named;
+        let acts: bool = acts
+            && !call.path.last().is_some_and(|last| last.is_any(words::LIBRARIES) && !is_named);
         let positions = acts
             .then(|| self.positions(call, is_named || names::has(name, words::COMPARISONS)))
             .flatten();

@@ -1,7 +1,7 @@
 //! The way from the inputs to the outputs: what is refused on it, and what is assumed beside it.
 
 use super::Machine;
-use super::foreign::is_plain;
+
 use super::outputs::Output;
 use super::symbols::{Circuit, Gate, How, Origin};
 use super::value::{Fault, Id, NONE, Place, Site, Value};
@@ -188,7 +188,8 @@ impl Machine<'_> {
         }
         for &(name, line) in &self.foreign.taken {
             if self.foreign.count < circuit.gates.len()
-                && (names::is(name, words::PLAIN_SWAPS) || !is_plain(name))
+                && (names::is(name, words::PLAIN_SWAPS)
+                    || !names::is_comparator(name) && !names::has(name, words::COMPARISONS))
             {
                 return Err((
                     Site { line, written: line, fork: None },
@@ -216,9 +217,10 @@ impl Machine<'_> {
             format!("line {line} gives back just the elements that are asked for, in their order")
         }));
         let returns_other: bool = output.verb != "returns"
+            && *result != Value::Nothing
             && result
                 .id()
-                .is_some_and(|id| self.cells_of(id).is_empty() && Some(id) != output.array);
+                .is_none_or(|id| self.cells_of(id).is_empty() && Some(id) != output.array);
         all.extend(
             returns_other
                 .then(|| format!("what line {} returns is not asked for", self.returned.written)),

@@ -34,7 +34,16 @@ impl<'a> Machine<'a> {
         for output in &mut outputs {
             output.values.iter_mut().for_each(|value| value.1 = self.whole(value.1, circuit));
         }
-        outputs.retain(|own| own.values.iter().any(|value| circuit.is_related[value.1 as usize]));
+        let is_element = |id: Id| {
+            self.symbols
+                .place_of(id)
+                .is_some_and(|at| at.is_element() && array.is_some_and(|own| own.0 == at.base))
+        };
+        let counts = |own: &Output, id: Id| {
+            circuit.is_related[id as usize]
+                || own.verb == "returns" && own.array.is_none() && is_element(id)
+        };
+        outputs.retain(|own| own.values.iter().any(|value| counts(own, value.1)));
         let last: Site = self.symbols.gates[circuit.gates[circuit.gates.len() - 1]].site;
         let lost: &str = "the result of this comparator goes nowhere: the code works on a copy, and does not return, store or print it";
         let first: &Output = outputs
