@@ -45,8 +45,8 @@ Fixpoint fetched (facts : table packed) (premises : list (premise int)) : list (
 Fixpoint present (premises : list (premise packed)) : bool :=
   match premises with
   | [] => true
-  | Earlier (Absent _) _ _ :: _ => false
-  | _ :: rest => present rest
+  | Earlier stored _ _ :: rest => is_there stored && present rest
+  | Trivial _ :: rest => present rest
   end.
 
 Fixpoint opened (premises : list (premise packed)) : list (premise fact) :=

@@ -4,7 +4,8 @@
     is stored as one block of words with no pointer in it. A word has 63 bits, so it takes two of a
     bitmap's words but for one bit, which goes to a spare word beside the bound.
 
-    Nothing here needs a proof: the checker packs a fact first, and then checks what [unpack] gives. *)
+    The packing needs no proof. A derivation's checker packs a fact first, and then checks what
+    [unpack] gives. A log's compares that with the set. *)
 
 From Snsearch Require Export Bitmap.
 
@@ -65,3 +66,27 @@ Fixpoint unpack (p : packed) : fact :=
       {| fact_width := S (fact_width f); fact_set := Node (fact_set f) (fact_set (unpack h));
          fact_bound := fact_bound f |}
   end.
+
+(** False only for [Absent]. The comparisons always hold: they are there to read both ends of a block.
+    A loop of just this test lets the processor fetch many blocks from memory at once. *)
+Definition is_there (p : packed) : bool :=
+  match p with
+  | Absent _ => false
+  | Eight s _ _ _ last | Nine s _ _ _ _ _ _ _ last => s land last <=? s
+  | _ => true
+  end.
+
+(** ** A set alone *)
+
+Definition unpack_set (p : packed) : bitmap := fact_set (unpack p).
+
+Definition pack_exactly (d : nat) (t : bitmap) : packed :=
+  let p := pack_set d 0 t in let back := unpack_set p in
+  if subset d back t && subset d t back then p
+  else Loose {| fact_width := 0; fact_set := t; fact_bound := 0 |}.
+
+Lemma unpack_exactly d t v : members d (unpack_set (pack_exactly d t)) v <-> members d t v.
+Proof.
+  unfold pack_exactly. destruct (_ && _) eqn:Same; [|reflexivity].
+  rewrite andb_true_iff, !subset_spec in Same. split; apply Same.
+Qed.

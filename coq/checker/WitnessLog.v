@@ -4,7 +4,7 @@
     gives every candidate a kept network and a permutation; a kept candidate just names itself.
     Only kept networks are ever stored. *)
 
-From Snsearch Require Export Problem GeneratePrune.
+From Snsearch Require Export Problem Packed GeneratePrune.
 
 Local Open Scope nat_scope.
 
@@ -22,7 +22,9 @@ Record log_oracle : Type := {
 (** ** The program *)
 
 (** A network, last comparator first so that it shares the rest with its parent, and its outputs. *)
-Record member : Set := { history : network; image : bitmap }.
+Record member : Set := { history : network; stored : packed }.
+
+Definition image (m : member) : bitmap := unpack_set (stored m).
 
 Definition comparators (n : nat) : list comparator :=
   flat_map (fun i => map (pair i) (seq (S i) (n - S i))) (seq 0 n).
@@ -31,20 +33,19 @@ Section Program.
 
 Variables (d : nat) (gates : list gate) (rows : shuffler) (goal : bitmap) (oracle : log_oracle).
 
-Definition changes (m : member) (g : gate) : bool := negb (subset d (image m) (rising g)).
+Fixpoint changing (t : bitmap) (todo : list gate) : list gate :=
+  match todo with
+  | [] => []
+  | g :: todo => if subset d t (rising g) then changing t todo else g :: changing t todo
+  end.
 
 Definition extend (m : member) (g : gate) : member :=
-  {| history := ends g :: history m; image := pass d g (image m) |}.
-
-(** Visits the candidates in order, without building their list. *)
-Definition generate {A} (visit : A -> member -> gate -> A) (parents : list member) (a : A) : A :=
-  fold_left (fun a m => fold_left (fun a g => if changes m g then visit a m g else a) gates a)
-    parents a.
+  {| history := ends g :: history m; stored := pack_exactly d (pass d g (image m)) |}.
 
 (** The first pass picks out the kept candidates. *)
 Record selection : Type := { seen : int; wanted : list int; chosen : list member }.
 
-Definition select (s : selection) (m : member) (g : gate) : selection :=
+Definition select (m : member) (s : selection) (g : gate) : selection :=
   let pass_over := {| seen := seen s + 1; wanted := wanted s; chosen := chosen s |} in
   match wanted s with
   | next :: later =>
@@ -54,25 +55,59 @@ Definition select (s : selection) (m : member) (g : gate) : selection :=
   | [] => pass_over
   end.
 
-(** The second pass tests one witness for each candidate. Both cases hold a position. *)
-Definition justify (k : nat) (images : table bitmap) (state : progress int int)
-  (m : member) (g : gate) : progress int int :=
+Definition select_children (s : selection) (m : member) : selection :=
+  fold_left (select m) (changing (image m) gates) s.
+
+(** The second pass tests one witness for each candidate. Those of one parent are asked for, looked
+    up, touched and unpacked in short loops, so that the waits for memory overlap. Their list ends
+    early at one that names no kept network. *)
+Fixpoint asked (k : nat) (count position : int) (todo : list gate) : list witness :=
+  match todo with
+  | [] => []
+  | _ :: todo =>
+      let w := witness_at oracle k position in
+      if (subsumer w <? count)%uint63 then w :: asked k count (position + 1)%uint63 todo else []
+  end.
+
+Fixpoint looked_up (images : table packed) (ws : list witness) : list packed :=
+  match ws with
+  | [] => []
+  | w :: rest => lookup images (subsumer w) :: looked_up images rest
+  end.
+
+Fixpoint all_there (ps : list packed) : bool :=
+  match ps with [] => true | p :: rest => is_there p && all_there rest end.
+
+(** Both cases of the result hold a position. *)
+Fixpoint subsumed (t : bitmap) (position : int) (todo : list gate) (ws : list witness)
+  (subsumers : list bitmap) : progress int int :=
+  match todo, ws, subsumers with
+  | [], _, _ => Continue position
+  | g :: todo, w :: ws, s :: subsumers =>
+      if fits d rows (subsumer_code w) s (pass d g t)
+      then subsumed t (position + 1)%uint63 todo ws subsumers
+      else Stop position
+  | _, _, _ => Stop position
+  end.
+
+Definition justify (k : nat) (images : table packed) (state : progress int int) (m : member)
+  : progress int int :=
   match state with
   | Stop _ => state
   | Continue position =>
-      let w := witness_at oracle k position in
-      if (subsumer w <? entries images)%uint63 &&
-         fits d rows (subsumer_code w) (lookup images (subsumer w)) (pass d g (image m))
-      then Continue (position + 1)%uint63
+      let t := image m in let todo := changing t gates in
+      let ws := asked k (entries images) position todo in
+      let subsumers := looked_up images ws in
+      if all_there subsumers then subsumed t position todo ws (map unpack_set subsumers)
       else Stop position
   end.
 
 Definition prune (k : nat) (l : level) (parents : list member) : list member + remark :=
-  let s := generate select parents {| seen := 0; wanted := kept l; chosen := [] |} in
+  let s := fold_left select_children parents {| seen := 0; wanted := kept l; chosen := [] |} in
   match rev' (chosen s), wanted s, (seen s =? generated l)%uint63 with
   | (first :: _) as members, [], true =>
-      let images := fold_left (fun t m => push t (image m)) members (blank (image first)) in
-      match generate (justify k images) parents (Continue 0%uint63) with
+      let images := fold_left (fun t m => push t (stored m)) members (blank (stored first)) in
+      match fold_left (justify k images) parents (Continue 0%uint63) with
       | Continue _ => inl members
       | Stop position => inr (BadWitness k position)
       end
@@ -100,7 +135,7 @@ Definition check_log (P : problem) (oracle : log_oracle) : answer * remark :=
   let n := channels P in
   if well_posed P
   then climb (height_of n) (map (gate_of n) (comparators n)) (shuffler_of n) (all_sorted n) oracle
-         (n * n) 0 [{| history := []; image := start P |}]
+         (n * n) 0 [{| history := []; stored := pack_exactly (height_of n) (start P) |}]
   else (at_least 0, IllPosed).
 
 (** ** It refines generate and prune *)
@@ -128,61 +163,77 @@ Definition network_of (m : member) : network := rev (history m).
 Definition genuine (m : member) : Prop :=
   standard n (network_of m) /\ represents n (image m) (outputs (network_of m) X).
 
-(** The list that [generate] walks through. *)
+(** The list that both passes walk through, and neither builds. *)
 Definition candidates (parents : list member) : list (member * gate) :=
-  flat_map (fun m => map (pair m) (filter (changes d m) gates)) parents.
+  flat_map (fun m => map (pair m) (changing d (image m) gates)) parents.
 
 Definition child (c : member * gate) : member := extend d (fst c) (snd c).
 
-Lemma generate_candidates {A} (visit : A -> member -> gate -> A) parents : forall a,
-  generate d gates visit parents a
-  = fold_left (fun a c => visit a (fst c) (snd c)) (candidates parents) a.
+Lemma in_changing t g todo : In g (changing d t todo) <-> In g todo /\ subset d t (rising g) = false.
 Proof.
-  induction parents as [|m parents IH]; intro a; trivial.
-  unfold generate in *. simpl. rewrite fold_left_app, IH. f_equal. clear IH. revert a.
-  generalize gates. intro l. induction l as [|g l IH]; intro a; trivial.
-  simpl. destruct (changes d m g); apply IH.
+  induction todo as [|first todo IH]; simpl; [tauto|].
+  destruct (subset d t (rising first)) eqn:E; simpl; rewrite IH; intuition congruence.
 Qed.
+
+Lemma packed_represents t Y : represents n t Y -> represents n (unpack_set (pack_exactly d t)) Y.
+Proof. intros R v. rewrite <- (R v). apply unpack_exactly. Qed.
 
 Lemma child_genuine parents c :
   Forall genuine parents -> In c (candidates parents) -> genuine (child c).
 Proof.
-  rewrite Forall_forall. intros G (m & [Std R]%G & (g & <- & [Hg _]%filter_In)%in_map_iff)%in_flat_map.
+  rewrite Forall_forall. intros G (m & [Std R]%G & (g & <- & [Hg _]%in_changing)%in_map_iff)%in_flat_map.
   apply in_map_iff in Hg as ([i j] & <- & H%in_comparators). split.
   - apply Forall_app. split; trivial. now repeat constructor.
-  - now apply pass_represents.
+  - now apply packed_represents, pass_represents.
 Qed.
 
 Lemma candidates_generate parents : Forall genuine parents ->
   generates n X (map network_of parents) (map (fun c => network_of (child c)) (candidates parents)).
 Proof.
   rewrite Forall_forall. intros G C i j (m & <- & Hm)%in_map_iff H.
-  destruct (changes d m (gate_of n (i, j))) eqn:Changes; [right | left].
+  destruct (subset d (image m) (rising (gate_of n (i, j)))) eqn:Idle; [left | right].
+  - apply (subset_unmoved n i j) in Idle; try lia. intros v Hv. now apply Idle, (G m Hm).
   - apply in_map_iff. exists (m, gate_of n (i, j)). split; trivial.
-    apply in_flat_map. exists m. split; trivial. apply in_map, filter_In. split; trivial.
+    apply in_flat_map. exists m. split; trivial. apply in_map, in_changing. split; trivial.
     now apply in_map, in_comparators.
-  - apply negb_false_iff, (subset_unmoved n i j) in Changes; try lia.
-    intros v Hv. now apply Changes, (G m Hm).
 Qed.
 
-Lemma chosen_genuine cs : (forall c, In c cs -> genuine (child c)) -> forall s,
-  Forall genuine (chosen s) ->
-  Forall genuine (chosen (fold_left (fun s c => select d s (fst c) (snd c)) cs s)).
+Lemma fold_keeps {A B} (Q : A -> Prop) (f : A -> B -> A) l :
+  (forall a b, In b l -> Q a -> Q (f a b)) -> forall a, Q a -> Q (fold_left f l a).
+Proof. induction l; simpl; auto 7. Qed.
+
+Lemma chosen_genuine parents : Forall genuine parents -> forall s,
+  Forall genuine (chosen s) -> Forall genuine (chosen (fold_left (select_children d gates) parents s)).
 Proof.
-  induction cs as [|c cs IH]; intros G s Hs; trivial. simpl in *. apply IH; auto.
+  intro G. apply (fold_keeps (fun s => Forall genuine (chosen s))). intros s m Hm. unfold select_children.
+  revert s. apply (fold_keeps (fun s => Forall genuine (chosen s))). intros s g Hg Hs.
   unfold select. destruct (wanted s); trivial. destruct (_ =? _)%uint63; trivial.
-  constructor; trivial. apply (G c). auto.
+  constructor; trivial. apply (child_genuine parents (m, g) G), in_flat_map. eauto using in_map.
 Qed.
 
-Lemma justified k images cs : forall state total,
-  fold_left (fun s c => justify d rows oracle k images s (fst c) (snd c)) cs state = Continue total ->
-  (exists position, state = Continue position) /\
-  forall c, In c cs -> exists i, embeds n (set_of n (lookup images i)) (set_of n (image (child c))).
+(** Some entry of the table, permuted, lies within the set. *)
+Definition has_subsumer (images : table packed) (t : bitmap) : Prop :=
+  exists i, embeds n (set_of n (unpack_set (lookup images i))) (set_of n t).
+
+Lemma all_subsumed images t g total todo : forall position ws,
+  subsumed d rows t position todo ws (map unpack_set (looked_up images ws)) = Continue total ->
+  In g todo -> has_subsumer images (pass d g t).
 Proof.
-  induction cs as [|c cs IH]; simpl; intros state total Passed; [split; [eauto | tauto]|].
+  induction todo as [|first todo IH]; intros position [|w ws]; try easy. cbn [subsumed map looked_up].
+  destruct (fits _ _ _ _ _) eqn:Fits; [apply fits_embeds in Fits | discriminate].
+  intros Rest [<- | ?]; [now exists (subsumer w) | eauto].
+Qed.
+
+Lemma justified k images parents : forall state total,
+  fold_left (justify d gates rows oracle k images) parents state = Continue total ->
+  (exists position, state = Continue position) /\
+  forall m g, In (m, g) (candidates parents) -> has_subsumer images (pass d g (image m)).
+Proof.
+  induction parents as [|first parents IH]; simpl; intros state total Passed; [split; [eauto | tauto]|].
   destruct (IH _ _ Passed) as [[next First] Later]. destruct state; [|discriminate].
-  split; eauto. intros c' [<- | ?]; [|now apply Later]. simpl in First.
-  destruct (_ && _) eqn:Test; [|discriminate]. apply andb_prop in Test as [_ Fits%fits_embeds]. eauto.
+  split; eauto. intros m g [(? & [= <- ->] & Hg)%in_map_iff | ?]%in_app_or; [|now apply Later].
+  cbn [justify] in First. destruct (all_there _); [|discriminate].
+  exact (all_subsumed _ _ _ _ _ _ _ First Hg).
 Qed.
 
 Lemma prune_prunes k l parents members :
@@ -190,22 +241,21 @@ Lemma prune_prunes k l parents members :
   Forall genuine members /\
   prunes n X (map (fun c => network_of (child c)) (candidates parents)) (map network_of members).
 Proof.
-  intro G. unfold prune. set (s := generate _ _ _ _ _).
+  intro G. unfold prune. set (s := fold_left _ parents _).
   assert (Kept : Forall genuine (rev' (chosen s))).
-  { unfold rev', s. rewrite <- rev_alt, generate_candidates.
-    apply Forall_rev, chosen_genuine; [eauto using child_genuine | constructor]. }
+  { unfold rev'. rewrite <- rev_alt. apply Forall_rev, chosen_genuine; [trivial | constructor]. }
   destruct (rev' (chosen s)) as [|first rest], (wanted s), (seen s =? generated l)%uint63;
     try discriminate.
-  set (images := fold_left _ _ _). rewrite generate_candidates.
-  destruct (fold_left _ (candidates _) _) eqn:Passed; [|discriminate]. intros [= <-].
-  split; trivial. intros B (c & <- & Hc)%in_map_iff.
-  destruct (proj2 (justified _ _ _ _ _ Passed) c Hc) as (i & p & Within).
+  set (images := fold_left _ (first :: rest) _).
+  destruct (fold_left (justify _ _ _ _ _ _) _ _) eqn:Passed; [|discriminate]. intros [= <-].
+  split; trivial. intros B ([parent g] & <- & Hc)%in_map_iff.
+  destruct (proj2 (justified _ _ _ _ _ Passed) _ _ Hc) as (i & p & Within).
   (* Whichever entry the oracle named, it is the image of a kept network. *)
-  assert (Stored : In (lookup images i) (map image (first :: rest))).
+  assert (Stored : In (lookup images i) (map stored (first :: rest))).
   { apply (all_lookup (fun t => In t _)), all_pushed; [apply in_map | apply all_blank; now left]. }
   apply in_map_iff in Stored as (m & E & Hm). rewrite Forall_forall in Kept.
   destruct (Kept m Hm) as [_ R]. exists (network_of m). split; auto using in_map.
-  exists p. intros v Hv%R. apply (child_genuine _ c G Hc), Within. now rewrite <- E.
+  exists p. intros v Hv%R. apply (child_genuine _ _ G Hc), unpack_exactly, Within. now rewrite <- E.
 Qed.
 
 Lemma climb_correct fuel : forall k members,
@@ -243,6 +293,6 @@ Proof.
   unfold check_log. destruct (well_posed P) eqn:Posed; [|apply at_least_nothing].
   apply well_posed_posed in Posed. pose proof (start_represents P Posed) as R%represents_outputs_nil.
   apply climb_correct; trivial.
-  - constructor; [split; [constructor | exact R] | constructor].
+  - constructor; [split; [constructor | exact (packed_represents P _ _ R)] | constructor].
   - apply empty_complete.
 Qed.

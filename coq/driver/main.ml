@@ -48,12 +48,19 @@ let refuse (message : string) : 'a =
   prerr_endline message;
   exit 2
 
+(* A smaller minor heap promotes much, and compaction would need the memory twice. Size proofs leave
+   little garbage, so theirs is collected half as often. *)
+let tune_collector ~(depth : bool) : unit =
+  let space_overhead = if depth then 100 else 200 in
+  Gc.set { (Gc.get ()) with minor_heap_size = 1 lsl 18; space_overhead; max_overhead = 1_000_000 }
+
 let run () : unit =
   if String.init (String.length greeting) (fun _ -> Char.chr (Wire.u8 ())) <> greeting then
     refuse "it was built for another version of snsearch";
   let kind = Wire.u8 () in
   let problem = read_problem () in
   let depth = kind = 2 in
+  tune_collector ~depth;
   let result =
     if depth then check_depth problem Oracle.derivation
     else if kind = 1 then check_derivation problem Oracle.derivation
@@ -65,9 +72,6 @@ let run () : unit =
 
 let () : unit =
   if Array.length Sys.argv > 1 then refuse "run this program through `snsearch check --verified`";
-  (* The minor heap fits a cache, and compaction would need the memory twice. *)
-  Gc.set
-    { (Gc.get ()) with minor_heap_size = 1 lsl 16; space_overhead = 100; max_overhead = 1_000_000 };
   try run () with
   | End_of_file -> refuse "its input ended before the problem did"
   | Out_of_memory -> refuse "it ran out of memory"

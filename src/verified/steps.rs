@@ -42,7 +42,7 @@ pub fn put(wire: &mut Wire, step: &Step, version: Version) -> Result<(), Fault> 
     put_premises(wire, step, counted)
 }
 
-/// What the program holds for each step: the packed fact of `coq/checker/Packed.v`, 8 bytes for its
+/// What the program holds for each set: the packed fact of `coq/checker/Packed.v`, 8 bytes for its
 /// place in a table, and at most 48 of garbage.
 pub fn stored_bytes(width: u8) -> u64 {
     56 + match width {

@@ -27,8 +27,8 @@ use crate::model::{Measure, Problem};
 
 const GREETING: &[u8] = b"snsearch oracle 4\n";
 
-/// What the program holds beside the set for each kept network, garbage included.
-const NETWORK_BYTES: u64 = 200;
+/// What the program holds beside the set for each kept network: a record, and a cell in three lists.
+const NETWORK_BYTES: u64 = 96;
 
 pub struct Stream {
     channels: usize,
@@ -122,8 +122,9 @@ impl Stream {
     fn begin_level(&mut self, level: Level) -> Result<(), check::Error> {
         self.end_level()?;
         self.length += 1;
-        // The garbage collector lets the levels before linger, so each network is counted twice.
-        let held = 2 * level.kept.len() as u64 * (NETWORK_BYTES + bitmap_bytes(self.channels));
+        // The garbage collector lets the levels before linger, so each network counts three times.
+        let each: u64 = NETWORK_BYTES + steps::stored_bytes(self.channels as u8);
+        let held: u64 = 3 * level.kept.len() as u64 * each;
         let both = mem::replace(&mut self.held, held) + held;
         self.budget.admit(Place::Level(self.length as u32), "its networks", both)?;
         self.wire.count(level.generated as usize);
@@ -175,9 +176,4 @@ impl Stream {
         self.witnesses += step.premises.len() as u64;
         Ok(())
     }
-}
-
-/// The program's tree for a set: 40 bytes for each leaf of 7 channels, and 24 for each node.
-fn bitmap_bytes(width: usize) -> u64 {
-    (64 << width.saturating_sub(7)) - 24
 }
