@@ -18,7 +18,7 @@ mod testing;
 pub use cluster::Cluster;
 pub use control::{Control, Event, Stop};
 pub use journal::{Journal, JournalError, MAX_RECORD_BYTES};
-pub use task::{Open, Source, Task};
+pub use task::{Given, Open, Source, Task};
 
 use crate::certificate::{self, Kind};
 use crate::model::{Comparator, Measure, Problem};

@@ -2,9 +2,23 @@
 
 use std::io;
 
-use super::bound::Given;
 use super::{Cluster, Request};
 use crate::certificate::{DerivationWriter, Step, Version};
+use crate::sets::{Set, fitting};
+
+/// The last step of a derivation that was checked beforehand.
+#[derive(Clone)]
+pub struct Given {
+    pub set: Set,
+    pub bound: u8,
+}
+
+impl Given {
+    /// Whether it shows that s(`set`) >= `bound`.
+    pub fn shows(&self, set: &Set, bound: u8) -> bool {
+        self.bound >= bound && self.set.width() == set.width() && fitting(&self.set, set).is_some()
+    }
+}
 
 /// A derivation that has been checked, for the search to build on.
 pub struct Source<'a> {

@@ -156,7 +156,7 @@ impl Course<'_> {
 
     fn derive(
         &self,
-        given: Option<(bound::Given, Version)>,
+        given: Option<(search::Given, Version)>,
         journal: Option<&Journal>,
         control: &Control,
     ) -> Result<Finished, search::Error> {

@@ -11,7 +11,7 @@ use crate::convert::{self, Item};
 use crate::error::Error;
 use crate::files::{Input, is_standard_stream};
 use crate::model::Measure;
-use crate::search::bound::Given;
+use crate::search::Given;
 use crate::sets::Set;
 
 impl Check<'_> {

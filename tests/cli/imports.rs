@@ -185,7 +185,7 @@ fn each_way_to_break_the_rules_would_be_noticed() {
         ("check::tests::games", "use crate::search::game;"),
         ("check::clauses", "use crate::convert::Item;"),
         ("convert::replay", "use crate::read;"),
-        ("hints::trim", "use crate::model::Problem;"),
+        ("hints::explain", "use crate::model::Problem;"),
     ] {
         assert!(!escapes(&with(module, line)).is_empty(), "{module}");
     }

@@ -99,3 +99,13 @@ fn whole(
     let goal = Goal::of(Problem { prefix: Vec::new(), ..problem.clone() });
     Ok((Network { channels, comparators }, goal.selecting(&options.selections)?))
 }
+
+impl Options {
+    /// Refuses options that do not fit the format or each other, and any text that is not just names.
+    pub(crate) fn validate(&self) -> Result<(), Error> {
+        self.fit_format()
+            .and_then(|()| self.fit_together())
+            .and_then(|()| names::check(self))
+            .map_err(Error)
+    }
+}

@@ -4,7 +4,6 @@ use std::path::Path;
 use std::time::Duration;
 
 use super::format::Format;
-use super::{Error, names};
 use crate::model::Selection;
 
 /// How to write a network. Start from [`Options::new`], and set the fields that should differ.
@@ -92,15 +91,7 @@ impl Options {
         texts.flat_map(|text| text.split_whitespace())
     }
 
-    /// Refuses options that do not fit the format or each other, and any text that is not just names.
-    pub(crate) fn validate(&self) -> Result<(), Error> {
-        self.fit_format()
-            .and_then(|()| self.fit_together())
-            .and_then(|()| names::check(self))
-            .map_err(Error)
-    }
-
-    fn fit_format(&self) -> Result<(), String> {
+    pub(super) fn fit_format(&self) -> Result<(), String> {
         use Format::{C, Cpp, Glsl, Python, Rust, Verilog};
         let comparing: &[Format] = &[C, Cpp, Rust, Python, Verilog];
         for (flag, given, formats) in [
@@ -124,7 +115,7 @@ impl Options {
         Ok(())
     }
 
-    fn fit_together(&self) -> Result<(), String> {
+    pub(super) fn fit_together(&self) -> Result<(), String> {
         let (by_caller, typed): (bool, bool) = (self.min.is_some(), self.element.is_some());
         let misfits: [(bool, &str); 7] = [
             (by_caller != self.max.is_some(), "--min and --max go together"),

@@ -6,9 +6,7 @@
 use std::fmt::{self, Formatter};
 
 use super::code::{Code, Form};
-
-/// The built-in names that the code calls, and that the function's own name would hide.
-pub const BUILTINS: [&str; 4] = ["len", "max", "min", "ValueError"];
+use super::reserved::PYTHON_BUILTINS;
 
 pub fn write(code: &Code, f: &mut Formatter<'_>) -> fmt::Result {
     let (name, n): (&str, usize) = (&code.name, code.channels);
@@ -23,7 +21,7 @@ pub fn write(code: &Code, f: &mut Formatter<'_>) -> fmt::Result {
     writeln!(f, "def {name}({parameters}){gives}:\n    \"\"\"")?;
     code.sentences(f, "    ")?;
     writeln!(f, "    \"\"\"")?;
-    if BUILTINS.contains(&name) {
+    if PYTHON_BUILTINS.contains(&name) {
         writeln!(f, "    from builtins import {name}")?;
     }
     for list in lists {

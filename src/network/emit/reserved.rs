@@ -1,6 +1,9 @@
 //! The names that a language, its library or the emitted code has already. Each list is words with blanks between.
 
-use super::{Format, Options, python};
+use super::{Format, Options};
+
+/// The built-in names that Python code calls, and that the function's own name would hide.
+pub const PYTHON_BUILTINS: [&str; 4] = ["len", "max", "min", "ValueError"];
 
 const C: &str = "alignas alignof asm auto bool break case char const constexpr continue default do \
     double else enum extern false float for goto if inline int long nullptr register restrict \
@@ -184,7 +187,7 @@ pub fn cause(name: &str, format: Format) -> Option<&'static str> {
             "a name that the code uses"
         }
         Format::C | Format::Cpp if name.starts_with("SNSEARCH_") => "a name that the code uses",
-        Format::Python if python::BUILTINS.contains(&name) => "a built-in name of Python",
+        Format::Python if PYTHON_BUILTINS.contains(&name) => "a built-in name of Python",
         _ => return None,
     })
 }

@@ -29,7 +29,6 @@ use std::io::Write;
 use std::time::Instant;
 
 pub use self::cluster::follow;
-pub use self::memory::Given;
 use self::run::Run;
 use self::tuning::STAND_IN_TIME;
 use super::{Cluster, Control, Error, Journal, Outcome, Task};

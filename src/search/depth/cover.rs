@@ -1,7 +1,7 @@
 //! Which refutation serves each prefix.
 
 use super::group::{Group, way_into};
-use super::job::Refutation;
+use super::solver::Refutation;
 use super::way::Way;
 use crate::sets::Set;
 

@@ -5,12 +5,9 @@
 //! in common. Once a network sorts those, the last prefix leaves the group, and the solver goes on
 //! with all that it has learnt.
 
-use std::sync::Arc;
-
 use super::formula::{sorted, window};
-use super::solver::Solver;
+use super::solver::{Refutation, Solver};
 use super::tuning::VECTORS_AT_ONCE;
-use crate::certificate::Lemmas;
 use crate::model::Comparator;
 use crate::sets::Set;
 
@@ -32,14 +29,6 @@ pub enum Verdict {
     Network(Vec<Comparator>),
     /// The job was given up, or called off.
     Unknown,
-}
-
-/// That no network of so many layers sorts the set.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Refutation {
-    pub layers: usize,
-    pub set: Set,
-    pub lemmas: Arc<Lemmas>,
 }
 
 pub fn sorts(network: &[Comparator], vector: usize, width: usize) -> bool {

@@ -7,9 +7,10 @@
 use super::cover::{Cover, Covered};
 use super::crew::Crew;
 use super::group::Group;
-use super::job::{Job, Refutation, Verdict, sorts};
+use super::job::{Job, Verdict, sorts};
 use super::level::{self, Level};
 use super::saved::{self, Entry};
+use super::solver::Refutation;
 use super::tuning::{BYTES_PER_GOAL, GOALS_PER_CONFLICT, PREFIX_LAYERS};
 use super::way::Way;
 use crate::certificate::{Rule, Step};

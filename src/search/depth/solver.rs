@@ -1,16 +1,24 @@
 //! The SAT solver, on a formula that grows by vectors, and the lemmas that it learns.
 
 use std::hash::BuildHasher;
+use std::sync::Arc;
 
 use batsat::{Callbacks, ClauseKind, Lit, SolverInterface, SolverOpts, Var, lbool};
 use foldhash::HashMap;
 
 use super::formula::{Formula, Literal, sorted};
-use super::job::Refutation;
 use super::tuning::{DECAY, WATCHED};
 use crate::certificate::Lemmas;
 use crate::model::Comparator;
 use crate::sets::Set;
+
+/// That no network of so many layers sorts the set.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Refutation {
+    pub layers: usize,
+    pub set: Set,
+    pub lemmas: Arc<Lemmas>,
+}
 
 /// What the solver tells as it goes.
 struct Log<'a> {

@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
-use super::job::{Job, Refutation, Verdict};
+use super::job::{Job, Verdict};
 use super::level::{self, Level};
+use super::solver::Refutation;
 use super::words::Words;
 use super::*;
 use crate::certificate::{Claim, Lemmas, Premise};

@@ -9,7 +9,8 @@
 //! | verdict | 0; or 1 and a list of comparators, each `min` and `max`; or 2 and a refutation |
 //! | refutation | its layers, its set, and a list of lemmas, each its life and a list of literals |
 
-use super::job::{Job, Refutation, Verdict};
+use super::job::{Job, Verdict};
+use super::solver::Refutation;
 use super::way::Way;
 use crate::certificate::Lemmas;
 use crate::model::Comparator;

@@ -3,7 +3,8 @@
 use parking_lot::Mutex;
 
 use super::{Courier, Order, Round};
-use crate::search::bound::memory::{Given, Knowledge, Shares};
+use crate::search::Given;
+use crate::search::bound::memory::{Knowledge, Shares};
 use crate::search::bound::position::Position;
 use crate::search::bound::prove::{Notes, Watch, on_all_threads};
 use crate::search::bound::write::{File, SecondPass};

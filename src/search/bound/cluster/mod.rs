@@ -18,10 +18,11 @@ use parking_lot::Mutex;
 
 pub use self::follower::follow;
 use self::news::Ledger;
-use super::memory::{Ceilings, Given, Knowledge};
+use super::memory::{Ceilings, Knowledge};
 use super::prove::{Outbox, Watch};
 use super::tuning::{PAUSE_GROWTH, PAUSES};
 use super::write::SecondPass;
+use crate::search::Given;
 use crate::search::{Cluster, Control};
 use crate::sets::{MAX_WIDTH, Set};
 

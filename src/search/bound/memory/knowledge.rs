@@ -3,10 +3,10 @@
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 use super::memo::{Known, Memo, SMALLEST_MEMO, UNBOUNDED};
+use crate::search::Given;
 use crate::search::bound::position::Position;
 use crate::search::bound::tuning::Caches;
-use crate::sets::fitting;
-use crate::sets::{Index, MAX_WIDTH, Set};
+use crate::sets::{Index, MAX_WIDTH};
 
 /// One thing for each width and bound.
 pub struct Shelves<T>(Vec<T>);
@@ -35,20 +35,6 @@ impl<T> std::ops::Index<(usize, u8)> for Shelves<T> {
 impl<T> std::ops::IndexMut<(usize, u8)> for Shelves<T> {
     fn index_mut(&mut self, (width, bound): (usize, u8)) -> &mut T {
         &mut self.0[width * BOUNDS + usize::from(bound)]
-    }
-}
-
-/// The last step of a derivation that was checked beforehand.
-#[derive(Clone)]
-pub struct Given {
-    pub set: Set,
-    pub bound: u8,
-}
-
-impl Given {
-    /// Whether it shows that s(`set`) >= `bound`.
-    pub fn shows(&self, set: &Set, bound: u8) -> bool {
-        self.bound >= bound && self.set.width() == set.width() && fitting(&self.set, set).is_some()
     }
 }
 

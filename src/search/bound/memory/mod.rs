@@ -7,7 +7,7 @@ mod saved;
 mod shares;
 
 pub use self::at_hand::{AtHand, capacity};
-pub use self::knowledge::{Ceilings, Given, Knowledge, Shelves};
+pub use self::knowledge::{Ceilings, Knowledge, Shelves};
 pub use self::memo::{Entry, Known, Memo, UNBOUNDED};
 pub use self::saved::{Extent, Saver};
 pub use self::shares::{Allowance, Shares};

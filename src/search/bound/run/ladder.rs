@@ -7,7 +7,8 @@
 use std::sync::Arc;
 
 use crate::certificate::{Game, Permutation, Premise, Rule, Step};
-use crate::search::bound::memory::{Ceilings, Given};
+use crate::search::Given;
+use crate::search::bound::memory::Ceilings;
 use crate::search::bound::tuning::CHEAP;
 use crate::search::{Control, Stop, game};
 use crate::sets::{MAX_WIDTH, Set};

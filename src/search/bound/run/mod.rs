@@ -11,13 +11,14 @@ use parking_lot::Mutex;
 
 use self::ladder::{Ladder, Route};
 use super::cluster::{Courier, Order, Round};
-use super::memory::{Ceilings, Given, Knowledge, Saver, Shares, UNBOUNDED};
+use super::memory::{Ceilings, Knowledge, Saver, Shares, UNBOUNDED};
 use super::position::Position;
 use super::prove::{Notes, Prover, Watch, on_all_threads};
 use super::tuning::{Caches, EFFORTS, LONG, WIDE};
 use crate::certificate::DerivationWriter;
 use crate::finder::Effort;
 use crate::model::Comparator;
+use crate::search::Given;
 use crate::search::{self, Control, Error, Event, Journal, Open, Outcome, Request, Source, Task};
 use crate::sets::Set;
 

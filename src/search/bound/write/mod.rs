@@ -24,12 +24,13 @@ pub use self::file::File;
 use self::file::SOURCE;
 use self::fitted::{Fitted, Way};
 pub use self::relabel::relabelled;
-use super::memory::{Allowance, AtHand, Given, Knowledge, Known, Shelves, capacity};
+use super::memory::{Allowance, AtHand, Knowledge, Known, Shelves, capacity};
 use super::position::{Comparator, Position};
 use super::prove::{Halt, Notes, Prover, Watch};
 use super::tuning::{Caches, SHARED, STRIDE};
 use crate::certificate::{Premise, Rule, Step};
 use crate::search::Error;
+use crate::search::Given;
 use crate::sets::fitting;
 use crate::sets::{Query, Reduced, Set};
 
