@@ -25,6 +25,8 @@ pub struct Fit {
 /// A question with less slack may well be refuted, so the portfolio sees it first, and the forest
 /// rule asks it only after the index of lemmas has failed.
 pub const HARD: i32 = -30;
+/// With less slack still, a goal is not tried for the children's sake.
+pub const HOPELESS: i32 = -60;
 /// How many questions the forest rule may cost, up to [`PATIENT_WIDTH`] channels. Less saves
 /// lemmas, but adds wide sets, which are slow.
 pub const PATIENCE: u64 = 50;

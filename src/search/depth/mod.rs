@@ -156,8 +156,10 @@ impl<'a> Climb<'a> {
 
     fn run(&mut self, asker: &mut Asker) -> Result<(), Halt> {
         self.control.report(Event::Network(&self.network.comparators));
+        // This ends with a try that fails, so it is kept short.
+        let first: Effort = effort(&self.ladder[0].set).min(Effort::Normal);
         while !self.is_answered()
-            && let Some(network) = self.find(0, self.network.depth() - 1, Effort::Quick)
+            && let Some(network) = self.find(0, self.network.depth() - 1, first)
         {
             self.take(network);
         }

@@ -55,8 +55,8 @@ pub const MOST_VECTORS: usize = 2048;
 /// How hard the finder looks before the solver does: the more inputs, the more a miss costs.
 pub fn effort(set: &Set) -> Effort {
     match set.len() {
-        ..=4096 => Effort::Quick,
-        4097..=8192 => Effort::Normal,
+        ..=2048 => Effort::Quick,
+        2049..=8192 => Effort::Normal,
         _ => Effort::Thorough,
     }
 }

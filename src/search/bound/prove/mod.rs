@@ -22,7 +22,7 @@ pub use self::portfolio::Portfolio;
 pub use self::watch::{Halt, Watch};
 use super::memory::{AtHand, Entry, Knowledge, Known, Shelves, capacity};
 use super::position::{Comparator, Position};
-use super::tuning::{BATCH, Caches, HARD, PATIENCE, PATIENCE_GROWTH, PATIENT_WIDTH};
+use super::tuning::{BATCH, Caches, HARD, HOPELESS, PATIENCE, PATIENCE_GROWTH, PATIENT_WIDTH};
 use crate::sets::{End, MAX_WIDTH, Query, Reduced, Set};
 
 /// What a thread keeps to itself.
@@ -162,7 +162,8 @@ impl Prover<'_> {
             at_hand.aligned.add(&lemma.permuted(permutation), number);
             return Ok(Known::by_lemma(bound, number));
         }
-        let limit = self.notes.asked.saturating_add(patience(set, &ends[0]));
+        let patience: u64 = patience(set, &ends[0]);
+        let limit: u64 = self.notes.asked.saturating_add(patience);
         if let Some(lower) = self.attempt(&mut ends, bound, HARD, limit)? {
             return Ok(Known::at_least(lower));
         }
@@ -175,7 +176,7 @@ impl Prover<'_> {
         if let Some(lower) = self.attempt(&mut ends, bound, i32::MIN, limit)? {
             return Ok(Known::at_least(lower));
         }
-        self.lift_for_children(&mut ends, bound)?;
+        self.lift_for_children(&mut ends, bound, patience)?;
         let touching: [[u16; MAX_WIDTH]; 2] =
             [0, 1].map(|e| ends[e].touching(set, End::BOTH[e], bound));
         let is_open = |&(i, j): &Comparator| {
@@ -195,20 +196,28 @@ impl Prover<'_> {
     }
 
     /// Tries each goal of the touch rule for `bound - 2`, which serves the children of nearly all
-    /// comparators on its channel.
-    fn lift_for_children(&mut self, ends: &mut [Goals; 2], bound: u8) -> Result<(), Halt> {
+    /// comparators on its channel. A goal that only just has that would cost more than they do.
+    fn lift_for_children(
+        &mut self,
+        ends: &mut [Goals; 2],
+        bound: u8,
+        patience: u64,
+    ) -> Result<(), Halt> {
         let target: u8 = bound.saturating_sub(2);
-        for goal in ends.iter_mut().flat_map(|goals| &mut goals.list) {
-            let is_open: bool = goal.varies && goal.known.answer(target).is_none();
-            if is_open && self.prove(&goal.position, target)? {
-                goal.known = goal.known.and(Known::at_least(target));
+        for Goal { varies, position, known, .. } in
+            ends.iter_mut().flat_map(|goals| &mut goals.list)
+        {
+            if *varies && known.answer(target).is_none() && position.slack(target) > HOPELESS {
+                let limit: u64 = self.notes.asked.saturating_add(patience);
+                if self.within(limit, |prover| prover.prove(position, target))? == Some(true) {
+                    *known = known.and(Known::at_least(target));
+                }
             }
         }
         Ok(())
     }
 
-    /// What [`lift_goals`](Self::lift_goals) proves, if it gets there before the count of questions
-    /// passes `limit`. What it has finished by then stays in the memo.
+    /// What [`lift_goals`](Self::lift_goals) proves [`within`](Self::within) the limit.
     fn attempt(
         &mut self,
         ends: &mut [Goals; 2],
@@ -216,14 +225,23 @@ impl Prover<'_> {
         slack: i32,
         limit: u64,
     ) -> Result<Option<u8>, Halt> {
-        let outer = self.notes.limit;
+        let end = self.within(limit, |prover| prover.lift_goals(ends, bound, slack))?;
+        Ok(end.flatten().map(|end| ends[end].proven()))
+    }
+
+    /// The result of the work, if it comes before the count of questions passes `limit`. What it has
+    /// finished by then stays in the memo.
+    #[inline]
+    fn within<T>(
+        &mut self,
+        limit: u64,
+        work: impl FnOnce(&mut Self) -> Result<T, Halt>,
+    ) -> Result<Option<T>, Halt> {
+        let outer: u64 = self.notes.limit;
         self.notes.limit = outer.min(limit);
-        let result = self.lift_goals(ends, bound, slack);
+        let result: Result<T, Halt> = work(self);
         self.notes.limit = outer;
-        match result {
-            Ok(end) => Ok(end.map(|end| ends[end].proven())),
-            Err(Halt) => self.go_on().map(|()| None),
-        }
+        result.map(Some).or_else(|Halt| self.go_on().map(|()| None))
     }
 
     /// Lifts goals until those of one end prove the bound, and returns that end's place. It gives
