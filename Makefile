@@ -129,12 +129,15 @@ bench-networks: build
 	benches/emitted.py --snsearch $(SNSEARCH)
 	benches/build.py $(SNSEARCH) $(addprefix --sorterhunter ,$(SORTERHUNTER))
 
-# The tables of docs/merging.md and docs/selection.md. Each entry may take MERGING_LIMIT or
-# SELECTION_LIMIT.
+# The tables of docs/merging.md, selection.md and depth.md. Each entry may take its table's limit.
 MERGING_LIMIT ?= 60s
 SELECTION_LIMIT ?= 60s
-.PHONY: merging-table selection-tables
+DEPTH_LIMIT ?= 20s
+.PHONY: merging-table selection-tables depth-tables
 merging-table: build
 	@benches/tables.sh $(SNSEARCH) merging $(MERGING_LIMIT)
 selection-tables: build
 	@for table in median rank top; do benches/tables.sh $(SNSEARCH) $$table $(SELECTION_LIMIT) || exit; done
+depth-tables: build
+	@for table in median top merging; do \
+	    benches/tables.sh $(SNSEARCH) $$table $(DEPTH_LIMIT) --minimize depth || exit; done

@@ -51,17 +51,17 @@ def prune_jobs(n: int, long: bool) -> list[Job]:
     ]
 
 
-def bound_jobs(label: str, search: str, long: bool) -> list[Job]:
-    proof = f"bound{label}.cert"
-    options = f"certify {search} --method bound -o {proof}"
+def bound_jobs(label: str, search: str, long: bool, kind: str = "bound") -> list[Job]:
+    name, proof = f"{kind}-{label}", f"{kind}{label}.cert"
+    options = f"certify {search} {'--method' if kind == 'bound' else '--minimize'} {kind} -o {proof}"
     certify = f"{{snsearch}} {options}"
     return [
-        Job(f"certify-bound-{label}", certify, proof, long=long),
-        Job(f"certify-bound-{label}-one-thread", f"{certify} --threads 1", proof, long=long),
-        Job(f"checkpoint-bound-{label}", f"{certify} --checkpoint saved", proof, long=long),
-        Job(f"mpi-bound-{label}", f"{MPIRUN} -np 2 {{snsearch_mpi}} {options} --threads 1", proof, long=long),
-        Job(f"check-bound-{label}", f"{{snsearch}} check {proof}", reads=proof, long=long),
-        Job(f"verified-bound-{label}", f"{{snsearch}} check --verified {proof}", reads=proof, long=True),
+        Job(f"certify-{name}", certify, proof, long=long),
+        Job(f"certify-{name}-one-thread", f"{certify} --threads 1", proof, long=long),
+        Job(f"checkpoint-{name}", f"{certify} --checkpoint saved", proof, long=long),
+        Job(f"mpi-{name}", f"{MPIRUN} -np 2 {{snsearch_mpi}} {options} --threads 1", proof, long=long),
+        Job(f"check-{name}", f"{{snsearch}} check {proof}", reads=proof, long=long),
+        Job(f"verified-{name}", f"{{snsearch}} check --verified {proof}", reads=proof, long=True),
     ]
 
 
@@ -91,9 +91,8 @@ JOBS: list[Job] = [
     *bound_jobs("11", "--n 11", long=True),
     *bound_jobs("13-42", "--n 13 --at-least 42", long=False),
     *bound_jobs("15-51", "--n 15 --at-least 51", long=False),
-    *bound_jobs("median-9", "--n 9 --median", long=False),
-    *bound_jobs("median-10", "--n 10 --median", long=False),
-    *bound_jobs("median-11", "--n 11 --median", long=True),
+    *(job for n in (11, 12, 13) for job in bound_jobs(f"median-{n}", f"--n {n} --median", long=False)),
+    *(job for n in (10, 11, 12, 13) for job in bound_jobs(str(n), f"--n {n}", n > 12, "depth")),
     *sortnetopt_jobs(9, long=False),
     *sortnetopt_jobs(10, long=True),
 ]

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
-# Prints a table of docs/merging.md or docs/selection.md: what certifies within the time limit.
-# Each entry is read from the check of its certificate. A row ends at its first failure, and the
+# Prints a table of docs/merging.md, selection.md or depth.md: what certifies within the time limit.
+# Each entry is read from the check of its certificate, by both checkers if SNSEARCH_VERIFIED is set.
+# A row ends at its first failure, and the
 # table at its first empty row.
 set -euo pipefail
 usage="usage: $0 SNSEARCH merging|median|rank|top [TIME-LIMIT [OPTIONS OF certify...]]"
@@ -49,17 +50,18 @@ for row in $(seq "$rows"); do
     for column in $(columns "$row"); do
         SECONDS=0 code=0
         "$snsearch" certify $(problem "$row" "$column") --time-limit "$limit" "${options[@]}" \
-            --quiet -o "$folder/proof" >/dev/null || code=$?
+            --quiet --force -o "$folder/proof" >/dev/null || code=$?
         # 3 is the time limit. Any other failure is no result.
         ((code == 0 || code == 3)) || exit "$code"
         seconds=$SECONDS
         claim=$("$snsearch" check --quiet "$folder/proof" | sed -n 's/^proven: .*proof: //p')
+        [[ -z ${SNSEARCH_VERIFIED:-} ]] || "$snsearch" check --verified "$folder/proof" >/dev/null
         echo "$claim, after $seconds s" >&2
         [[ $claim == *") = "* ]] || break
         cells[column]=${claim##* }
     done
     ((${#cells[@]} > 0)) || break
-    ((rows > 1)) && line="| **$row** |" || line="| comparators |"
+    ((rows > 1)) && line="| **$row** |" || line="| median |"
     for column in $(columns 1); do line+=" ${cells[column]:-} |"; done
     echo "$line"
 done
