@@ -116,7 +116,7 @@ fn both_methods_select_on_a_cluster() {
 #[test]
 fn the_bound_search_resumes_on_other_ranks_after_one_was_killed() {
     let scratch = Scratch::new();
-    let certify = "certify --n 12 --median --threads 1 --checkpoint saved -o proof";
+    let certify = "certify --n 12 --ranks 6 --threads 1 --checkpoint saved -o proof";
     finish_through_kills(&scratch, certify);
     assert_eq!(scratch.proven("proof"), 29);
 }
