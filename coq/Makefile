@@ -30,7 +30,7 @@ build/checker.ml: driver/Extract.v Theorems.vo
 $(PROGRAM): build/checker.ml $(addprefix driver/,$(DRIVER)) Makefile
 	cp $(addprefix "$$(ocamlfind query coq-core.kernel)"/,$(KERNEL)) build/
 	cp $(addprefix driver/,$(DRIVER)) build/
-	cd build && ocamlfind ocamlopt -inline 200 -o $(notdir $@) \
+	cd build && ocamlfind ocamlopt -inline 80 -o $(notdir $@) \
 	    $(KERNEL) checker.mli checker.ml $(DRIVER) \
 	    -I "$$(ocamlfind query coq-core.vm)" -cclib -lcoqrun_stubs
 

@@ -30,7 +30,7 @@ Definition derivation_oracle : Type := int -> entry.
 
 (** ** The program *)
 
-(** The facts of all premises are looked up, touched and unpacked in three short loops. That lets
+(** The facts of all premises are looked up and touched in two short loops. That lets
     the processor fetch several from memory at once. *)
 Fixpoint fetched (facts : table packed) (premises : list (premise int)) : list (premise packed) :=
   match premises with
@@ -49,18 +49,11 @@ Fixpoint present (premises : list (premise packed)) : bool :=
   | Trivial _ :: rest => present rest
   end.
 
-Fixpoint opened (premises : list (premise packed)) : list (premise fact) :=
-  match premises with
-  | [] => []
-  | Trivial counted :: rest => Trivial counted :: opened rest
-  | Earlier stored negated code :: rest => Earlier (unpack stored) negated code :: opened rest
-  end.
-
 (** A step about depth takes its premises one at a time. *)
-Definition cite (facts : table packed) (p : premise int) : premise fact :=
+Definition cite (facts : table packed) (p : premise int) : premise packed :=
   match p with
   | Trivial counted => Trivial counted
-  | Earlier number negated code => Earlier (unpack (lookup facts number)) negated code
+  | Earlier number negated code => Earlier (lookup facts number) negated code
   end.
 
 Definition is_earlier (facts : table packed) (p : premise int) : bool :=
@@ -78,7 +71,7 @@ Definition goal_width (r : rule) (n : nat) : option nat :=
 Definition facing (k : kit) (ones : bool) (t : bitmap) : bitmap :=
   if ones then t else complement (height k) t.
 
-Definition size_follows (k narrow : kit) t bound (r : rule) (premises : list (premise fact)) : bool :=
+Definition size_follows (k narrow : kit) t bound (r : rule) (premises : list (premise packed)) : bool :=
   match r with
   | BySuccessors counted => successors k counted t bound premises
   | ByForest maximum trees => forest k narrow trees (facing k maximum t) bound premises
@@ -102,7 +95,7 @@ Definition follows (m : measure) (kits : list kit) (facts : table packed) (f : f
   | Some k, Some (Some narrow) =>
       match m with
       | Size => let cited := fetched facts premises in
-                present cited && size_follows k narrow t bound r (opened cited)
+                present cited && size_follows k narrow t bound r cited
       | Depth => forallb (is_earlier facts) premises && depth_follows k narrow t bound r facts premises
       end
   | _, _ => false
@@ -151,7 +144,7 @@ Definition all_true (m : measure) : table packed -> Prop :=
   all_entries (fun stored => true_fact m (unpack stored)).
 
 Lemma fetched_true m facts premises :
-  all_true m facts -> Forall (true_premise m) (opened (fetched facts premises)).
+  all_true m facts -> Forall (true_premise m) (fetched facts premises).
 Proof.
   intro Facts. induction premises as [|[counted | number negated code] rest IH]; constructor; trivial.
   - exact I.

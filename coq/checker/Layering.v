@@ -1,6 +1,6 @@
 (** * The layers rule and the narrowing rule, on bitmaps
 
-    A layers step may have millions of premises. So a premise's fact is unpacked only when its turn
+    A layers step may have millions of premises. So a premise's fact is looked up only when its turn
     comes, and no recursion is deeper than a layer is large. *)
 
 From Snsearch Require Export Rules FirstLayer.
@@ -9,7 +9,7 @@ Local Open Scope nat_scope.
 
 Section Program.
 
-Variables (k : kit) (cite : premise int -> premise fact) (bound : int).
+Variables (k : kit) (cite : premise int -> premise packed) (bound : int).
 
 (** Goes through each layer of the gates [todo], and returns the premises that are left. *)
 Fixpoint each_layer (fuel : nat) (t : bitmap) (todo : list gate) (premises : list (premise int))
@@ -47,7 +47,7 @@ Proof. induction l as [|a l IH]; trivial. simpl. rewrite IH. now destruct (test 
 
 Section Soundness.
 
-Variables (n : nat) (cite : premise int -> premise fact) (bound : int).
+Variables (n : nat) (cite : premise int -> premise packed) (bound : int).
 Hypothesis Facts : forall p, true_premise Depth (cite p).
 
 Lemma each_layer_sound fuel : forall t pairs premises rest, standard n pairs ->

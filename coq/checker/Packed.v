@@ -50,17 +50,18 @@ Definition pack (f : fact) : packed :=
   then pack_set (fact_width f - 7) (fact_bound f) (fact_set f)
   else Loose f.
 
+Definition unpack8 := Eval cbv in fun s a b c d => flatten 1 (Node (leaf s 8 a b) (leaf s 10 c d)).
+Definition unpack9 := Eval cbv in fun s a b c d e f g h =>
+  flatten 2 (Node (Node (leaf s 8 a b) (leaf s 10 c d)) (Node (leaf s 12 e f) (leaf s 14 g h))).
+
 Fixpoint unpack (p : packed) : fact :=
   match p with
   | Loose f => f
   | Absent _ => {| fact_width := 0; fact_set := empty; fact_bound := 0 |}
   | Seven s a b => {| fact_width := 7; fact_set := leaf s 8 a b; fact_bound := s land 255 |}
-  | Eight s a b c d =>
-      {| fact_width := 8; fact_set := Node (leaf s 8 a b) (leaf s 10 c d); fact_bound := s land 255 |}
+  | Eight s a b c d => {| fact_width := 8; fact_set := unpack8 s a b c d; fact_bound := s land 255 |}
   | Nine s a b c d e f g h =>
-      {| fact_width := 9;
-         fact_set := Node (Node (leaf s 8 a b) (leaf s 10 c d)) (Node (leaf s 12 e f) (leaf s 14 g h));
-         fact_bound := s land 255 |}
+      {| fact_width := 9; fact_set := unpack9 s a b c d e f g h; fact_bound := s land 255 |}
   | Wider l h =>
       let f := unpack l in
       {| fact_width := S (fact_width f); fact_set := Node (fact_set f) (fact_set (unpack h));
@@ -75,6 +76,26 @@ Definition is_there (p : packed) : bool :=
   | Eight s _ _ _ last | Nine s _ _ _ _ _ _ _ last => s land last <=? s
   | _ => true
   end.
+
+(** ** A quick test of the width, which as a number takes a step for each channel *)
+
+Definition sample_of (n : nat) : packed :=
+  match n with
+  | 7%nat => Seven 0 0 0
+  | 8%nat => Eight 0 0 0 0 0
+  | 9%nat => Nine 0 0 0 0 0 0 0 0 0
+  | _ => Absent 0
+  end.
+
+Definition same_shape (sample p : packed) : bool :=
+  match sample, p with
+  | Seven _ _ _, Seven _ _ _ | Eight _ _ _ _ _, Eight _ _ _ _ _
+  | Nine _ _ _ _ _ _ _ _ _, Nine _ _ _ _ _ _ _ _ _ => true
+  | _, _ => false
+  end.
+
+Lemma same_shape_width n p : same_shape (sample_of n) p = true -> fact_width (unpack p) = n.
+Proof. do 10 try destruct n as [|n]; try discriminate; now destruct p. Qed.
 
 (** ** A set alone *)
 

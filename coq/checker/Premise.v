@@ -1,13 +1,13 @@
 (** * What a premise grants to a goal *)
 
-From Snsearch Require Export Slices Counter Successors Measure Packed.
+From Snsearch Require Export Gates Slices Counter Measure Packed.
 
 Local Open Scope nat_scope.
 
 Definition true_fact (m : measure) (f : fact) : Prop :=
   bounded m (fact_width f) (set_of (fact_width f) (fact_set f)) (value (fact_bound f)).
 
-(** A premise names an earlier step: by its number, and then by its fact. Where a rule asks for two
+(** A premise names an earlier step: by its number, and then by its stored fact. Where a rule asks for two
     vectors of one weight, files of version 1 ask for more than [width + 1] vectors, and their
     premises and steps are [counted]. *)
 Inductive premise (Name : Type) : Type :=
@@ -16,8 +16,8 @@ Inductive premise (Name : Type) : Type :=
 Arguments Trivial {Name}.
 Arguments Earlier {Name}.
 
-Definition true_premise (m : measure) (p : premise fact) : Prop :=
-  match p with Trivial _ => True | Earlier f _ _ => true_fact m f end.
+Definition true_premise (m : measure) (p : premise packed) : Prop :=
+  match p with Trivial _ => True | Earlier stored _ _ => true_fact m (unpack stored) end.
 
 (** ** What is prepared for each width *)
 
@@ -30,51 +30,31 @@ Definition extreme_of (n c : nat) : extreme :=
 Record kit : Type := {
   width : nat;
   height : nat;
+  sample : packed;
   gates : list gate;
   rows : shuffler;
   by_weight : list bitmap;
   sides : list (bitmap * bitmap);
   extremes : list extreme;
-  top_path : path;
+  top_cross : crosser;
   (** What [count] gives for [width + 1] vectors, since a narrow set fills its leaf with copies. *)
   chain_count : int
 }.
 
-(** The comparators in the order of the successors rule. *)
-Definition by_larger_end (n : nat) : list comparator :=
-  flat_map (fun j => map (fun i => (i, j)) (seq 0 j)) (seq 0 n).
-
 Definition kit_of (n : nat) : kit := {|
   width := n;
   height := height_of n;
+  sample := sample_of n;
   gates := map (gate_of n) (by_larger_end n);
   rows := shuffler_of n;
   by_weight := slices (height_of n) n;
   sides := map (sides_of n) (seq 0 n);
   extremes := map (extreme_of n) (seq 0 n);
-  top_path := path_to (height_of n) (n - 1);
+  top_cross := cross (height_of n) (n - 1);
   chain_count := of_Z (Z.of_nat (S n) * 2 ^ Z.of_nat (7 - n))
 |}.
 
-Lemma in_by_larger_end n i j : In (i, j) (by_larger_end n) <-> i < j < n.
-Proof.
-  unfold by_larger_end. rewrite in_flat_map. split.
-  - intros (b & Hb%in_seq & (a & [= <- <-] & Ha%in_seq)%in_map_iff). lia.
-  - intro H. exists j. split; [|apply (in_map (fun i => (i, j)))]; apply in_seq; lia.
-Qed.
-
 (** ** Sets that need a comparator *)
-
-(** The set has a vector with (1, 0) on the gate's channels, and one with (0, 1). *)
-Definition unsettled (d : nat) (t : bitmap) (g : gate) : bool :=
-  negb (subset d t (rising g) || subset d t (falling g)).
-
-Lemma unsettled_spec n t i j : i < j < n ->
-  unsettled (height_of n) t (gate_of n (i, j)) = false <-> settled i j (set_of n t).
-Proof.
-  intro H. unfold unsettled, settled. cbn [gate_of rising falling].
-  now rewrite negb_false_iff, orb_true_iff, !subset_unmoved by lia.
-Qed.
 
 (** The count implies the twins. It is tested so as to refuse what version 1 refuses. *)
 Definition undone (k : kit) (counted : bool) (t : bitmap) : bool :=
@@ -86,12 +66,14 @@ Proof. intros [_ Twins]%andb_prop. now apply has_twins_undone. Qed.
 
 (** ** Premises *)
 
-Definition grant (k : kit) (p : premise fact) (goal : bitmap) : option int :=
+Definition grant (k : kit) (p : premise packed) (goal : bitmap) : option int :=
   match p with
   | Trivial counted => Some (if undone k counted goal then 1 else 0)%uint63
-  | Earlier f negated code =>
+  | Earlier stored negated code =>
+      let f := unpack stored in
       let set := if negated then complement (height k) (fact_set f) else fact_set f in
-      if (fact_width f =? width k) && fits (height k) (rows k) code set goal
+      if (same_shape (sample k) stored || (fact_width f =? width k)) &&
+         fits (height k) (rows k) code set goal
       then Some (fact_bound f)
       else None
   end.
@@ -107,11 +89,13 @@ Qed.
 Lemma grant_sound m n p t b :
   true_premise m p -> grant (kit_of n) p t = Some b -> bounded m n (set_of n t) (value b).
 Proof.
-  intro Known. destruct p as [counted | f negated code]; cbn [grant true_premise] in *.
+  intro Known. destruct p as [counted | stored negated code]; cbn [grant true_premise] in *.
   - intros [= <-]. destruct (undone _ _ t) eqn:U; [|apply bounded_nothing].
     now apply bounded_one, (undone_sound n counted).
   - destruct (_ && _) eqn:Test; [|discriminate].
-    apply andb_prop in Test as [W%Nat.eqb_eq Fits%fits_embeds]. intros [= <-].
+    apply andb_prop in Test as [Same Fits%fits_embeds]. intros [= <-].
+    assert (W : fact_width (unpack stored) = n)
+      by (now apply orb_prop in Same as [?%same_shape_width | ?%Nat.eqb_eq]).
     unfold true_fact in Known. rewrite W in Known. refine (bounded_embedded _ _ _ _ _ _ Fits).
     destruct negated; trivial. now apply -> bounded_complement.
 Qed.

@@ -10,34 +10,27 @@ Local Open Scope nat_scope.
 (** ** Successors *)
 
 Fixpoint each_successor (k : kit) (t : bitmap) (bound : int)
-  (todo : list gate) (premises : list (premise fact)) : bool :=
-  match todo with
-  | [] => match premises with [] => true | _ => false end
-  | g :: todo =>
-      if unsettled (height k) t g then
-        match premises with
-        | [] => false
-        | p :: premises =>
-            match grant k p (pass (height k) g t) with
-            | Some b => (bound <=? b + 1)%uint63 && each_successor k t bound todo premises
-            | None => false
-            end
-        end
-      else each_successor k t bound todo premises
+  (todo : list gate) (premises : list (premise packed)) : bool :=
+  match todo, premises with
+  | [], [] => true
+  | g :: todo, p :: premises =>
+      match grant k p (pass (height k) g t) with
+      | Some b => (bound <=? b + 1)%uint63 && each_successor k t bound todo premises
+      | None => false
+      end
+  | _, _ => false
   end.
 
 Definition successors (k : kit) counted t bound premises : bool :=
-  undone k counted t && each_successor k t bound (gates k) premises.
+  undone k counted t &&
+  each_successor k t bound (unsettled_gates (width k) (height k) (gates k) t) premises.
 
 Lemma each_successor_sound n t bound g : forall todo premises,
-  Forall (true_premise Size) premises ->
-  each_successor (kit_of n) t bound todo premises = true ->
-  In g todo -> unsettled (height_of n) t g = true ->
-  needs n (set_of n (pass (height_of n) g t)) (value bound - 1).
+  Forall (true_premise Size) premises -> each_successor (kit_of n) t bound todo premises = true ->
+  In g todo -> needs n (set_of n (pass (height_of n) g t)) (value bound - 1).
 Proof.
-  induction todo as [|first todo IH]; intros premises Facts Test Hg U; [easy|].
+  induction todo as [|first todo IH]; intros premises Facts Test Hg; [easy|].
   cbn [each_successor] in Test. change (height (kit_of n)) with (height_of n) in Test.
-  destruct (unsettled _ t first) eqn:U'; [|destruct Hg; [congruence | eauto]].
   destruct Facts as [|p premises Known Facts]; [discriminate|].
   destruct (grant _ _ _) as [b|] eqn:Granted; [|discriminate].
   apply andb_prop in Test as [Enough%value_leb Test]. destruct Hg as [<- | ?]; eauto.
@@ -53,7 +46,8 @@ Proof.
   apply needs_less with (S (value bound - 1)); [|lia]. apply (successors_rule _ _ _ U).
   intros i j H. destruct (unsettled (height_of n) t (gate_of n (i, j))) eqn:Open; [right | left].
   - eapply needs_superset; [|intro v; apply (pass_spec n i j t v H)].
-    apply (each_successor_sound _ _ _ _ _ _ Facts Test); trivial.
+    apply (each_successor_sound _ _ _ _ _ _ Facts Test). cbn [kit_of width height gates].
+    rewrite unsettled_gates_spec. apply filter_In. split; trivial.
     now apply (in_map (gate_of n)), in_by_larger_end.
   - now apply unsettled_spec.
 Qed.
@@ -63,16 +57,16 @@ Qed.
 (** The vectors with a 1 on the top channel, without that channel. *)
 Definition drop_top (k : kit) (t : bitmap) : bitmap :=
   match height k with
-  | 0 => high (cross (top_path k) t t)
+  | 0 => high (top_cross k t t)
   | _ => high t
   end.
 
 Lemma mem_drop_top top t v :
   mem (height_of top) (drop_top (kit_of (S top)) t) v = mem (height_of (S top)) t (assign top true v).
 Proof.
-  unfold drop_top. cbn [kit_of height top_path]. replace (S top - 1) with top by lia.
+  unfold drop_top. cbn [kit_of height top_cross]. replace (S top - 1) with top by lia.
   unfold height_of. destruct (S top - 7) as [|d] eqn:D.
-  - replace (top - 7) with 0 by lia. rewrite (mem_cross 0 top true) by lia. now destruct (v top).
+  - replace (top - 7) with 0 by lia. rewrite (cross_crosses 0 top ltac:(lia) true). now destruct (v top).
   - replace (top - 7) with d by lia. replace top with (7 + d) by lia.
     cbn [mem]. rewrite assign_same. same_vector.
 Qed.
@@ -106,7 +100,7 @@ Inductive weighing : Type := Refused | Weighed (total : int) (alone : bool).
 
 (** [slice] is the part of [t] whose weight is the number of trees. [narrow] is the goals' kit. *)
 Fixpoint weigh (k narrow : kit) (t slice : bitmap) (bound : int)
-  (todo : list extreme) (premises : list (premise fact)) : weighing :=
+  (todo : list extreme) (premises : list (premise packed)) : weighing :=
   match todo with
   | [] => match premises with [] => Weighed 0 false | _ => Refused end
   | e :: todo =>
@@ -171,7 +165,7 @@ Qed.
 (** ** Touch *)
 
 (** What the only premise grants to the vectors with a 1 on channel [c], without that channel. *)
-Definition grant_narrow (k narrow : kit) (c : nat) (t : bitmap) (premises : list (premise fact))
+Definition grant_narrow (k narrow : kit) (c : nat) (t : bitmap) (premises : list (premise packed))
   : option int :=
   match nth_error (extremes k) c, premises with
   | Some e, [p] => grant narrow p (drop_top k (exchange (to_top e) t))

@@ -15,13 +15,6 @@ Fixpoint slices (d m : nat) : list bitmap :=
       map slice (seq 0 (2 + m))
   end.
 
-Lemma nth_map_seq {A} (f : nat -> A) count k missing :
-  nth k (map f (seq 0 count)) missing = if k <? count then f k else missing.
-Proof.
-  destruct (Nat.ltb_spec k count); [|apply nth_overflow; now rewrite map_length, seq_length].
-  rewrite (nth_indep _ _ (f 0)) by now rewrite map_length, seq_length. now rewrite map_nth, seq_nth.
-Qed.
-
 Lemma nth_error_map_seq {A} (f : nat -> A) count k a :
   nth_error (map f (seq 0 count)) k = Some a -> k < count /\ a = f k.
 Proof.
@@ -65,12 +58,13 @@ Qed.
 Definition sides_of (n c : nat) : bitmap * bitmap :=
   (column (height_of n) c false, column (height_of n) c true).
 
-(** Within one slice, the set has vectors on both sides of a channel. *)
+(** Within one slice, the set has vectors on both sides of a channel. The test against the first
+    slice, which has only one vector, passes quickly over that and over the empty ones. *)
 Definition has_twins (d : nat) (by_weight : list bitmap) (sides : list (bitmap * bitmap))
   (t : bitmap) : bool :=
   existsb (fun slice =>
     let s := inter d t slice in
-    negb (subset d s empty) &&
+    negb (subset d s (hd empty by_weight)) &&
     existsb (fun side => negb (subset d s (fst side) || subset d s (snd side))) sides) by_weight.
 
 Lemma outside_side n c b w t : c < n ->

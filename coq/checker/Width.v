@@ -114,8 +114,10 @@ Fixpoint exchange_all (routes : list route) (t : bitmap) : bitmap :=
 Fixpoint shuffle (rows : shuffler) (code : int) (t : bitmap) : bitmap :=
   match rows with
   | [] => t
-  | row :: rest => shuffle rest (code >> 12) (exchange_all (PArray.get@{Set} row (code land 0xfff)) t)
-  end.
+  | row :: rest =>
+      let digits := code land 0xfff in
+      shuffle rest (code >> 12) (if digits =? 0 then t else exchange_all (PArray.get@{Set} row digits) t)
+  end%uint63.
 
 Lemma embeds_same n t : embeds n (set_of n t) (set_of n t).
 Proof. now exists (identity n). Qed.
@@ -144,7 +146,7 @@ Proof.
     apply every_fill; [|apply every_make; exact (embeds_same n)].
     apply choices_permute, Forall_forall. now intros j [_ ?%Nat.ltb_lt]%filter_In. }
   revert code t. induction Rows as [|row rest Row _ IH]; intros code t; [apply embeds_same|].
-  exact (embeds_then n _ _ _ (Row _ t) (IH _ _)).
+  cbn [shuffle]. destruct (_ =? 0)%uint63; [apply IH | exact (embeds_then n _ _ _ (Row _ t) (IH _ _))].
 Qed.
 
 (** The test behind every witness and every premise: [s], permuted, lies within [t]. *)

@@ -4,7 +4,7 @@
     gives every candidate a kept network and a permutation; a kept candidate just names itself.
     Only kept networks are ever stored. *)
 
-From Snsearch Require Export Problem Packed GeneratePrune.
+From Snsearch Require Export Problem Gates Packed GeneratePrune.
 
 Local Open Scope nat_scope.
 
@@ -26,18 +26,9 @@ Record member : Set := { history : network; stored : packed }.
 
 Definition image (m : member) : bitmap := unpack_set (stored m).
 
-Definition comparators (n : nat) : list comparator :=
-  flat_map (fun i => map (pair i) (seq (S i) (n - S i))) (seq 0 n).
-
 Section Program.
 
-Variables (d : nat) (gates : list gate) (rows : shuffler) (goal : bitmap) (oracle : log_oracle).
-
-Fixpoint changing (t : bitmap) (todo : list gate) : list gate :=
-  match todo with
-  | [] => []
-  | g :: todo => if subset d t (rising g) then changing t todo else g :: changing t todo
-  end.
+Variables (n d : nat) (gates : list gate) (rows : shuffler) (goal : bitmap) (oracle : log_oracle).
 
 Definition extend (m : member) (g : gate) : member :=
   {| history := ends g :: history m; stored := pack_exactly d (pass d g (image m)) |}.
@@ -56,7 +47,7 @@ Definition select (m : member) (s : selection) (g : gate) : selection :=
   end.
 
 Definition select_children (s : selection) (m : member) : selection :=
-  fold_left (select m) (changing (image m) gates) s.
+  fold_left (select m) (changing n d gates (image m)) s.
 
 (** The second pass tests one witness for each candidate. Those of one parent are asked for, looked
     up, touched and unpacked in short loops, so that the waits for memory overlap. Their list ends
@@ -95,7 +86,7 @@ Definition justify (k : nat) (images : table packed) (state : progress int int) 
   match state with
   | Stop _ => state
   | Continue position =>
-      let t := image m in let todo := changing t gates in
+      let t := image m in let todo := changing n d gates t in
       let ws := asked k (entries images) position todo in
       let subsumers := looked_up images ws in
       if all_there subsumers then subsumed t position todo ws (map unpack_set subsumers)
@@ -134,18 +125,11 @@ End Program.
 Definition check_log (P : problem) (oracle : log_oracle) : answer * remark :=
   let n := channels P in
   if well_posed P
-  then climb (height_of n) (map (gate_of n) (comparators n)) (shuffler_of n) (all_sorted n) oracle
+  then climb n (height_of n) (map (gate_of n) (comparators n)) (shuffler_of n) (all_sorted n) oracle
          (n * n) 0 [{| history := []; stored := pack_exactly (height_of n) (start P) |}]
   else (at_least 0, IllPosed).
 
 (** ** It refines generate and prune *)
-
-Lemma in_comparators n i j : In (i, j) (comparators n) <-> i < j < n.
-Proof.
-  unfold comparators. rewrite in_flat_map. split.
-  - intros (a & Ha%in_seq & (b & [= <- <-] & Hb%in_seq)%in_map_iff). lia.
-  - intro H. exists i. split; [|apply in_map]; apply in_seq; lia.
-Qed.
 
 Section Soundness.
 
@@ -165,15 +149,12 @@ Definition genuine (m : member) : Prop :=
 
 (** The list that both passes walk through, and neither builds. *)
 Definition candidates (parents : list member) : list (member * gate) :=
-  flat_map (fun m => map (pair m) (changing d (image m) gates)) parents.
+  flat_map (fun m => map (pair m) (changing n d gates (image m))) parents.
 
 Definition child (c : member * gate) : member := extend d (fst c) (snd c).
 
-Lemma in_changing t g todo : In g (changing d t todo) <-> In g todo /\ subset d t (rising g) = false.
-Proof.
-  induction todo as [|first todo IH]; simpl; [tauto|].
-  destruct (subset d t (rising first)) eqn:E; simpl; rewrite IH; intuition congruence.
-Qed.
+Lemma in_changing t g : In g (changing n d gates t) <-> In g gates /\ subset d t (rising g) = false.
+Proof. rewrite <- negb_true_iff. unfold d, gates. rewrite changing_spec. apply filter_In. Qed.
 
 Lemma packed_represents t Y : represents n t Y -> represents n (unpack_set (pack_exactly d t)) Y.
 Proof. intros R v. rewrite <- (R v). apply unpack_exactly. Qed.
@@ -203,7 +184,7 @@ Lemma fold_keeps {A B} (Q : A -> Prop) (f : A -> B -> A) l :
 Proof. induction l; simpl; auto 7. Qed.
 
 Lemma chosen_genuine parents : Forall genuine parents -> forall s,
-  Forall genuine (chosen s) -> Forall genuine (chosen (fold_left (select_children d gates) parents s)).
+  Forall genuine (chosen s) -> Forall genuine (chosen (fold_left (select_children n d gates) parents s)).
 Proof.
   intro G. apply (fold_keeps (fun s => Forall genuine (chosen s))). intros s m Hm. unfold select_children.
   revert s. apply (fold_keeps (fun s => Forall genuine (chosen s))). intros s g Hg Hs.
@@ -225,7 +206,7 @@ Proof.
 Qed.
 
 Lemma justified k images parents : forall state total,
-  fold_left (justify d gates rows oracle k images) parents state = Continue total ->
+  fold_left (justify n d gates rows oracle k images) parents state = Continue total ->
   (exists position, state = Continue position) /\
   forall m g, In (m, g) (candidates parents) -> has_subsumer images (pass d g (image m)).
 Proof.
@@ -237,7 +218,7 @@ Proof.
 Qed.
 
 Lemma prune_prunes k l parents members :
-  Forall genuine parents -> prune d gates rows oracle k l parents = inl members ->
+  Forall genuine parents -> prune n d gates rows oracle k l parents = inl members ->
   Forall genuine members /\
   prunes n X (map (fun c => network_of (child c)) (candidates parents)) (map network_of members).
 Proof.
@@ -247,7 +228,7 @@ Proof.
   destruct (rev' (chosen s)) as [|first rest], (wanted s), (seen s =? generated l)%uint63;
     try discriminate.
   set (images := fold_left _ (first :: rest) _).
-  destruct (fold_left (justify _ _ _ _ _ _) _ _) eqn:Passed; [|discriminate]. intros [= <-].
+  destruct (fold_left (justify _ _ _ _ _ _ _) _ _) eqn:Passed; [|discriminate]. intros [= <-].
   split; trivial. intros B ([parent g] & <- & Hc)%in_map_iff.
   destruct (proj2 (justified _ _ _ _ _ Passed) _ _ Hc) as (i & p & Within).
   (* Whichever entry the oracle named, it is the image of a kept network. *)
@@ -260,7 +241,7 @@ Qed.
 
 Lemma climb_correct fuel : forall k members,
   Forall genuine members -> complete n X k (map network_of members) ->
-  correct Spec.size P (fst (climb d gates rows (all_sorted n) oracle fuel k members)).
+  correct Spec.size P (fst (climb n d gates rows (all_sorted n) oracle fuel k members)).
 Proof.
   induction fuel as [fuel IH] using lt_wf_ind. intros k members G Complete.
   pose proof (proj1 (Forall_forall _ _) G) as Each.
@@ -281,7 +262,7 @@ Proof.
          apply find_none with (x := m) in Found; trivial. unfold d in Found. congruence. }
     pose proof (at_least_correct Size _ _ Posed (complete_size _ _ _ _ Next)) as No.
     destruct fuel; simpl; rewrite Found; trivial. destruct (level_at _ _); trivial.
-    destruct (prune _ _ _ _ _ _ _) eqn:Pruned; trivial.
+    destruct (prune _ _ _ _ _ _ _ _) eqn:Pruned; trivial.
     destruct (prune_prunes _ _ _ _ G Pruned) as [G' Prunes]. apply IH; auto.
     exact (prune_complete n X _ _ _ Next Prunes).
 Qed.

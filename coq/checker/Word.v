@@ -48,7 +48,8 @@ Proof. unfold holds, position. now destruct (v 0%nat), (v 1%nat), (v 2%nat), (v 
 (** ** Exchanging two channels of one word *)
 
 Definition swap_bits (mask shift x : int) : int :=
-  let differ := ((x >> shift) lxor x) land mask in x lxor differ lxor (differ << shift).
+  (x land (all_vectors lxor mask lxor (mask << shift)))
+  lor ((x land mask) << shift) lor ((x >> shift) land mask).
 
 Definition swap_mask (i j : nat) : int := (zeros i lxor all_vectors) land zeros j.
 
@@ -60,23 +61,23 @@ Qed.
 
 (** ** Exchanging a channel of two words with the choice between them *)
 
-Definition cross_bits (mask shift x y : int) : int := ((x >> shift) lxor y) land mask.
+Definition cross_low (mask shift x y : int) : int := (x land mask) lor ((y land mask) << shift).
+Definition cross_high (mask shift x y : int) : int :=
+  ((x >> shift) land mask) lor (y land (mask << shift)).
 
 Lemma holds_cross_low i x y v : (i < 5)%nat ->
-  holds (x lxor (cross_bits (zeros i) (stride i) x y << stride i)) v
-  = holds (if v i then y else x) (assign i false v).
+  holds (cross_low (zeros i) (stride i) x y) v = holds (if v i then y else x) (assign i false v).
 Proof.
   intro. transitivity (if v i then holds y (assign i false v) else holds x (assign i false v)).
-  - unfold cross_bits. to_bits x y. every_channel i; every_position v.
+  - unfold cross_low. to_bits x y. every_channel i; every_position v.
   - now destruct (v i).
 Qed.
 
 Lemma holds_cross_high i x y v : (i < 5)%nat ->
-  holds (y lxor cross_bits (zeros i) (stride i) x y) v
-  = holds (if v i then y else x) (assign i true v).
+  holds (cross_high (zeros i) (stride i) x y) v = holds (if v i then y else x) (assign i true v).
 Proof.
   intro. transitivity (if v i then holds y (assign i true v) else holds x (assign i true v)).
-  - unfold cross_bits. to_bits x y. every_channel i; every_position v.
+  - unfold cross_high. to_bits x y. every_channel i; every_position v.
   - now destruct (v i).
 Qed.
 
@@ -102,7 +103,9 @@ Qed.
 
 (** ** Inclusion *)
 
-Definition within_bits (x y : int) : bool := (x lxor (x land y)) land all_vectors =? 0.
+(** The constant is all ones, and the shortest to encode. *)
+Definition beyond (x y : int) : int := x land (y lxor 0x7fffffffffffffff).
+Definition no_vectors (x : int) : bool := x land all_vectors =? 0.
 
 Lemma position_onto k : bit all_vectors k = true -> exists v, position v = k.
 Proof.
@@ -114,17 +117,21 @@ Proof.
   intros m Hm. do 32 (destruct m as [|m]; [reflexivity|]). lia.
 Qed.
 
-Lemma within_bits_spec x y :
-  within_bits x y = true <-> forall v, holds x v = true -> holds y v = true.
+Lemma holds_beyond x y v : holds (beyond x y) v = holds x v && negb (holds y v).
+Proof. unfold beyond. to_bits x y. every_position v. Qed.
+
+Lemma within_spec x y :
+  no_vectors (beyond x y) = true <-> forall v, holds x v = true -> holds y v = true.
 Proof.
-  unfold within_bits. rewrite Uint63.eqb_spec. split.
-  - intros E v. apply (f_equal (fun z => holds z v)) in E. pose proof (holds_all v) as All.
-    unfold holds in *. rewrite land_spec, lxor_spec, land_spec, bit_0, All in E.
-    now destruct (bit x _), (bit y _).
-  - intro H. apply bit_ext. intro k. rewrite land_spec, lxor_spec, land_spec, bit_0.
+  unfold no_vectors. rewrite Uint63.eqb_spec. split.
+  - intros E v. apply (f_equal (fun z => holds z v)) in E.
+    unfold holds in E. rewrite land_spec, bit_0 in E.
+    fold (holds (beyond x y) v) (holds all_vectors v) in E. rewrite holds_beyond, holds_all in E.
+    now destruct (holds x v), (holds y v).
+  - intro H. apply bit_ext. intro k. rewrite land_spec, bit_0.
     destruct (bit all_vectors k) eqn:Small; [|apply andb_false_r].
-    destruct (position_onto k Small) as [v <-]. specialize (H v). unfold holds in H.
-    destruct (bit x _); trivial. now rewrite H.
+    destruct (position_onto k Small) as [v <-]. specialize (H v).
+    fold (holds (beyond x y) v). rewrite holds_beyond. destruct (holds x v); trivial. now rewrite H.
 Qed.
 
 (** ** Counting

@@ -52,7 +52,7 @@ let refuse (message : string) : 'a =
    little garbage, so theirs is collected half as often. *)
 let tune_collector ~(depth : bool) : unit =
   let space_overhead = if depth then 100 else 200 in
-  Gc.set { (Gc.get ()) with minor_heap_size = 1 lsl 18; space_overhead; max_overhead = 1_000_000 }
+  Gc.set { (Gc.get ()) with minor_heap_size = 1 lsl 17; space_overhead; max_overhead = 1_000_000 }
 
 let run () : unit =
   if String.init (String.length greeting) (fun _ -> Char.chr (Wire.u8 ())) <> greeting then

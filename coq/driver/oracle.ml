@@ -25,7 +25,8 @@ let network () : network =
       let i = natural () in
       (i, natural ()))
 
-let word () : Uint63.t = Uint63.of_int (Wire.u32 ())
+let word_at (at : int) : Uint63.t = Uint63.of_int (Wire.u32_at at)
+let word () : Uint63.t = word_at (Wire.take 4)
 
 (* Witness logs *)
 
@@ -34,8 +35,8 @@ let level () : level =
   { generated; kept = Wire.words () }
 
 let witness () : witness =
-  let subsumer = word () in
-  { subsumer; subsumer_code = Uint63.of_int (Wire.u63 ()) }
+  let at = Wire.take 12 in
+  { subsumer = word_at at; subsumer_code = Uint63.of_int (Wire.u63_at (at + 4)) }
 
 let no_witness : witness = { subsumer = Uint63.of_int max_int; subsumer_code = Uint63.zero }
 
@@ -47,17 +48,15 @@ let log : log_oracle =
 
 let rec bitmap (width : int) : bitmap =
   if width <= 7 then
-    let a = word () in
-    let b = word () in
-    let c = word () in
-    Leaf (a, b, c, word ())
+    let at = Wire.take 16 in
+    Leaf (word_at at, word_at (at + 4), word_at (at + 8), word_at (at + 12))
   else
     let low = bitmap (width - 1) in
     Node (low, bitmap (width - 1))
 
 let premise () : Uint63.t premise =
-  let number = word () in
-  let code = Wire.u63 () in
+  let at = Wire.take 12 in
+  let number = word_at at and code = Wire.u63_at (at + 4) in
   if code land (1 lsl 61) <> 0 then Trivial (code land 1 <> 0)
   else Earlier (number, code land (1 lsl 60) <> 0, Uint63.of_int code)
 

@@ -24,7 +24,8 @@ let u32_at (at : int) : int = Int32.to_int (Bytes.get_int32_le buffer at) land 0
 let u32 () : int = u32_at (take 4)
 
 (* Eight bytes, of which the top bit is dropped. *)
-let u63 () : int = Int64.to_int (Bytes.get_int64_le buffer (take 8))
+let u63_at (at : int) : int = Int64.to_int (Bytes.get_int64_le buffer at)
+let u63 () : int = u63_at (take 8)
 
 let string (size : int) : string = Bytes.sub_string buffer (take size) size
 

@@ -15,6 +15,8 @@ use super::Error;
 pub const VARIABLE: &str = "SNSEARCH_VERIFIED";
 const NAME: &str = "snsearch-verified";
 const TUNABLES: &str = "GLIBC_TUNABLES";
+/// Enough for a block of steps, so that the program has work while the next block is decoded.
+const WAITING_PIECES: usize = 12;
 
 /// Takes the next piece of the program's input. It fails once the program has stopped reading.
 pub type Sink<'a> = &'a mut dyn FnMut(Vec<u8>) -> io::Result<()>;
@@ -49,7 +51,7 @@ impl Program {
         let mut child = command.spawn().map_err(failed)?;
         let mut input = child.stdin.take().expect("the input is piped");
         // A thread of its own does the writing, so that the next piece is made meanwhile.
-        let (pieces, queue) = bounded::<Vec<u8>>(2);
+        let (pieces, queue) = bounded::<Vec<u8>>(WAITING_PIECES);
         let fed = thread::scope(move |scope| {
             scope.spawn(move || queue.iter().try_for_each(|piece| input.write_all(&piece)).ok());
             feed(&mut |piece| pieces.send(piece).map_err(|_| io::ErrorKind::BrokenPipe.into()))

@@ -19,8 +19,6 @@ const MOST_VARIABLES: usize = (1 << 21) - 1;
 /// The program's lists and their garbage take up to three times what `check` holds for a formula
 /// and its lemmas, and the hints take that once more.
 const TIMES_CHECK: u64 = 4;
-/// The stream is handed on in pieces of about so many bytes, which stay in a cache.
-const PIECE: usize = 1 << 18;
 
 /// What both programs hold while they check the step.
 pub fn bytes(step: &Step, lemmas: &Lemmas, place: Place) -> Result<u64, ReadError> {
@@ -46,7 +44,7 @@ pub fn send(
     let put = |clause: &[u32], hints: &[u32]| -> io::Result<()> {
         wire.words(clause);
         wire.words(hints);
-        if wire.waiting() < PIECE { Ok(()) } else { send(wire.take()) }
+        wire.send_if_full(send)
     };
     hints::explain(formula.variables(), given.iter(), lemmas, put).map_err(
         |failure| match failure {

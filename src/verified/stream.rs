@@ -174,6 +174,6 @@ impl Stream {
         }
         self.length += 1;
         self.witnesses += step.premises.len() as u64;
-        Ok(())
+        Ok(self.wire.send_if_full(send)?)
     }
 }

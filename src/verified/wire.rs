@@ -1,8 +1,12 @@
 //! The numbers and lists of the stream, which `coq/driver/wire.ml` reads.
 
-use std::mem;
+use std::{io, mem};
 
+use super::program::Sink;
 use crate::model::Comparator;
+
+/// The stream is handed on in pieces of about so many bytes, which stay in a cache.
+const PIECE: usize = 1 << 18;
 
 /// What has not been sent yet.
 #[derive(Default)]
@@ -14,8 +18,8 @@ impl Wire {
         mem::replace(&mut self.0, room)
     }
 
-    pub fn waiting(&self) -> usize {
-        self.0.len()
+    pub fn send_if_full(&mut self, send: Sink) -> io::Result<()> {
+        if self.0.len() < PIECE { Ok(()) } else { send(self.take()) }
     }
 
     pub fn bytes(&mut self, bytes: &[u8]) {

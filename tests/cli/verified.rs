@@ -177,6 +177,16 @@ fn both_checkers_prove_a_bound_that_rests_on_games() {
 
 #[test]
 #[ignore = "needs the extracted checker"]
+fn both_prove_the_first_levels_of_wide_logs() {
+    let scratch = Scratch::new();
+    for n in 9..=11 {
+        scratch.run(&format!("certify --n {n} --method prune --at-least 7 -o log{n}")).exits(0);
+        assert_eq!(proven_by_both(&scratch, Path::new(&format!("log{n}")))["lower"], 7);
+    }
+}
+
+#[test]
+#[ignore = "needs the extracted checker"]
 fn a_file_that_is_cut_short_or_too_large_is_not_proven() {
     let scratch = Scratch::new();
     for name in ["certs/n7.cert", "certs/n9.cert"] {
