@@ -1,8 +1,8 @@
 //! A block of witnesses, as columns: each byte of the subsumer, then each byte of the permutation.
 
 use super::bytes::{Bytes, Malformed, put_number};
-use super::digits::{self, PLANES};
-use crate::certificate::Witness;
+use super::digits::{self, LANES, Lanes, PLANES};
+use crate::certificate::{Permutation, Witness};
 
 /// The most witnesses in a block. Every block but the last of its level has this many.
 pub const BLOCK: usize = 1 << 16;
@@ -27,11 +27,18 @@ pub fn encode(witnesses: &[Witness], shape: Shape) -> Vec<Vec<u8>> {
     for byte in 0..shape.index_bytes {
         columns.push(witnesses.iter().map(|w| (w.subsumer >> (8 * byte)) as u8).collect());
     }
-    let pack = |w: &Witness| digits::pack(&w.permutation.targets()[..shape.channels]);
-    let packed: Vec<_> = witnesses.iter().map(pack).collect();
-    for plane in 0..digits::planes(shape.channels) {
-        columns.push(packed.iter().map(|bytes| bytes[plane]).collect());
+    let mut planes: Vec<Vec<u8>> =
+        (0..digits::planes(shape.channels)).map(|_| Vec::with_capacity(witnesses.len())).collect();
+    let mut permutations: [Permutation; LANES] = [Permutation::IDENTITY; LANES];
+    for some in witnesses.chunks(LANES) {
+        permutations.iter_mut().zip(some).for_each(|(slot, witness)| *slot = witness.permutation);
+        for (plane, bytes) in
+            planes.iter_mut().zip(&digits::pack_many(&permutations, shape.channels))
+        {
+            plane.extend_from_slice(&bytes[..some.len()]);
+        }
     }
+    columns.extend(planes);
     columns
 }
 
@@ -45,18 +52,23 @@ pub fn count(bytes: &mut Bytes) -> Result<usize, Malformed> {
 
 pub fn decode(mut bytes: Bytes, shape: Shape) -> Result<Vec<Witness>, Malformed> {
     let count = count(&mut bytes)?;
-    let mut rows = vec![(0, [0; PLANES]); count];
+    let mut subsumers: Vec<u32> = vec![0; count];
     for byte in 0..shape.index_bytes {
         let column = bytes.take(count)?;
-        rows.iter_mut().zip(column).for_each(|(row, &b)| row.0 |= u32::from(b) << (8 * byte));
+        subsumers.iter_mut().zip(column).for_each(|(all, &b)| *all |= u32::from(b) << (8 * byte));
     }
-    for plane in 0..digits::planes(shape.channels) {
-        rows.iter_mut().zip(bytes.take(count)?).for_each(|(row, &b)| row.1[plane] = b);
-    }
+    let columns = (0..digits::planes(shape.channels)).map(|_| bytes.take(count));
+    let columns: Vec<&[u8]> = columns.collect::<Result<_, _>>()?;
     bytes.end()?;
     let mut witnesses = Vec::with_capacity(count);
-    for (subsumer, packed) in rows {
-        witnesses.push(Witness { subsumer, permutation: digits::unpack(packed, shape.channels)? });
+    for some in subsumers.chunks(LANES) {
+        let mut planes: [Lanes; PLANES] = [[0; _]; _];
+        for (plane, column) in planes.iter_mut().zip(&columns) {
+            plane[..some.len()].copy_from_slice(&column[witnesses.len()..][..some.len()]);
+        }
+        let permutations: [Permutation; LANES] = digits::unpack_many(planes, shape.channels)?;
+        let both = some.iter().zip(&permutations);
+        witnesses.extend(both.map(|(&subsumer, &permutation)| Witness { subsumer, permutation }));
     }
     Ok(witnesses)
 }
