@@ -5,12 +5,15 @@
 
 use rayon::prelude::*;
 
+use super::set::{Nine, Words};
 use super::{Budget, Candidates, Error, Fault, Networks, Report, Set};
 use crate::certificate::native::WitnessBlock;
 use crate::certificate::{Claim, Level, LogReader, Permutation, Place, ReadError, Witness};
 
-/// How many subsumers are fetched from memory at a time.
-const AHEAD: usize = 64;
+/// How many witnesses ahead a subsumer is asked for, which covers the wait for memory.
+const AHEAD: usize = 8;
+/// The work that a thread takes at a time, in witnesses. A batch has too few blocks to share evenly.
+const CHUNK: usize = 4096;
 
 pub fn check(mut reader: LogReader, budget: Budget, report: &mut Report) -> Result<Claim, Error> {
     let mut networks = Networks::start(&report.problem);
@@ -34,8 +37,15 @@ pub fn conclude(networks: &Networks, report: &mut Report) {
 }
 
 /// Whether the outputs of the subsumer, permuted, lie within those of the subsumed network.
-pub fn subsumes(subsumer: &mut Set, permutation: Permutation, subsumed: &Set) -> Result<(), Fault> {
-    subsumer.permute(permutation).ok_or(Fault::NotPermutation(subsumed.width()))?;
+#[inline]
+pub fn subsumes<W: Words>(
+    subsumer: &mut Set<W>,
+    permutation: Permutation,
+    subsumed: &Set<W>,
+) -> Result<(), Fault> {
+    if subsumer.permute(permutation).is_none() {
+        return Err(Fault::NotPermutation(subsumed.width()));
+    }
     subsumer.within(subsumed).map_err(Fault::NotSubsumed)
 }
 
@@ -59,7 +69,15 @@ pub(super) fn check_witnesses(
                     let fault = Fault::BlockLength { said: block.count(), found: decoded.len() };
                     return Err(fault.at(Place::Level(candidates.level())));
                 }
-                check_block(&decoded, level.removed_positions(first), candidates, kept)
+                let chunks = decoded.par_chunks(CHUNK).enumerate();
+                let failure: Option<Error> = chunks.find_map_first(|(number, chunk)| {
+                    let positions = level.removed_positions(first + number * CHUNK);
+                    match candidates.channels() {
+                        9 => check_chunk::<Nine>(chunk, positions, candidates, kept).err(),
+                        _ => check_chunk::<Vec<u64>>(chunk, positions, candidates, kept).err(),
+                    }
+                });
+                failure.map_or(Ok(()), Err)
             };
             block.decode().map_err(Error::from).and_then(check).err()
         });
@@ -72,16 +90,16 @@ pub(super) fn check_witnesses(
     Ok(())
 }
 
-fn check_block(
+fn check_chunk<W: Words>(
     witnesses: &[Witness],
     positions: impl Iterator<Item = u32>,
     candidates: &Candidates,
     kept: &Networks,
 ) -> Result<(), Error> {
-    let (mut subsumer, mut subsumed) = (Set::default(), Set::default());
+    let (mut subsumer, mut subsumed): (Set<W>, Set<W>) = Default::default();
     for (index, (witness, position)) in witnesses.iter().zip(positions).enumerate() {
-        if index % AHEAD == 0 {
-            kept.prefetch(&witnesses[index..witnesses.len().min(index + AHEAD)]);
+        if let Some(coming) = witnesses.get(index + AHEAD) {
+            kept.prefetch(coming);
         }
         let place = Place::Candidate { level: candidates.level(), position };
         kept.outputs(kept.subsumer(witness).map_err(|fault| fault.at(place))?, &mut subsumer);

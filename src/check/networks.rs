@@ -8,7 +8,7 @@
 
 use rayon::prelude::*;
 
-use super::set::{self, Set};
+use super::set::{self, Nine, Set, Words};
 use super::{Budget, Error, Fault};
 use crate::certificate::{Level, Place, ReadError, Witness};
 use crate::files::format_size;
@@ -53,7 +53,7 @@ impl Networks {
     }
 
     pub fn count(&self) -> usize {
-        self.outputs.len() / self.words()
+        self.outputs.len() >> self.words().trailing_zeros()
     }
 
     pub fn bytes(&self) -> u64 {
@@ -66,30 +66,34 @@ impl Networks {
     }
 
     /// The index of the network that a witness names.
+    #[inline]
     pub fn subsumer(&self, witness: &Witness) -> Result<usize, Fault> {
         let (named, kept) = (witness.subsumer as usize, self.count());
         if named < kept { Ok(named) } else { Err(Fault::NoSubsumer { named, kept }) }
     }
 
-    /// Warms the cache with the outputs of the networks that some witnesses name.
-    pub(super) fn prefetch(&self, witnesses: &[Witness]) {
-        let starts = witnesses.iter().map(|witness| witness.subsumer as usize * self.words());
-        set::prefetch(starts.filter_map(|start| self.outputs.get(start..start + self.words())));
+    /// Warms the cache with the outputs of the network that a witness names.
+    #[inline]
+    pub(super) fn prefetch(&self, witness: &Witness) {
+        let start: usize = witness.subsumer as usize * self.words();
+        set::prefetch(self.outputs.get(start..start + self.words()).unwrap_or_default());
     }
 
     /// Loads the outputs of a network into `set`.
-    pub fn outputs(&self, index: usize, set: &mut Set) {
+    #[inline]
+    pub fn outputs<W: Words>(&self, index: usize, set: &mut Set<W>) {
         set.load(self.channels, &self.outputs[index * self.words()..][..self.words()]);
     }
 
     /// The first network whose outputs are done, and so sorted: a valid problem has the sorted input
     /// of each of its weights, and no comparator of a log moves it.
     pub fn sorter(&self) -> Option<Network> {
-        let mut set = Set::default();
-        let index = (0..self.count()).find(|&index| {
-            self.outputs(index, &mut set);
-            set.is_done()
-        })?;
+        let is_done = |set: &mut Set, index: usize| {
+            self.outputs(index, set);
+            (index, set.is_done())
+        };
+        let indices = (0..self.count()).into_par_iter().with_min_len(CHUNK);
+        let (index, _) = indices.map_init(<Set>::default, is_done).find_first(|&(_, done)| done)?;
         Some(Network { channels: self.channels, comparators: self.comparators(index).to_vec() })
     }
 
@@ -99,15 +103,12 @@ impl Networks {
             return Err(Fault::PastTheEnd.at(place));
         }
         let all: Vec<Comparator> = set::comparators(self.channels).collect();
-        // Bit k says whether comparator `all[k]` changes an output.
-        let changing = |set: &mut Set, index| {
-            self.outputs(index, set);
-            all.iter().rfold(0, |bits, c| bits << 1 | u128::from(set.has_pattern(c.min, c.max)))
-        };
         let held = self.bytes() + (self.count() * size_of::<u128>()) as u64;
         budget.admit(place, "the networks", held)?;
-        let indices = (0..self.count()).into_par_iter().with_min_len(CHUNK);
-        let changing: Vec<u128> = indices.map_init(Set::default, changing).collect();
+        let changing: Vec<u128> = match self.channels {
+            9 => self.changing::<Nine>(&all),
+            _ => self.changing::<Vec<u64>>(&all),
+        };
 
         let count: u64 = changing.iter().map(|bits| u64::from(bits.count_ones())).sum();
         if count > u32::MAX.into() {
@@ -123,6 +124,21 @@ impl Networks {
             }
         }
         Ok(Candidates { parents: self, list })
+    }
+
+    /// For each network, bit k says whether comparator `all[k]` changes one of its outputs. The
+    /// vectors that a comparator leaves alone are those that it makes of all vectors.
+    fn changing<W: Words>(&self, all: &[Comparator]) -> Vec<u128> {
+        let mut full: Set<W> = Set::default();
+        full.load(self.channels, Set::of(self.channels, |_| true).words());
+        let mut unmoved: Vec<Set<W>> = vec![full; all.len()];
+        unmoved.iter_mut().zip(all).for_each(|(set, &comparator)| set.apply(comparator));
+        let changing = |set: &mut Set<W>, index: usize| {
+            self.outputs(index, set);
+            unmoved.iter().rfold(0, |bits, unmoved| bits << 1 | u128::from(!set.is_within(unmoved)))
+        };
+        let indices = (0..self.count()).into_par_iter().with_min_len(CHUNK);
+        indices.map_init(Set::default, changing).collect()
     }
 
     fn words(&self) -> usize {
@@ -182,7 +198,8 @@ impl Candidates<'_> {
     }
 
     /// Loads the outputs of a candidate into `set`.
-    pub fn outputs(&self, position: u32, set: &mut Set) {
+    #[inline]
+    pub fn outputs<W: Words>(&self, position: u32, set: &mut Set<W>) {
         let (parent, last) = self.origin(position);
         self.parents.outputs(parent, set);
         set.apply(last);
@@ -204,13 +221,14 @@ impl Candidates<'_> {
         }
         self.admit(kept.len() as u64, budget)?;
         let mut comparators = Vec::with_capacity(kept.len() * size as usize);
-        kept.iter().for_each(|&position| self.spell(position, &mut comparators));
+        let spell = || kept.iter().for_each(|&position| self.spell(position, &mut comparators));
         let mut outputs = vec![0; kept.len() * words];
         let slots = outputs.par_chunks_mut(words).zip(kept).with_min_len(CHUNK);
-        slots.for_each_init(Set::default, |set, (slot, &position)| {
+        let fill = |set: &mut Set, (slot, &position): (&mut [u64], &u32)| {
             self.outputs(position, set);
             slot.copy_from_slice(set.words());
-        });
+        };
+        rayon::join(spell, || slots.for_each_init(Set::default, fill));
         let removed = self.parents.removed + (self.count() - kept.len()) as u64;
         Ok(Networks { channels, size, comparators, outputs, removed })
     }

@@ -44,7 +44,7 @@ impl Facts {
             Premise::Step { step, .. } => self.entries.get(step as usize),
             Premise::Trivial => None,
         });
-        set::prefetch(entries.map(|&entry| self.set(entry).1));
+        entries.for_each(|&entry| set::prefetch(self.set(entry).1));
     }
 
     /// Loads a step's set into `set`, and returns its bound.

@@ -98,6 +98,17 @@ pub fn format_count(count: u64) -> String {
     }
 }
 
+/// Starts to fetch a word into the cache. It changes nothing but the time.
+#[inline(always)]
+pub fn prefetch(_word: &u64) {
+    #[cfg(target_arch = "x86_64")]
+    // Safety: every x86-64 CPU has the instruction, and it reads nothing.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(_word).cast());
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

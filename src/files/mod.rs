@@ -9,7 +9,9 @@ mod output;
 mod text;
 
 pub use input::{Input, Meter, is_damage};
-pub use memory::{default_memory_limit, format_count, format_size, parse_size, resident_memory};
+pub use memory::{
+    default_memory_limit, format_count, format_size, parse_size, prefetch, resident_memory,
+};
 pub use output::{
     Output, is_same_file, is_standard_error, is_standard_output, sync_file, sync_folder,
     would_replace,

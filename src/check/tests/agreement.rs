@@ -117,7 +117,22 @@ fn on_mutated_bytes_of_every_format() {
     panel.saw_both();
 }
 
-/// From 8 channels on, the extracted checker's sets are trees.
+/// The extracted checker has code of its own for each width from 7 to 9, and trees above that.
+#[test]
+#[ignore = "needs the extracted checker"]
+fn on_mutations_of_the_first_level_on_any_width() {
+    let (mut rng, mut panel) = (Rng::with_seed(15), Panel::new());
+    for channels in 6..=11 {
+        assert!(panel.proves(&first_level(channels).native()));
+        for _ in 0..20 {
+            let mut log = first_level(channels);
+            mutate_level(&mut log.levels[0], channels, &mut rng);
+            panel.proves(&log.native());
+        }
+    }
+    panel.saw_both();
+}
+
 #[test]
 #[ignore = "needs the extracted checker"]
 fn on_mutations_of_a_wide_log() {

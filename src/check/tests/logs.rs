@@ -131,6 +131,21 @@ fn each_fault_of_a_native_level_is_refused() {
 }
 
 #[test]
+fn a_false_witness_is_refused_at_its_place_on_any_width() {
+    for channels in 3..=11 {
+        let log = first_level(channels);
+        assert!(strictly(log.native()).verdict.is_ok());
+        for (index, position) in (0..log.levels[0].1.len()).zip(1..) {
+            let mut log = log.clone();
+            log.levels[0].1[index].permutation = Permutation::IDENTITY;
+            let (place, fault) = refusal(log.native());
+            assert_eq!(place, Place::Candidate { level: 1, position });
+            assert!(matches!(fault, Fault::NotSubsumed(_)));
+        }
+    }
+}
+
+#[test]
 fn a_log_for_one_problem_proves_nothing_false_about_another() {
     let merge = Problem { runs: vec![2, 2], ..Problem::sorting(4) };
     let finish = Problem { prefix: comparators(&[(0, 1)]), ..Problem::sorting(4) };

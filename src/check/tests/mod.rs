@@ -74,6 +74,20 @@ fn stored(path: &str) -> (Problem, Vec<Item>, Ending) {
     (problem, items, ending.unwrap())
 }
 
+/// Level 1 of sorting, where the comparator 0:1 subsumes every other.
+fn first_level(channels: usize) -> Log {
+    let witness = |Comparator { min, max }| {
+        let others = (0..channels as u8).filter(|&channel| channel != min && channel != max);
+        let targets: Vec<u8> = [min, max].into_iter().chain(others.rev()).collect();
+        let permutation = crate::certificate::Permutation::from_targets(&targets).unwrap();
+        Witness { subsumer: 0, permutation }
+    };
+    let witnesses: Vec<_> = super::set::comparators(channels).skip(1).map(witness).collect();
+    let level = Level { generated: witnesses.len() as u32 + 1, kept: vec![0] };
+    let levels = vec![(level, witnesses)];
+    Log { problem: Problem::sorting(channels), levels, claim: Claim::AtLeast(2) }
+}
+
 fn comparators(pairs: &[(u8, u8)]) -> Vec<Comparator> {
     pairs.iter().map(|&(min, max)| Comparator { min, max }).collect()
 }

@@ -37,6 +37,38 @@ fn every_operation_agrees_with_its_definition() {
 }
 
 #[test]
+fn a_set_in_a_fixed_array_agrees_with_the_definitions() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    for _ in 0..300 {
+        let vectors: Vectors = (0..512).filter(|_| rng.f64() < 0.1).collect();
+        let mut targets: Vec<u8> = (0..9).collect();
+        rng.shuffle(&mut targets);
+        let comparator = Comparator { min: targets[0], max: targets[1] };
+        let mut set = Set::<set::Nine>::default();
+        set.load(9, bitmap(9, &vectors).words());
+        let (mut permuted, mut after) = (set.clone(), set.clone());
+        permuted.permute(Permutation::from_targets(&targets).unwrap()).unwrap();
+        after.apply(comparator);
+        assert_eq!(naive::vectors(permuted.words()), naive::permuted(&vectors, &targets));
+        assert_eq!(naive::vectors(after.words()), naive::run(&vectors, &[comparator]));
+        assert_eq!(after.is_within(&set), naive::vectors(after.words()).is_subset(&vectors));
+    }
+}
+
+#[test]
+fn a_list_with_one_wrong_target_is_no_permutation() {
+    let mut rng = fastrand::Rng::with_seed(4);
+    for width in (1..=12).flat_map(|width| [width; 100]) {
+        let mut targets: Vec<u64> = (0..width as u64).collect();
+        rng.shuffle(&mut targets);
+        targets[rng.usize(..width)] ^= rng.u64(1..16);
+        let nibbles = targets.iter().rev().fold(0, |all, target| all << 4 | target);
+        let permutation = Permutation::from_nibbles(nibbles, width);
+        assert_eq!(Set::of(width, |v| v % 3 == 0).permute(permutation), None, "{targets:?}");
+    }
+}
+
+#[test]
 fn only_a_permutation_of_the_sets_own_channels_is_taken() {
     let takes = |nibbles| Set::of(3, |_| true).permute(Permutation::from_nibbles(nibbles, 3));
     assert_eq!((0..0x1000).filter_map(takes).count(), 6);
