@@ -14,7 +14,7 @@ use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 use sets::{End, Index, Query, Set, embedding};
-use sieve::{Member, Sieve};
+use sieve::Sieve;
 
 const WIDTHS: [usize; 4] = [8, 9, 10, 11];
 const SETS: usize = 8192;
@@ -50,7 +50,7 @@ fn time_each<I, T>(inputs: &[I], kernel: impl Fn(&I) -> T) -> f64 {
 
 fn sieve_of(sets: &[Set]) -> Sieve {
     let mut sieve = Sieve::default();
-    sieve.add(sets.iter().map(|set| Member::new(set.clone(), (0, false))).collect());
+    sieve.add(sets.iter().map(|set| (set.clone(), (0, false))).collect());
     sieve
 }
 

@@ -62,10 +62,10 @@ pub fn of_lemmas(knowledge: &Knowledge) -> Vec<Pair> {
     shelves.flat_map(of_shelf).collect()
 }
 
-/// The picks among the first `choice` features.
-fn greedy(pairs: &[Pair], choice: usize) -> Vec<u16> {
+fn greedy(pairs: &[Pair], count: usize) -> Vec<u16> {
+    let choice: usize = all(&Set::full(2)).len();
     let (mut left, mut picks): (Vec<&Pair>, Vec<u16>) = (pairs.iter().collect(), Vec::new());
-    while picks.len() < FEATURES {
+    while picks.len() < count {
         let mut gains: Vec<usize> = vec![0; choice];
         for pair in &left {
             for (feature, gain) in gains.iter_mut().enumerate() {
@@ -81,26 +81,29 @@ fn greedy(pairs: &[Pair], choice: usize) -> Vec<u16> {
 }
 
 /// Prints the picks, and how many pairs they and the `shipped` ones let through.
-fn print(name: &str, pairs: &[Pair], choice: usize, shipped: &[u16]) {
+fn print(name: &str, pairs: &[Pair], shipped: &[u16]) {
     let passing = |picks: &[u16]| -> usize {
         let passes = |pair: &&Pair| !picks.iter().any(|&pick| pair.is_shown_by(pick.into()));
         pairs.iter().filter(passes).map(|pair| pair.weight).sum()
     };
-    let picks: Vec<u16> = greedy(pairs, choice);
+    let picks: Vec<u16> = greedy(pairs, shipped.len());
     let (new, old, all): (usize, usize, usize) = (passing(&picks), passing(shipped), passing(&[]));
     println!(
         "// src/sets/tuning.rs: of {all} pairs, these let {new} through, and the shipped ones {old}."
     );
-    println!("pub const {name}: [u16; {FEATURES}] = {picks:?};");
+    match picks.as_chunks::<FEATURES>().0 {
+        [line] => println!("pub const {name}: [u16; {FEATURES}] = {line:?};"),
+        lines => println!("pub const {name}: [[u16; {FEATURES}]; {}] = {lines:?};", lines.len()),
+    }
     assert!(new <= 2 * old);
 }
 
 pub fn print_for_the_index(pairs: &[Pair]) {
-    print("PICKS", pairs, all(&Set::full(2)).len(), &tuning::PICKS);
+    print("PICKS", pairs, &tuning::PICKS);
 }
 
-/// The sieve has only the features by weight. Its sample is from the largest levels for 9 channels,
-/// of a search that extends only so many networks of each level.
+/// The sieve's sample is from the largest levels for 9 channels, of a search that extends only so
+/// many networks of each level.
 pub fn print_for_the_sieve() {
     const BEAM: usize = 2000;
     const LEVELS: [usize; 2] = [12, 14];
@@ -119,5 +122,5 @@ pub fn print_for_the_sieve() {
             sample.extend(pairs(&kept, QUESTIONS, &mut rng));
         }
     }
-    print("SIEVE_PICKS", &sample, all(&kept[0]).len() / 2, &tuning::SIEVE_PICKS);
+    print("SIEVE_PICKS", &sample, tuning::SIEVE_PICKS.as_flattened());
 }

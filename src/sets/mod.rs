@@ -3,6 +3,7 @@
 
 mod canonical;
 mod chains;
+mod children;
 mod index;
 mod invariant;
 pub mod lanes;
@@ -18,7 +19,7 @@ mod tests;
 pub mod tuning;
 
 pub use chains::End;
-pub use index::{Aligned, Index, Line, Query, Recent, Relation, features};
+pub use index::{Aligned, Index, Line, Query, Recent, Relation, features, split};
 pub(crate) use lanes::{Block, Lanes, dispatch};
 pub use matcher::{embedding, fitting};
 pub use memory::{Table, prefetch, release_freed_memory, with_huge_pages};

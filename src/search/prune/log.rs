@@ -187,6 +187,16 @@ fn witnesses(
     (members, families): (&[Member], &[Family]),
     witnesses: &mut [Witness],
 ) {
+    // A twin's original may be anywhere in the level.
+    for member in members {
+        prefetch(&level.candidates.families[member.kept as usize]);
+        prefetch(&parents.entries[member.kept as usize]);
+    }
+    for member in members {
+        let originals: Range<usize> =
+            level.candidates.span(&(member.kept as usize..member.kept as usize + 1));
+        level.fates[originals].iter().step_by(64 / size_of::<Link>()).for_each(prefetch);
+    }
     let mut kept = kept.iter();
     let mut next_kept = kept.next();
     let mut links = Vec::with_capacity(witnesses.len());

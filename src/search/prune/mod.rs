@@ -113,6 +113,7 @@ impl Search<'_> {
         written.map_err(Error::Certificate)?;
         self.level = Level::default();
         let mut links = cluster.gather_all(inherited, control)?;
+        self.outputs.expect(&settle::sample(&candidates, &links));
         self.restore(&candidates, &mut links)?;
         self.settle(&candidates, &mut links)?;
 
@@ -154,11 +155,10 @@ impl Search<'_> {
         let parents = self.cluster.part(parents.len());
         let mut sizes = candidates::table(Family::span(&families[parents.clone()]).len());
         candidates::split(&families, parents, &mut sizes).into_par_iter().for_each(
-            |(task, slots)| {
-                let children =
-                    task.flat_map(|p| families[p].comparators.iter().map(move |c| (p, c)));
-                for ((parent, comparator), size) in children.zip(slots) {
-                    *size = outputs.size(parent, comparator);
+            |(task, mut slots)| {
+                for (parent, &Family { comparators, .. }) in task.clone().zip(&families[task]) {
+                    let sizes = slots.split_off_mut(..comparators.len() as usize);
+                    outputs.sizes(parent, comparators, sizes.expect("each child has a slot"));
                 }
             },
         );

@@ -8,13 +8,13 @@ use rayon::prelude::*;
 use super::candidates::{Candidate, Pairs};
 use super::link::{Answer, Link, Transform};
 use super::settle::Query;
-use super::sieve::{Member, Sieve, prefetch_whole};
+use super::sieve::{Sieve, prefetch_whole};
 use super::tuning::LOOKAHEAD;
 use crate::model::{Comparator, Problem};
 use crate::sets::{self, Permutation, Set, embedding, with_huge_pages};
 
 /// What a candidate takes on its way through the sieve, beside its set.
-const QUERY_BYTES: usize = 384;
+const QUERY_BYTES: usize = 448;
 
 pub struct Outputs {
     channels: usize,
@@ -38,6 +38,12 @@ impl Outputs {
             parents: vec![inputs],
             sieve: Sieve::default(),
         }
+    }
+
+    /// Starts a sieve that is arranged for candidates like these.
+    pub fn expect(&mut self, sample: &[Candidate]) {
+        let sets = sample.par_iter().with_min_len(64).map(|&candidate| self.of(candidate));
+        self.sieve = Sieve::expecting(sets);
     }
 
     /// Frees the sieve, once every candidate has its link.
@@ -74,9 +80,10 @@ impl Outputs {
         rows.flat_map(row).collect()
     }
 
-    /// How many outputs `parent` has after `comparator`.
-    pub fn size(&self, parent: usize, Comparator { min, max }: Comparator) -> u16 {
-        self.parents[parent].compared(min.into(), max.into()).len() as u16
+    /// How many outputs `parent` has after each of the `comparators`.
+    pub fn sizes(&self, parent: usize, comparators: Pairs, sizes: &mut [u16]) {
+        let pairs = comparators.iter().map(|c| (c.min.into(), c.max.into()));
+        self.parents[parent].sizes_after(pairs, sizes);
     }
 
     pub fn invariant(&self, candidate: Candidate) -> u32 {
@@ -96,9 +103,7 @@ impl Outputs {
             names.extend(has_twin.then_some((candidate, true)));
         }
         let members = names.par_iter().with_min_len(64).map(|&(candidate, complement)| {
-            let set = self.of(candidate);
-            let set = if complement { set.complemented() } else { set };
-            Member::new(set, (candidate.position, complement))
+            (self.of(candidate).turned(complement), (candidate.position, complement))
         });
         self.sieve.add(members.collect());
     }

@@ -13,7 +13,9 @@ use rayon::prelude::*;
 
 use super::candidates::{Candidate, Candidates};
 use super::link::{Answer, Link};
-use super::tuning::{BATCH, BATCHES_PER_ROUND, FEWEST_BATCHES, FEWEST_PER_TASK};
+use super::tuning::{
+    BATCH, BATCHES_PER_ROUND, FEWEST_BATCHES, FEWEST_PER_TASK, SAMPLED_FAMILIES, SAMPLING,
+};
 use super::{Halt, Search};
 use crate::model::Comparator;
 use crate::search::{Error, Event};
@@ -117,6 +119,20 @@ impl Search<'_> {
         }
         stop.map_or(Ok(()), |stop| Err(stop.into()))
     }
+}
+
+/// Some of the open candidates. They decide the shape of the sieve and so the witnesses, which is
+/// why they are taken before a checkpoint's answers are filled in.
+pub fn sample(level: &Candidates, links: &[Link]) -> Vec<Candidate> {
+    let step: usize = (level.families.len() / SAMPLED_FAMILIES).max(SAMPLING);
+    let children = (0..).zip(&level.families).step_by(step).flat_map(|(parent, family)| {
+        family.children().map(move |(position, comparator)| Candidate {
+            position,
+            parent,
+            comparator,
+        })
+    });
+    children.filter(|child| links[child.position as usize] == Link::OPEN).collect()
 }
 
 /// Cuts `queries` between groups, into pieces of about `length`.

@@ -10,7 +10,7 @@ use super::line::{Line, transposed};
 use crate::sets::lanes::{Block, Lanes};
 use crate::sets::matcher::Counted;
 use crate::sets::tuning::PICKS;
-use crate::sets::{MAX_WIDTH, Profile};
+use crate::sets::{MAX_WIDTH, Profile, Set, dispatch};
 
 pub const FEATURES: usize = 64;
 
@@ -27,16 +27,28 @@ fn ranks<V: Lanes>(counted: &Counted) -> [[Block; RANKS]; 2] {
     [by_weight::<V>(counted.set.width(), &counted.profile), by_pairs::<V>(counted)]
 }
 
+/// Several lines of features, each with picks of its own.
+#[inline(always)]
+pub fn picked_lines<const N: usize>(set: &Set, picks: &[[u16; FEATURES]; N]) -> [Line; N] {
+    dispatch!(V => {
+        let all: [[Block; RANKS]; 2] = ranks::<V>(&Counted::of::<V>(set));
+        let mut lines: [Line; N] = [Line([0; 8]); N];
+        for (line, picks) in lines.iter_mut().zip(picks) {
+            *line = picked(bytemuck::cast_slice(&all), picks);
+        }
+        lines
+    })
+}
+
 /// All the features that there are to pick from: those by weight, and then those by pairs.
 #[cfg(test)]
-pub fn all(set: &crate::sets::Set) -> Vec<u8> {
-    use crate::sets::dispatch;
+pub fn all(set: &Set) -> Vec<u8> {
     bytemuck::cast_slice(&dispatch!(V => ranks::<V>(&Counted::of::<V>(set)))).to_vec()
 }
 
 /// The bytes at these places.
 #[inline(always)]
-pub fn picked(all: &[u8], picks: &[u16; FEATURES]) -> Line {
+fn picked(all: &[u8], picks: &[u16; FEATURES]) -> Line {
     let mut features = [0; FEATURES];
     for (feature, &pick) in features.iter_mut().zip(picks) {
         *feature = all[usize::from(pick)];
@@ -46,7 +58,7 @@ pub fn picked(all: &[u8], picks: &[u16; FEATURES]) -> Line {
 
 /// The ranks of the 64 counts of [`weighed`].
 #[inline(always)]
-pub fn by_weight<V: Lanes>(width: usize, profile: &Profile) -> [Block; RANKS] {
+fn by_weight<V: Lanes>(width: usize, profile: &Profile) -> [Block; RANKS] {
     // This brings the middle weights to the middle of a word.
     let centred = |by_weight: u64| by_weight.rotate_right(8 * (width.saturating_sub(7) as u32 / 2));
     ranked::<V>(

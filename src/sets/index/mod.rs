@@ -28,6 +28,7 @@ pub use self::aligned::{Aligned, Relation};
 pub use self::line::Line;
 pub use self::query::Query;
 pub use self::recent::Recent;
+pub use self::split::split;
 use self::tree::Tree;
 use super::lanes::dispatch;
 use super::{Permutation, Set, with_huge_pages};

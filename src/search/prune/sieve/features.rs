@@ -1,13 +1,13 @@
-//! The sieve's 64 [features](crate::sets::features), which are all counts by weight. Which subsumer
-//! a witness log names depends on them.
+//! The sieve's 128 [features](crate::sets::features). Which subsumer a witness log names depends on
+//! them.
 
-use crate::sets::features::{by_weight, picked};
+use crate::sets::features::picked_lines;
 use crate::sets::tuning::SIEVE_PICKS;
-use crate::sets::{Line, Profile, Set, dispatch};
+use crate::sets::{Line, Set};
 
-pub fn of(set: &Set) -> Line {
-    dispatch!(V => {
-        let ranks = by_weight::<V>(set.width(), &Profile::of::<V>(set));
-        picked(bytemuck::cast_slice(&ranks), &SIEVE_PICKS)
-    })
+/// The first line rules out the most, and only that one is in the trees and the rows.
+pub type Features = [Line; 2];
+
+pub fn of(set: &Set) -> Features {
+    picked_lines(set, &SIEVE_PICKS)
 }

@@ -20,7 +20,8 @@ fn a_subset_is_at_or_below_its_permuted_superset_on_every_feature() {
         let mut large = (1..width).fold(small.clone(), |set, i| set.exchanged(rng.usize(..i), i));
         (0..rng.usize(..20)).for_each(|_| large.insert(rng.usize(..1 << width)));
         let (small, large) = (features::of(&small), features::of(&large));
-        assert!(small.bytes().iter().zip(large.bytes()).all(|(a, b)| a <= b), "{width}, {size}");
+        let [small, large]: [&[u8]; 2] = [&small, &large].map(|lines| bytemuck::cast_slice(lines));
+        assert!(small.iter().zip(large).all(|(a, b)| a <= b), "{width}, {size}");
     }
 }
 
@@ -28,11 +29,14 @@ fn a_subset_is_at_or_below_its_permuted_superset_on_every_feature() {
 fn every_subsumed_set_gets_a_witness_in_any_company() {
     let mut rng = fastrand::Rng::with_seed(2);
     for width in [7, 9, 10] {
-        let (mut sieve, mut members) = (Sieve::default(), Vec::new());
+        // The narrowest sieve is told nothing.
+        let expected: Vec<_> =
+            (0..50 * (width - 7)).map(|_| output_set(&mut rng, width, width - 1)).collect();
+        let (mut sieve, mut members) = (Sieve::expecting(expected.into_par_iter()), Vec::new());
         for count in [1, 0, 70, CAPACITY, 3 * CAPACITY + 1, 5] {
             let start = members.len();
             members.extend((0..count).map(|_| output_set(&mut rng, width, width)));
-            let member = |at: usize| Member::new(members[at].clone(), (at as u32, false));
+            let member = |at: usize| (members[at].clone(), (at as u32, false));
             sieve.add((start..members.len()).map(member).collect());
         }
         let queries: Vec<_> =
