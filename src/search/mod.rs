@@ -14,6 +14,7 @@ pub mod prune;
 mod task;
 #[cfg(test)]
 mod testing;
+mod way;
 
 pub use cluster::Cluster;
 pub use control::{Control, Event, Stop};

@@ -13,8 +13,9 @@ use super::{MAX_WIDTH, Permutation, Set};
 impl Set {
     /// The permutation that takes the set to its canonical form.
     pub fn canonical_order(&self) -> Permutation {
-        let ones = dispatch!(V => Profile::of::<V>(self).ones);
-        Permutation::from_sources(&ranks::<MAX_WIDTH>(&ones, self.width())).inverse()
+        let targets: [u8; MAX_WIDTH] =
+            dispatch!(V => ranks::<V, MAX_WIDTH>(&Profile::of::<V>(self).ones, self.width()));
+        Permutation::from_sources(&targets).inverse()
     }
 
     /// The canonical form of the set or of its complement, whichever leans towards ones; whether
@@ -54,7 +55,7 @@ pub(super) fn leaning_order<V: Lanes, const N: usize>(
         Ordering::Equal => hashes(&complement) > hashes(&profile.ones),
         order => order.is_gt(),
     };
-    (complemented, ranks::<N>(if complemented { &complement } else { &profile.ones }, width))
+    (complemented, ranks::<V, N>(if complemented { &complement } else { &profile.ones }, width))
 }
 
 /// For each number of channels up to 8, their words.
@@ -76,21 +77,16 @@ fn key(counts: u64) -> u32 {
 }
 
 #[inline(always)]
-fn ranks<const N: usize>(counts: &[u64; MAX_WIDTH], width: usize) -> [u8; MAX_WIDTH] {
-    let mut keys = [0; MAX_WIDTH];
+fn ranks<V: Lanes, const N: usize>(counts: &[u64; MAX_WIDTH], width: usize) -> [u8; MAX_WIDTH] {
+    let mut keys: [u32; MAX_WIDTH] = [0; MAX_WIDTH];
     for (channel, slot) in keys.iter_mut().enumerate() {
         let key = if channel < N && channel < width { key(counts[channel]) } else { u32::MAX >> 5 };
-        *slot = (key << 4 | channel as u32) as i32;
+        *slot = key << 4 | channel as u32;
     }
-    let mut ranks = [0i32; MAX_WIDTH];
-    for &other in &keys[..N] {
-        for (rank, key) in ranks.iter_mut().zip(keys) {
-            *rank += i32::from(other < key);
-        }
-    }
-    let mut targets = Permutation::IDENTITY.sources();
-    for (target, rank) in targets[..N].iter_mut().zip(ranks) {
-        *target = rank as u8;
+    let all: V = V::load(&bytemuck::cast(keys));
+    let mut targets: [u8; MAX_WIDTH] = Permutation::IDENTITY.sources();
+    for (target, &key) in targets[..N].iter_mut().zip(&keys) {
+        *target = all.sub_halves(V::splat_half(key as i32)).negative_halves().count_ones() as u8;
     }
     targets
 }

@@ -84,10 +84,9 @@ impl Set {
     /// `channel` in every vector. A set of sorting also gets the end's start.
     pub fn extended(&self, end: End, channel: usize) -> Self {
         let top = self.width();
-        let mut words = self.words().to_vec();
-        words.resize(Self::word_count(top + 1), 0);
         let half = usize::from(end == End::Max) << top;
-        let wide = Self::from_words(top + 1, &words);
+        let mut wide: Self = Self::empty(top + 1);
+        wide.add(self);
         let mut wide = dispatch!(V => wide.flipped_on::<V>(half)).exchanged(channel, top);
         if self.has_ends() {
             wide.insert(end.start(top + 1));

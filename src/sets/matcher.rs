@@ -8,7 +8,7 @@
 use std::cell::Cell;
 
 use super::lanes::{Lanes, dispatch};
-use super::profile::{Profile, ones_beside, total};
+use super::profile::{Profile, block_pairs, ones_beside, total};
 use super::set::BLOCK_WIDTH;
 use super::{MAX_WIDTH, Permutation, Set, channels};
 
@@ -33,14 +33,24 @@ pub fn fitting(small: &Set, large: &Set) -> Option<(bool, Permutation)> {
 pub(super) struct Counted<'a> {
     pub set: &'a Set,
     pub profile: Profile,
-    /// For each channel, its [`ones_beside`].
-    pairs: [Cell<Option<Counts>>; MAX_WIDTH],
+    /// For each channel, its [`ones_beside`], and one bit for each that has been counted.
+    pairs: [Cell<Counts>; MAX_WIDTH],
+    counted: Cell<u16>,
 }
 
 impl<'a> Counted<'a> {
     #[inline(always)]
     pub fn of<V: Lanes>(set: &'a Set) -> Self {
-        Self { set, profile: Profile::of::<V>(set), pairs: [const { Cell::new(None) }; _] }
+        let mut counted: Self = Self::uncounted(set);
+        counted.profile.count::<V>(set);
+        counted
+    }
+
+    /// Its profile is still to be counted.
+    #[inline(always)]
+    pub fn uncounted(set: &'a Set) -> Self {
+        let pairs: [Cell<Counts>; MAX_WIDTH] = [const { Cell::new([0; _]) }; _];
+        Self { set, profile: Profile::EMPTY, pairs, counted: Cell::new(0) }
     }
 
     /// For each channel, the vectors with a 1 there.
@@ -58,12 +68,23 @@ impl<'a> Counted<'a> {
 
     #[inline(always)]
     pub fn beside<V: Lanes>(&self, channel: usize) -> Counts {
-        if let Some(counts) = self.pairs[channel].get() {
-            return counts;
+        if self.counted.get() >> channel & 1 == 1 {
+            return self.pairs[channel].get();
         }
         let counts = ones_beside::<V>(self.set, Some(channel));
-        self.pairs[channel].set(Some(counts));
+        self.pairs[channel].set(counts);
+        self.counted.set(self.counted.get() | 1 << channel);
         counts
+    }
+
+    /// Counts for [`beside`](Self::beside) in advance, where that is quicker than one by one.
+    #[inline(always)]
+    pub fn count_all_pairs<V: Lanes>(&self) {
+        if let [block] = self.set.blocks() {
+            let pairs: [Counts; BLOCK_WIDTH] = block_pairs::<V>(block, self.set.width());
+            self.pairs.iter().zip(pairs).for_each(|(cell, counts)| cell.set(counts));
+            self.counted.set(u16::MAX);
+        }
     }
 }
 

@@ -5,7 +5,7 @@
 
 use super::lanes::portable::WORD_ONES;
 use super::lanes::{Block, Lanes, dispatch};
-use super::set::{BLOCK_WIDTH, on_blocks, ones};
+use super::set::{BLOCK_ONES, BLOCK_WIDTH, on_blocks, ones};
 use super::{MAX_WIDTH, Set};
 
 /// Each word holds eight counts, capped at 255: byte `k` counts vectors of weight `k` modulo 8.
@@ -36,15 +36,22 @@ impl Profile {
 
     #[inline(always)]
     pub fn of<V: Lanes>(set: &Set) -> Self {
-        let [block] = set.blocks() else { return Self::of_blocks(set) };
-        let mut profile = Self::EMPTY;
-        profile.count_block::<V>(block, set.width());
+        let mut profile: Self = Self::EMPTY;
+        profile.count::<V>(set);
         profile
     }
 
+    /// Makes an empty profile that of the set. In place, that saves a copy.
+    #[inline(always)]
+    pub(super) fn count<V: Lanes>(&mut self, set: &Set) {
+        match set.blocks() {
+            [block] => self.count_block::<V>(block, set.width()),
+            _ => self.count_blocks(set),
+        }
+    }
+
     #[inline(never)]
-    fn of_blocks(set: &Set) -> Self {
-        let mut profile = Self::EMPTY;
+    fn count_blocks(&mut self, set: &Set) {
         dispatch!(V => {
             let (mut all, mut counts) = (V::splat(0), [V::splat(0); MAX_WIDTH]);
             for (number, block) in set.blocks().iter().enumerate() {
@@ -58,9 +65,8 @@ impl Profile {
                     }
                 }
             }
-            profile.fill(all, &counts[..set.width()]);
+            self.fill(all, &counts[..set.width()]);
         });
-        profile
     }
 
     /// Makes an empty profile that of a set of one block.
@@ -165,4 +171,59 @@ pub fn ones_beside<V: Lanes>(set: &Set, channel: Option<usize>) -> [u16; MAX_WID
         }
     });
     bytemuck::cast(packed)
+}
+
+/// For each word of a block, and each of the first 8 channels, the vectors with a 1 there.
+static CHANNELS: [Block; 8] = {
+    let mut masks: [Block; 8] = [[0; 8]; 8];
+    let mut entry: usize = 0;
+    while entry < 8 * 8 {
+        let (word, channel): (usize, usize) = (entry / 8, entry % 8);
+        masks[word][channel] = BLOCK_ONES[channel][word];
+        entry += 1;
+    }
+    masks
+};
+
+/// [`ones_beside`] each channel of a set of one block. Here a lane stands for a channel, so no count
+/// has to be summed across lanes.
+#[inline(always)]
+pub(super) fn block_pairs<V: Lanes>(
+    block: &Block,
+    width: usize,
+) -> [[u16; MAX_WIDTH]; BLOCK_WIDTH] {
+    let (mut all, mut bytes): (V, [V; BLOCK_WIDTH]) = (V::splat(0), [V::splat(0); BLOCK_WIDTH]);
+    for word in 0..8 {
+        if word == 4 && width < BLOCK_WIDTH {
+            break;
+        }
+        let vectors: V = V::splat(block[word]).and(V::load(&CHANNELS[word]));
+        let here: V = vectors.count_bytes();
+        all = all.add_halves(here);
+        for low in 0..3 {
+            bytes[low] = bytes[low].add_halves(vectors.and(V::splat(WORD_ONES[low])).count_bytes());
+            if word >> low & 1 == 1 {
+                bytes[6 + low] = bytes[6 + low].add_halves(here);
+            }
+        }
+    }
+    // Four counts to a word.
+    let mut packed: [V; 3] = [V::splat(0); 3];
+    for channel in 0..BLOCK_WIDTH {
+        let bytes: V = match channel {
+            3..6 => all.and(V::splat(WORD_ONES[channel])),
+            _ => bytes[channel],
+        };
+        let counts: V = bytes.sum_bytes().shl_words(16 * (channel as u32 % 4));
+        packed[channel / 4] = packed[channel / 4].or(counts);
+    }
+    let [first, second, last]: [Block; 3] =
+        [packed[0].block(), packed[1].block(), packed[2].block()];
+    let mut pairs: [[u16; MAX_WIDTH]; BLOCK_WIDTH] = [[0; _]; _];
+    for channel in 0..8 {
+        pairs[channel] = bytemuck::cast([first[channel], second[channel], last[channel], 0]);
+        pairs[8][channel] = last[channel] as u16;
+    }
+    pairs[8][8] = block[4..].iter().map(|word| word.count_ones() as u16).sum();
+    pairs
 }

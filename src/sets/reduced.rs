@@ -4,8 +4,7 @@
 //! dropping a channel that alone can hold the maximum or the minimum. The reduced form undoes all
 //! three. A selection's set also loses the layers that have one vector.
 //!
-//! A third of the search's time goes here, and each stage of it waits for the one before. So sets of
-//! one block go through the stages several at a time.
+//! Each stage waits for the one before, so sets of one block go through the stages several at a time.
 
 use super::canonical::leaning_order;
 use super::lanes::{Block, Lanes, dispatch};

@@ -26,7 +26,7 @@ enum Blocks {
 }
 
 /// For each channel within a block, the vectors with a 1 there.
-static BLOCK_ONES: [Block; MAX_WIDTH] = {
+pub(super) static BLOCK_ONES: [Block; MAX_WIDTH] = {
     let mut masks = [[0; 8]; MAX_WIDTH];
     let mut entry = 0;
     while entry < BLOCK_WIDTH * 8 {

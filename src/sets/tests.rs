@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 
 use super::lanes::dispatch;
-use super::profile::{Profile, ones_beside};
+use super::profile::{Profile, block_pairs, ones_beside};
 use super::*;
 
 fn vectors(set: &Set) -> Vec<usize> {
@@ -103,6 +103,9 @@ fn counts_match_their_definitions() {
         let profile = dispatch!(V => Profile::of::<V>(&set));
         let other = rng.usize(..set.width());
         let beside = dispatch!(V => ones_beside::<V>(&set, Some(other)));
+        if let [block] = set.blocks() {
+            assert_eq!(dispatch!(V => block_pairs::<V>(block, set.width()))[other], beside);
+        }
         assert_eq!(profile.weights, by_weight(&|_| true));
         for (c, &beside) in beside[..set.width()].iter().enumerate() {
             assert_eq!(profile.ones[c], by_weight(&|v| bit(v, c) == 1));

@@ -27,6 +27,17 @@ pub const COLUMNS: usize = 24;
 /// After so many columns, it looks whether few enough sets are left to test them one by one.
 pub const STAGE: usize = 8;
 pub const FEW_IN_A_PAGE: u32 = 2;
+/// How many groups of 64 vectors filter the sets that are tried as they stand, for sets of one block
+/// and for wider ones. More rows cost more in the cache than they save in tests.
+pub const TELLING: (usize, usize) = (1, 3);
+/// So few of those sets are quicker to test than to filter further.
+pub const FEW_ALIGNED: u64 = 6;
+/// The vectors are chosen anew each time that the sets have doubled, and then after so many more.
+pub const RETELLING: usize = 1 << 13;
+/// How many sets and questions decide that choice. One question in [`SAMPLING`] is kept for it.
+pub const STORED_SAMPLE: usize = 128;
+pub const ASKED_SAMPLE: usize = 64;
+pub const SAMPLING: u32 = 32;
 /// Which of all the features the index keeps, sharpest first. `make fit` prints them.
 pub const PICKS: [u16; 64] = [
     167, 964, 979, 38, 598, 1105, 1113, 576, 1050, 584, 779, 835, 908, 596, 43, 778, 713, 1118,

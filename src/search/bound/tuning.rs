@@ -40,6 +40,8 @@ pub const ESTIMATE_WEIGHT: i32 = 54;
 pub const DOUBLING_EASE: i32 = 50;
 /// A plan begins with all goals so far below the bound. Lower ones add next to nothing to the sum.
 pub const PLAN_DEPTH: u8 = 7;
+/// From this width on, a position is marked as busy. Work on a narrower one is soon over.
+pub const MARKED: usize = 8;
 /// How many answers are saved and counted at a time, which makes their locks rare.
 pub const BATCH: usize = 2048;
 

@@ -2,7 +2,7 @@
 
 use super::group::{Group, way_into};
 use super::solver::Refutation;
-use super::way::Way;
+use crate::search::way::Way;
 use crate::sets::Set;
 
 pub struct Covered {

@@ -10,7 +10,7 @@ use super::formula::window;
 use super::tuning::{
     COMMON_PERCENT, EXCHANGES_PER_KICK, FIRST_KICKS, KICKS, LATER_KICKS, WINDOW_STEP,
 };
-use super::way::Way;
+use crate::search::way::Way;
 use crate::sets::Set;
 
 /// What a renaming aims at: to have many vectors in each of some sets, which have weights.

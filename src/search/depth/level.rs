@@ -11,9 +11,9 @@ use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
 use super::tuning::SYMMETRIC;
-use super::way::Way;
 use crate::certificate::Premise;
 use crate::model::Comparator;
+use crate::search::way::Way;
 use crate::search::{Control, Stop};
 use crate::sets::{MAX_WIDTH, Set, channels};
 

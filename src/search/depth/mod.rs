@@ -7,7 +7,6 @@
 //! | module | job |
 //! | --- | --- |
 //! | [`tuning`] | every tuned number, with its reason |
-//! | [`way`] | how one set is laid into another |
 //! | [`level`] | the prefixes that one more layer leaves |
 //! | [`formula`], [`solver`], [`job`] | a network or a refutation, from the SAT solver |
 //! | [`group`], [`cover`] | prefixes that share a refutation |
@@ -26,7 +25,6 @@ mod solver;
 #[cfg(test)]
 mod tests;
 mod tuning;
-mod way;
 mod words;
 
 use std::io::{self, Write};
@@ -35,7 +33,7 @@ use self::crew::Crew;
 pub use self::crew::follow;
 use self::question::{Answer, Argument, Asker};
 use self::tuning::{MOST_VECTORS, effort};
-use self::way::Way;
+use super::way::Way;
 use super::{Control, Error, Event, Halt, Journal, Outcome, Request, Source, Stop, Task};
 use crate::certificate::{DerivationWriter, Rule, Step, Version};
 use crate::finder::{self, Effort};

@@ -12,9 +12,9 @@ use super::level::{self, Level};
 use super::saved::{self, Entry};
 use super::solver::Refutation;
 use super::tuning::{BYTES_PER_GOAL, GOALS_PER_CONFLICT, PREFIX_LAYERS};
-use super::way::Way;
 use crate::certificate::{Rule, Step};
 use crate::model::{Comparator, Network};
+use crate::search::way::Way;
 use crate::search::{Control, Error, Event, Halt, Journal};
 use crate::sets::Set;
 

@@ -5,8 +5,8 @@
 //! Nothing names a prefix: a resumed run makes them again, and tries each entry on each.
 
 use super::job::Verdict;
-use super::way::Way;
 use super::words::Words;
+use crate::search::way::Way;
 use crate::search::{Journal, JournalError, MAX_RECORD_BYTES};
 
 const FIRST: u32 = 1;

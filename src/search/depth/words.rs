@@ -11,9 +11,9 @@
 
 use super::job::{Job, Verdict};
 use super::solver::Refutation;
-use super::way::Way;
 use crate::certificate::Lemmas;
 use crate::model::Comparator;
+use crate::search::way::Way;
 use crate::sets::{MAX_WIDTH, Permutation, Set};
 
 pub trait Words: Sized {

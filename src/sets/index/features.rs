@@ -9,6 +9,7 @@
 use super::line::{Line, transposed};
 use crate::sets::lanes::{Block, Lanes};
 use crate::sets::matcher::Counted;
+use crate::sets::set::BLOCK_WIDTH;
 use crate::sets::tuning::PICKS;
 use crate::sets::{MAX_WIDTH, Profile, Set, dispatch};
 
@@ -17,24 +18,66 @@ pub const FEATURES: usize = 64;
 /// How many ranks are kept of a count that is sorted across the channels.
 const RANKS: usize = 9;
 
-#[inline(always)]
-pub(super) fn of<V: Lanes>(counted: &Counted) -> Line {
-    picked(bytemuck::cast_slice(&ranks::<V>(counted)), &PICKS)
+/// The features by weight, and then those by pairs.
+type Ranks = [[Block; RANKS]; 2];
+
+/// A choice of features, laid out for a shuffle of bytes.
+pub struct Picks {
+    picks: [u16; FEATURES],
+    /// Where each pick stands in its row of ranks, and for each row, 255 at the picks that it has.
+    places: [u8; FEATURES],
+    wanted: [[u8; FEATURES]; 2 * RANKS],
+}
+
+impl Picks {
+    pub const fn new(picks: [u16; FEATURES]) -> Self {
+        let mut own: Self = Self { picks, places: [0; _], wanted: [[0; _]; _] };
+        let mut feature: usize = 0;
+        while feature < FEATURES {
+            own.places[feature] = (picks[feature] % 64) as u8;
+            own.wanted[picks[feature] as usize / 64][feature] = u8::MAX;
+            feature += 1;
+        }
+        own
+    }
+
+    #[inline(always)]
+    fn of<V: Lanes>(&self, ranks: &Ranks) -> Line {
+        let (places, mut features): (V, V) = (V::load(&bytemuck::cast(self.places)), V::splat(0));
+        for (row, wanted) in ranks.as_flattened().iter().zip(&self.wanted) {
+            let Some(bytes) = V::load(row).shuffle_bytes(places) else {
+                let (all, mut features): (&[u8], Line) =
+                    (bytemuck::cast_slice(ranks), Line([0; 8]));
+                for (feature, &pick) in features.bytes_mut().iter_mut().zip(&self.picks) {
+                    *feature = all[usize::from(pick)];
+                }
+                return features;
+            };
+            features = features.or(bytes.and(V::load(&bytemuck::cast(*wanted))));
+        }
+        Line(features.block())
+    }
 }
 
 #[inline(always)]
-fn ranks<V: Lanes>(counted: &Counted) -> [[Block; RANKS]; 2] {
+pub(super) fn of<V: Lanes>(counted: &Counted) -> Line {
+    static OWN: Picks = Picks::new(PICKS);
+    OWN.of::<V>(&ranks::<V>(counted))
+}
+
+#[inline(always)]
+fn ranks<V: Lanes>(counted: &Counted) -> Ranks {
     [by_weight::<V>(counted.set.width(), &counted.profile), by_pairs::<V>(counted)]
 }
 
 /// Several lines of features, each with picks of its own.
 #[inline(always)]
-pub fn picked_lines<const N: usize>(set: &Set, picks: &[[u16; FEATURES]; N]) -> [Line; N] {
+pub fn picked_lines<const N: usize>(set: &Set, picks: &[Picks; N]) -> [Line; N] {
     dispatch!(V => {
-        let all: [[Block; RANKS]; 2] = ranks::<V>(&Counted::of::<V>(set));
+        let all: Ranks = ranks::<V>(&Counted::of::<V>(set));
         let mut lines: [Line; N] = [Line([0; 8]); N];
         for (line, picks) in lines.iter_mut().zip(picks) {
-            *line = picked(bytemuck::cast_slice(&all), picks);
+            *line = picks.of::<V>(&all);
         }
         lines
     })
@@ -44,16 +87,6 @@ pub fn picked_lines<const N: usize>(set: &Set, picks: &[[u16; FEATURES]; N]) -> 
 #[cfg(test)]
 pub fn all(set: &Set) -> Vec<u8> {
     bytemuck::cast_slice(&dispatch!(V => ranks::<V>(&Counted::of::<V>(set)))).to_vec()
-}
-
-/// The bytes at these places.
-#[inline(always)]
-fn picked(all: &[u8], picks: &[u16; FEATURES]) -> Line {
-    let mut features = [0; FEATURES];
-    for (feature, &pick) in features.iter_mut().zip(picks) {
-        *feature = all[usize::from(pick)];
-    }
-    Line(bytemuck::cast(features))
 }
 
 /// The ranks of the 64 counts of [`weighed`].
@@ -88,6 +121,7 @@ fn weighed<V: Lanes>(ones: u64, zeros: u64) -> V {
 #[inline(always)]
 fn by_pairs<V: Lanes>(counted: &Counted) -> [Block; RANKS] {
     let (width, ones, all) = (counted.set.width(), counted.ones::<V>(), counted.set.len() as u16);
+    counted.count_all_pairs::<V>();
     // Each channel has a column, so this sorts the pairs of all channels at once.
     let columns = ranked::<V>(
         width,
@@ -122,9 +156,24 @@ fn by_pairs<V: Lanes>(counted: &Counted) -> [Block; RANKS] {
 /// Sorts each byte of the channels' rows across the channels, and keeps evenly spaced ranks.
 #[inline(always)]
 fn ranked<V: Lanes>(width: usize, row: impl Fn(usize) -> V) -> [Block; RANKS] {
-    let mut sorted = [V::splat(0); MAX_WIDTH];
-    for channel in 0..width {
-        let mut row = row(channel);
+    let mut sorted: [V; MAX_WIDTH] = [V::splat(u64::MAX); MAX_WIDTH];
+    for (channel, sorted) in sorted[..width].iter_mut().enumerate() {
+        *sorted = row(channel);
+    }
+    if let Some((first, _)) = sorted.split_first_chunk_mut::<BLOCK_WIDTH>() {
+        let mut rows: [V; BLOCK_WIDTH] = *first;
+        macro_rules! exchange {
+            ($($i:literal:$j:literal)*) => {
+                $((rows[$i], rows[$j]) = (rows[$i].min_bytes(rows[$j]), rows[$i].max_bytes(rows[$j]));)*
+            };
+        }
+        // A sorting network, so that the rows stay in registers.
+        exchange!(0:3 1:7 2:5 4:8 0:7 2:4 3:8 5:6 0:2 1:3 4:5 7:8 1:4 3:6 5:7);
+        exchange!(0:1 2:4 3:5 6:8 2:3 4:5 6:7 1:2 3:4 5:6);
+        *first = rows;
+    }
+    for channel in BLOCK_WIDTH..width {
+        let mut row: V = sorted[channel];
         for earlier in &mut sorted[..channel] {
             (*earlier, row) = (earlier.min_bytes(row), earlier.max_bytes(row));
         }

@@ -70,8 +70,9 @@ fn columns<V: Lanes>(members: &[Line]) -> [[Block; CAPACITY / 64]; FEATURES] {
 pub struct Visit {
     /// One bit for each slot that the rows so far do not rule out.
     pub alive: Block,
-    /// The slot of the leaf's first set.
-    pub first: usize,
+    /// The place of the leaf's tree, and the slot of its first set.
+    pub tree: u32,
+    pub first: u32,
     /// Where the next tier's limits are, and its rows.
     limits: usize,
     rows: usize,
@@ -82,8 +83,9 @@ pub struct Visit {
 impl Visit {
     /// For the leaf that begins at this line.
     #[inline(always)]
-    pub fn new(first: usize, line: usize) -> Self {
-        Self { alive: [u64::MAX; 8], first, limits: line, rows: line + TIERS.len(), applied: 0 }
+    pub fn new(tree: u32, first: u32, line: u32) -> Self {
+        let (limits, rows): (usize, usize) = (line as usize, line as usize + TIERS.len());
+        Self { alive: [u64::MAX; 8], tree, first, limits, rows, applied: 0 }
     }
 
     /// Applies the next tier.

@@ -39,14 +39,19 @@ impl Line {
 /// exchanges.
 #[inline(always)]
 pub fn transposed<V: Lanes>(mut square: [V; 8]) -> [V; 8] {
-    for (step, mask) in [(1, 0x00ff_00ff_00ff_00ff), (2, 0x0000_ffff_0000_ffff), (4, 0xffff_ffff)] {
-        for pair in 0..4 {
-            let upper = pair / step * 2 * step + pair % step;
-            let (a, b) = (square[upper], square[upper + step]);
-            let change = a.shr_words(8 * step as u32).xor(b).and(V::splat(mask));
-            square[upper] = a.xor(change.shl_words(8 * step as u32));
-            square[upper + step] = b.xor(change);
-        }
-    }
+    exchange::<V, 1>(&mut square, 0x00ff_00ff_00ff_00ff);
+    exchange::<V, 2>(&mut square, 0x0000_ffff_0000_ffff);
+    exchange::<V, 4>(&mut square, 0xffff_ffff);
     square
+}
+
+#[inline(always)]
+fn exchange<V: Lanes, const STEP: usize>(square: &mut [V; 8], mask: u64) {
+    for pair in 0..4 {
+        let upper: usize = pair / STEP * 2 * STEP + pair % STEP;
+        let (a, b): (V, V) = (square[upper], square[upper + STEP]);
+        let change: V = a.shr_words(8 * STEP as u32).xor(b).and(V::splat(mask));
+        square[upper] = a.xor(change.shl_words(8 * STEP as u32));
+        square[upper + STEP] = b.xor(change);
+    }
 }

@@ -15,9 +15,11 @@ mod line;
 mod query;
 mod recent;
 mod split;
+mod telling;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod walk;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -177,8 +179,6 @@ impl Index {
         }
         let trees = state.trees.clone();
         drop(state);
-        let newer = trees.iter().rev().take_while(|tree| tree.numbers().end > first);
-        let mut pending = Vec::with_capacity(128);
-        newer.into_iter().find_map(|tree| tree.find(query, &mut pending))
+        walk::find(&trees[trees.partition_point(|tree| tree.numbers().end <= first)..], query)
     }
 }

@@ -14,10 +14,13 @@ pub struct Query<'a> {
 
 impl<'a> Query<'a> {
     pub fn of(set: &'a Set) -> Self {
+        let (features, counted): (Line, Counted) = (Line([0; 8]), Counted::uncounted(set));
+        let mut query: Self = Self { features, counted, is_strict: false };
         dispatch!(V => {
-            let counted = Counted::of::<V>(set);
-            Self { features: features::of::<V>(&counted), counted, is_strict: false }
-        })
+            query.counted.profile.count::<V>(set);
+            query.features = features::of::<V>(&query.counted);
+        });
+        query
     }
 
     /// A query that passes over the sets of its own size.
@@ -41,7 +44,8 @@ impl<'a> Query<'a> {
     #[inline(never)]
     pub(super) fn test(&self, stored: &Set) -> Option<Permutation> {
         dispatch!(V => {
-            let stored = Counted::of::<V>(stored);
+            let mut stored: Counted = Counted::uncounted(stored);
+            stored.profile.count::<V>(stored.set);
             if self.is_strict && stored.profile.weights == self.counted.profile.weights {
                 return None;
             }

@@ -20,7 +20,9 @@ fn a_subset_is_at_or_below_its_permuted_superset_on_every_feature() {
     for (width, size) in (2..=16).flat_map(|width| (0..40).map(move |size| (width, size))) {
         let small = outputs(&mut rng, width, size);
         let mut large = small.permuted(shuffle(&mut rng, width));
-        assert_eq!(Query::of(&small).features.0, Query::of(&large).features.0);
+        let all = features::all(&large);
+        let picked = crate::sets::tuning::PICKS.map(|pick| all[usize::from(pick)]);
+        assert_eq!(*Query::of(&small).features.bytes(), picked);
         (0..rng.usize(..20)).for_each(|_| large.insert(rng.usize(..1 << width)));
         let (small, large) = (Query::of(&small).features, Query::of(&large).features);
         assert!(small.bytes().iter().zip(large.bytes()).all(|(a, b)| a <= b), "{width}, {size}");
@@ -120,7 +122,13 @@ fn aligned_sets_are_searched_exactly_until_they_give_way() {
         };
         // Of two pages, the older is whole.
         let (mut aligned, kept) = (Aligned::new(relation, 1024), &stored[1024..]);
-        stored.iter().enumerate().for_each(|(tag, set)| aligned.add(set, tag));
+        for (tag, set) in stored.iter().enumerate() {
+            aligned.add(set, tag);
+            // It is found at once, and through each new choice of the telling vectors.
+            assert!(
+                aligned.find(set).is_some() && aligned.find(&stored[tag - tag % 512]).is_some()
+            );
+        }
         let mut found = 0;
         for near in stored.iter().step_by(17) {
             let mut asked = near.clone();
@@ -147,7 +155,7 @@ fn an_aligned_set_that_answers_from_far_back_stays() {
         set.insert(vector);
         set
     };
-    let mut aligned = Aligned::new(Relation::Subsets, 1536);
+    let mut aligned = Aligned::new(Relation::Subsets, 2048);
     (1..3).for_each(|tag| aligned.add(&lone(tag), tag));
     for _ in 0..3 {
         (0..1024).for_each(|_| aligned.add(&lone(0), 0));

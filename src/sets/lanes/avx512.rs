@@ -220,6 +220,11 @@ impl<const BITS: bool> Lanes for Avx512<BITS> {
     }
 
     #[inline(always)]
+    fn shuffle_bytes(self, places: Self) -> Option<Self> {
+        if BITS { Some(Self(unsafe { _mm512_permutexvar_epi8(places.0, self.0) })) } else { None }
+    }
+
+    #[inline(always)]
     fn shl_words(self, bits: u32) -> Self {
         Self(unsafe { _mm512_sllv_epi64(self.0, Self::splat(bits.into()).0) })
     }

@@ -77,6 +77,12 @@ pub trait Lanes: Copy {
         None
     }
 
+    /// For each byte of `places`, the byte at that place, if the CPU has an instruction for it.
+    #[inline(always)]
+    fn shuffle_bytes(self, _places: Self) -> Option<Self> {
+        None
+    }
+
     #[inline(always)]
     fn sum_words(self) -> u64 {
         self.block().iter().fold(0, |sum, &word| sum.wrapping_add(word))

@@ -55,6 +55,10 @@ fn each_vector_path_agrees_with_the_portable_one() {
         }
         if avx512::available(true) {
             assert_eq!(results::<avx512::Avx512<true>>(&a, &b, by), expected);
+            let shuffled = avx512::Avx512::<true>::load(&a).shuffle_bytes(Lanes::load(&b));
+            let [a, b]: [[u8; 64]; 2] = bytemuck::cast([a, b]);
+            let expected = b.map(|place| a[usize::from(place % 64)]);
+            assert_eq!(shuffled.map(Lanes::block), Some(bytemuck::cast(expected)));
         }
     }
 }

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 use super::memo::{Known, Memo, SMALLEST_MEMO, UNBOUNDED};
 use crate::search::Given;
 use crate::search::bound::position::Position;
-use crate::search::bound::tuning::Caches;
+use crate::search::bound::tuning::{Caches, MARKED};
 use crate::sets::{Index, MAX_WIDTH};
 
 /// One thing for each width and bound.
@@ -77,9 +77,10 @@ impl Knowledge {
         self.lemmas.iter().map(|(_, index)| index.len())
     }
 
-    /// Whether some thread is at work on the position with this key. It is only a hint.
-    pub fn is_busy(&self, key: u128) -> bool {
-        self.busy[usize::from(key as u16)].load(Relaxed) != 0
+    /// Whether some thread is at work on the position. It is only a hint.
+    #[inline]
+    pub fn is_busy(&self, position: &Position) -> bool {
+        position.width() >= MARKED && self.busy[usize::from(position.key as u16)].load(Relaxed) != 0
     }
 
     /// Whether another rank is at the position with this key.

@@ -49,7 +49,7 @@ impl Known {
     /// What the two say together.
     #[inline]
     pub fn and(self, other: Self) -> Self {
-        let higher = if other.lower > self.lower { other } else { self };
+        let higher = std::hint::select_unpredictable(other.lower > self.lower, other, self);
         Self { upper: self.upper.min(other.upper), ..higher }
     }
 

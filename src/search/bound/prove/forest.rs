@@ -6,6 +6,8 @@
 //! much. A proof costs several times more for each comparator that its bound comes closer to the
 //! truth, so a plan lifts the goals that the estimates leave the most slack for.
 
+use std::hint::select_unpredictable;
+
 use crate::search::bound::memory::{Knowledge, Known};
 use crate::search::bound::position::{Comparator, Position};
 use crate::search::bound::tuning::{DOUBLING_EASE, ESTIMATE_WEIGHT, PLAN_DEPTH};
@@ -28,8 +30,10 @@ impl Goal {
 
     /// In proportion to the work that `target` should take. The `bound` keeps the power in range.
     fn cost(&self, target: u8, bound: u8) -> f32 {
-        (-(self.ease(target) + DOUBLING_EASE * i32::from(bound)) as f32 / DOUBLING_EASE as f32)
-            .exp2()
+        let doublings: i32 = -(self.ease(target) + DOUBLING_EASE * i32::from(bound));
+        // The bits of a float are its logarithm, near enough.
+        let logarithm: i32 = (doublings * 128 / DOUBLING_EASE).clamp(-100 << 7, 100 << 7);
+        f32::from_bits(((logarithm + (127 << 7)) as u32) << 16)
     }
 
     /// What the touch rule proves with it.
@@ -44,9 +48,13 @@ pub struct Goals {
     pub list: Vec<Goal>,
     /// The fewest that the set allows, which asks the least of the goals.
     pub trees: usize,
+    /// The latest plan, and whether nothing has been learnt since.
+    plan: Option<Plan>,
+    is_planned: bool,
 }
 
 /// A bound for each goal, which together prove the rule's bound.
+#[derive(Clone, Copy)]
 pub struct Plan {
     targets: [u8; MAX_WIDTH],
     /// In proportion to the work that the plan should take.
@@ -74,10 +82,15 @@ const HALF: u64 = 1 << 40;
 /// close a gap of 40 binary places.
 #[inline]
 fn share(granted: u8, bound: u8) -> u64 {
-    match bound.checked_sub(granted + 1) {
-        Some(short) => HALF >> short.min(40),
-        None => 2 * MAX_WIDTH as u64 * HALF,
-    }
+    static SHARES: [u64; 256] = {
+        let (mut shares, mut short): ([u64; 256], usize) = ([2 * MAX_WIDTH as u64 * HALF; _], 0);
+        while short < 128 {
+            shares[short] = if short < 40 { HALF >> short } else { 1 };
+            short += 1;
+        }
+        shares
+    };
+    SHARES[usize::from(bound.wrapping_sub(granted + 1))]
 }
 
 /// How many trees the forest rule needs for this set.
@@ -87,7 +100,7 @@ pub fn trees(set: &Set, end: End) -> usize {
 }
 
 impl Goals {
-    pub const NONE: Self = Self { list: Vec::new(), trees: 1 };
+    pub const NONE: Self = Self { list: Vec::new(), trees: 1, plan: None, is_planned: false };
 
     /// The goals, of which nothing is known until [`refresh`](Self::refresh).
     #[inline]
@@ -112,14 +125,14 @@ impl Goals {
                 known: Known::NOTHING,
             });
         }
-        Self { list, trees }
+        Self { list, trees, ..Self::NONE }
     }
 
     /// Reads the memo, and returns the bound that the rule proves so far.
     #[inline]
     pub fn refresh(&mut self, knowledge: &Knowledge) -> u8 {
-        for goal in &mut self.list {
-            goal.known = goal.known.and(knowledge.known(&goal.position));
+        for place in 0..self.list.len() {
+            self.learn(place, knowledge.known(&self.list[place].position));
         }
         self.proven()
     }
@@ -136,15 +149,14 @@ impl Goals {
     ///
     /// The comparator takes at most one off the goal of another channel. Of its own two channels,
     /// the one that gets the end's value has a goal that holds both of theirs.
-    pub fn outlast(&self, (i, j): Comparator, bound: u8) -> bool {
-        let (mut others, mut own) = (0, 0);
-        for Goal { channel, known, .. } in &self.list {
-            match *channel == i || *channel == j {
-                true => own = own.max(share(known.lower + 1, bound)),
-                false => others += share(known.lower, bound),
-            }
+    pub fn outlast(&self, bound: u8) -> impl Fn(Comparator) -> bool + use<> {
+        let (mut as_other, mut as_own): ([u64; MAX_WIDTH], [u64; MAX_WIDTH]) = Default::default();
+        for &Goal { channel, known, .. } in &self.list {
+            as_other[channel] = share(known.lower, bound);
+            as_own[channel] = share(known.lower + 1, bound);
         }
-        others + own > self.trees as u64 * HALF
+        let (all, short): (u64, u64) = (as_other.iter().sum(), self.trees as u64 * HALF);
+        move |(i, j)| all - as_other[i] - as_other[j] + as_own[i].max(as_own[j]) > short
     }
 
     /// For each channel, the others with which the touch rule shows that a comparator leaves
@@ -160,9 +172,23 @@ impl Goals {
     }
 
     /// The cheaper plan to prove `bound`, unless even the goals' upper bounds fall short.
-    pub fn plan(&self, bound: u8) -> Option<Plan> {
-        let plans = self.touch_plan(bound).into_iter().chain(self.forest_plan(bound));
-        plans.min_by(|a, b| a.cost.total_cmp(&b.cost))
+    pub fn plan(&mut self, bound: u8) -> Option<Plan> {
+        if !std::mem::replace(&mut self.is_planned, true) {
+            let touch: Option<Plan> = (self.trees > 1).then(|| self.touch_plan(bound)).flatten();
+            self.plan = match (touch, self.forest_plan(bound)) {
+                (Some(touch), Some(forest)) if touch.cost <= forest.cost => Some(touch),
+                (touch, forest) => forest.or(touch),
+            };
+        }
+        self.plan
+    }
+
+    /// Adds to what is known of the goal at this place.
+    #[inline]
+    pub fn learn(&mut self, place: usize, news: Known) {
+        let known: &mut Known = &mut self.list[place].known;
+        self.is_planned &= (news.lower <= known.lower) & (news.upper >= known.upper);
+        *known = known.and(news);
     }
 
     fn touch_plan(&self, bound: u8) -> Option<Plan> {
@@ -178,61 +204,83 @@ impl Goals {
     }
 
     fn forest_plan(&self, bound: u8) -> Option<Plan> {
-        // A goal that the touch rule takes would do alone if it came any closer.
-        let upper = |goal: &Goal| {
-            goal.known.upper.min(if goal.varies { bound.saturating_sub(2) } else { bound })
-        };
-        let (goals, short) = (&self.list, self.trees as u64 * HALF);
+        let (goals, short): (&[Goal], u64) = (&self.list, self.trees as u64 * HALF);
         let share = |target: u8| share(target, bound);
-        if goals.iter().map(|goal| share(upper(goal))).sum::<u64>() <= short {
+        // For each goal: its least and its greatest target, and the ease of the target 0.
+        let mut ranges: [(u8, u8, i32); MAX_WIDTH] = [(0, 0, 0); MAX_WIDTH];
+        let (mut most, mut easiest): (u64, i32) = (0, i32::MIN);
+        for (range, goal @ Goal { known, varies, .. }) in ranges.iter_mut().zip(goals) {
+            // A goal that the touch rule takes would do alone if it came any closer.
+            let upper: u8 = known.upper.min(bound.saturating_sub(2 * u8::from(*varies)));
+            let least: u8 = bound.saturating_sub(PLAN_DEPTH).min(upper).max(known.lower);
+            *range = (least, upper.max(least), goal.ease(0));
+            (most, easiest) = (most + share(upper), easiest.max(goal.ease(0)));
+        }
+        if most <= short {
             return None;
         }
-        let (mut targets, mut eases, mut sum) = ([0; MAX_WIDTH], [i32::MIN; MAX_WIDTH], 0);
-        for (g, goal) in goals.iter().enumerate() {
-            let (lower, upper): (u8, u8) = (goal.known.lower, upper(goal));
-            targets[g] = bound.saturating_sub(PLAN_DEPTH).min(upper).max(lower);
-            eases[g] = if targets[g] < upper { goal.ease(targets[g]) } else { i32::MIN };
-            sum += share(targets[g]);
+        let ranges: &[(u8, u8, i32)] = &ranges[..goals.len()];
+        // The easiest lift comes first. Whole rounds of those take the easiest goal to `top`.
+        let target = |&(least, upper, ease): &(u8, u8, i32), top: i32| {
+            let behind: i32 = ((easiest - ease) as u32).div_ceil(100) as i32;
+            (top - behind).max(least.into()).min(upper.into()) as u8
+        };
+        let sum_at = |top: i32| ranges.iter().map(|range| share(target(range, top))).sum::<u64>();
+        let mut top: i32 = i32::from(bound) - 3;
+        let mut sum: u64 = sum_at(top);
+        while sum > short && top > 0 {
+            top -= 1;
+            sum = sum_at(top);
         }
-        let step = |target: u8| share(target) - share(target - 1);
+        while let next = sum_at(top + 1)
+            && next <= short
+        {
+            (top, sum) = (top + 1, next);
+        }
+        let mut targets: [u8; MAX_WIDTH] = [0; MAX_WIDTH];
+        targets.iter_mut().zip(ranges).for_each(|(own, range)| *own = target(range, top));
+        let step = |target: u8| share(target) - share(target.saturating_sub(1));
+        // The low bits say which goal it is.
+        let key = |g: usize, target: u8| (ranges[g].2 - 100 * i32::from(target)) << 4 | g as i32;
         while sum <= short {
-            // The low bits say which goal it is.
-            let keys = eases.iter().zip(0..).map(|(&ease, g)| ease.max(-1 << 20) << 4 | g);
-            let easiest = keys.max().unwrap_or(0) as usize % MAX_WIDTH;
-            targets[easiest] += 1;
-            sum += step(targets[easiest]);
-            let is_open = targets[easiest] < upper(&goals[easiest]);
-            eases[easiest] = if is_open { eases[easiest] - 100 } else { i32::MIN };
+            let open = |g: usize| {
+                select_unpredictable(targets[g] < ranges[g].1, key(g, targets[g]), i32::MIN)
+            };
+            let g: usize =
+                (0..ranges.len()).map(open).fold(i32::MIN, i32::max) as usize % MAX_WIDTH;
+            targets[g] += 1;
+            sum += step(targets[g]);
         }
         // The last lift may have made earlier ones needless.
-        while let Some(hardest) = (0..goals.len())
-            .filter(|&g| targets[g] > goals[g].known.lower && sum - step(targets[g]) > short)
-            .min_by_key(|&g| goals[g].ease(targets[g]))
-        {
-            sum -= step(targets[hardest]);
-            targets[hardest] -= 1;
+        loop {
+            let needless = |g: usize| {
+                let is_needless: bool =
+                    (targets[g] > goals[g].known.lower) & (sum - step(targets[g]) > short);
+                select_unpredictable(is_needless, key(g, targets[g]), i32::MAX)
+            };
+            let hardest: i32 = (0..ranges.len()).map(needless).fold(i32::MAX, i32::min);
+            if hardest == i32::MAX {
+                break;
+            }
+            let g: usize = hardest as usize % MAX_WIDTH;
+            sum -= step(targets[g]);
+            targets[g] -= 1;
         }
-        let mut plan = Plan { targets, cost: 0.0 };
-        plan.cost = plan.open(self).map(|(g, target)| goals[g].cost(target, bound)).sum();
-        Some(plan)
+        let cost = |(goal, target): (&Goal, u8)| {
+            select_unpredictable(target > goal.known.lower, goal.cost(target, bound), 0.0)
+        };
+        Some(Plan { targets, cost: goals.iter().zip(targets).map(cost).sum() })
     }
 }
 
 impl Plan {
-    /// The places of the goals that are still to be lifted, with their targets.
-    fn open(&self, goals: &Goals) -> impl Iterator<Item = (usize, u8)> {
-        let targets = self.targets.into_iter().enumerate();
-        targets
-            .zip(&goals.list)
-            .filter(|((_, t), goal)| *t > goal.known.lower)
-            .map(|(open, _)| open)
-    }
-
     /// The goal to prove next: the likeliest to fail, of those that no other thread is at.
     pub fn next(&self, goals: &Goals, knowledge: &Knowledge) -> Option<(usize, u8)> {
-        self.open(goals).min_by_key(|&(place, target)| {
-            let goal = &goals.list[place];
-            (knowledge.is_busy(goal.position.key), goal.ease(target))
-        })
+        let places = goals.list.iter().zip(self.targets).enumerate();
+        let open = places.filter(|(_, (goal, target))| *target > goal.known.lower);
+        let next = open.min_by_key(|&(_, (goal, target))| {
+            (knowledge.is_busy(&goal.position), goal.ease(target))
+        });
+        next.map(|(place, (_, target))| (place, target))
     }
 }

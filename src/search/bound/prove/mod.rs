@@ -9,6 +9,7 @@
 //! All threads start at the root. They spread out by putting off what another thread is busy with,
 //! and join it only when nothing else is left.
 
+mod children;
 mod forest;
 mod outbox;
 mod portfolio;
@@ -16,14 +17,17 @@ mod watch;
 
 use parking_lot::Mutex;
 
+pub use self::children::{Descent, Pairs};
 pub use self::forest::{Goal, Goals, combined, trees};
 pub use self::outbox::Outbox;
 pub use self::portfolio::Portfolio;
 pub use self::watch::{Halt, Watch};
 use super::memory::{AtHand, Entry, Knowledge, Known, Shelves, capacity};
-use super::position::{Comparator, Position};
-use super::tuning::{BATCH, Caches, HARD, HOPELESS, PATIENCE, PATIENCE_GROWTH, PATIENT_WIDTH};
-use crate::sets::{End, MAX_WIDTH, Query, Reduced, Set};
+use super::position::Position;
+use super::tuning::{
+    BATCH, Caches, HARD, HOPELESS, MARKED, PATIENCE, PATIENCE_GROWTH, PATIENT_WIDTH,
+};
+use crate::sets::{End, Query, Reduced, Set};
 
 /// What a thread keeps to itself.
 pub struct Notes {
@@ -82,17 +86,36 @@ pub fn on_all_threads<T: Send>(
 
 impl Prover<'_> {
     pub fn prove(&mut self, position: &Position, bound: u8) -> Result<bool, Halt> {
+        self.prove_from(position, bound, None)
+    }
+
+    fn prove_from(
+        &mut self,
+        position: &Position,
+        bound: u8,
+        descent: Option<&Descent>,
+    ) -> Result<bool, Halt> {
         if let Some(answer) = self.knowledge.known(position).answer(bound) {
             return Ok(answer);
         }
-        Ok(self.decide(position, bound)?.lower >= bound)
+        Ok(self.decide(position, bound, descent)?.lower >= bound)
     }
 
     /// Works the answer out, whatever the memo says of the position itself.
-    pub fn decide(&mut self, position: &Position, bound: u8) -> Result<Known, Halt> {
+    pub fn decide(
+        &mut self,
+        position: &Position,
+        bound: u8,
+        descent: Option<&Descent>,
+    ) -> Result<Known, Halt> {
         self.notes.asked += 1;
         self.go_on()?;
-        let known = self.work_out(position, bound)?;
+        let known: Known = self.work_out(position, bound, descent)?;
+        self.learn(position, known);
+        Ok(known)
+    }
+
+    fn learn(&mut self, position: &Position, known: Known) {
         let entry = Entry::new(position.key, known);
         self.knowledge.memo.learn(entry);
         if let Some(outbox) = self.watch.outbox() {
@@ -102,7 +125,6 @@ impl Prover<'_> {
         if self.notes.answers.len() == BATCH {
             self.report();
         }
-        Ok(known)
     }
 
     /// Fails once the round is over, or the attempt that this question belongs to.
@@ -116,7 +138,12 @@ impl Prover<'_> {
         self.notes.answers.clear();
     }
 
-    fn work_out(&mut self, position: &Position, bound: u8) -> Result<Known, Halt> {
+    fn work_out(
+        &mut self,
+        position: &Position,
+        bound: u8,
+        descent: Option<&Descent>,
+    ) -> Result<Known, Halt> {
         let (knowledge, set) = (self.knowledge, &position.set);
         if let Some(given) = knowledge.given.as_ref().filter(|given| given.shows(set, bound)) {
             return Ok(Known::at_least(given.bound));
@@ -125,8 +152,8 @@ impl Prover<'_> {
         if is_hard && self.notes.portfolio.refutes(set, bound) {
             return Ok(Known::below(bound));
         }
-        if let Some((_, number)) = self.notes.proven[(set.width(), bound)].aligned.find(set) {
-            return Ok(Known::by_lemma(bound, number));
+        if let Some(known) = self.by_aligned_lemma(set, bound) {
+            return Ok(known);
         }
         let mut ends = [Goals::NONE; 2];
         for (goals, end) in ends.iter_mut().zip(End::BOTH) {
@@ -139,10 +166,18 @@ impl Prover<'_> {
         let lower = ends[0].proven().max(ends[1].proven());
         let known = if !is_hard && self.notes.portfolio.refutes(set, bound) {
             Known::below(bound)
+        } else if set.width() < MARKED {
+            self.search(position, bound, &mut ends, descent)?
         } else {
-            knowledge.busy_with(position.key, |_| self.search(position, bound, ends))?
+            knowledge
+                .busy_with(position.key, |_| self.search(position, bound, &mut ends, descent))?
         };
         Ok(Known::at_least(lower).and(known))
+    }
+
+    fn by_aligned_lemma(&mut self, set: &Set, bound: u8) -> Option<Known> {
+        let (_, number): (Set, u32) = self.notes.proven[(set.width(), bound)].aligned.find(set)?;
+        Some(Known::by_lemma(bound, number))
     }
 
     pub fn goals(&mut self, set: &Set, end: End) -> Goals {
@@ -154,7 +189,8 @@ impl Prover<'_> {
         &mut self,
         position: &Position,
         bound: u8,
-        mut ends: [Goals; 2],
+        ends: &mut [Goals; 2],
+        descent: Option<&Descent>,
     ) -> Result<Known, Halt> {
         let (set, shelf) = (&position.set, (position.width(), bound));
         let (query, at_hand) = (&Query::of(set), &mut self.notes.proven[shelf]);
@@ -164,7 +200,7 @@ impl Prover<'_> {
         }
         let patience: u64 = patience(set, &ends[0]);
         let limit: u64 = self.notes.asked.saturating_add(patience);
-        if let Some(lower) = self.attempt(&mut ends, bound, HARD, limit)? {
+        if let Some(lower) = self.attempt(ends, bound, HARD, limit)? {
             return Ok(Known::at_least(lower));
         }
         let index = &self.knowledge.lemmas[shelf];
@@ -173,17 +209,15 @@ impl Prover<'_> {
             self.notes.proven[shelf].add(&Query::of(&image), number);
             return Ok(Known::by_lemma(bound, number));
         }
-        if let Some(lower) = self.attempt(&mut ends, bound, i32::MIN, limit)? {
+        if let Some(lower) = self.attempt(ends, bound, i32::MIN, limit)? {
             return Ok(Known::at_least(lower));
         }
-        self.lift_for_children(&mut ends, bound, patience)?;
-        let touching: [[u16; MAX_WIDTH]; 2] =
-            [0, 1].map(|e| ends[e].touching(set, End::BOTH[e], bound));
-        let is_open = |&(i, j): &Comparator| {
-            touching.iter().all(|partners| (partners[i] >> j | partners[j] >> i) & 1 == 0)
-                && !ends.iter().any(|goals| goals.outlast((i, j), bound))
-        };
-        if let Some(comparator) = self.short_child(set, set.pairs().filter(is_open), bound)? {
+        self.lift_for_children(ends, bound, patience)?;
+        let mut proven: Pairs = descent.map(|from| from.inherited(position)).unwrap_or_default();
+        for (goals, end) in ends.iter().zip(End::BOTH) {
+            proven.add_settled(set, end, goals, bound);
+        }
+        if let Some(comparator) = self.short_child(set, proven, bound)? {
             self.notes.portfolio.learn(set, bound, comparator);
             return Ok(Known::below(bound));
         }
@@ -264,15 +298,15 @@ impl Prover<'_> {
             };
             // The plan stands until one of its goals fails.
             while let Some((place, target)) = plan.next(goals, self.knowledge) {
-                let goal = &mut goals.list[place];
-                goal.known = goal.known.and(self.knowledge.known(&goal.position));
-                if goal.known.answer(target).is_none() {
-                    if goal.position.slack(target) < slack {
+                goals.learn(place, self.knowledge.known(&goals.list[place].position));
+                let Goal { position, known, .. } = &goals.list[place];
+                if known.answer(target).is_none() {
+                    if position.slack(target) < slack {
                         return Ok(None);
                     }
-                    goal.known = goal.known.and(self.decide(&goal.position, target)?);
+                    goals.learn(place, self.decide(position, target, None)?);
                 }
-                if goal.known.lower != target {
+                if goals.list[place].known.lower != target {
                     break;
                 }
             }
@@ -280,41 +314,6 @@ impl Prover<'_> {
                 ends.iter_mut().for_each(|goals| _ = goals.refresh(self.knowledge));
             }
         }
-    }
-
-    /// One of the `comparators` after which fewer than `bound - 1` will do, if there is one.
-    pub fn short_child(
-        &mut self,
-        set: &Set,
-        comparators: impl Iterator<Item = Comparator>,
-        bound: u8,
-    ) -> Result<Option<Comparator>, Halt> {
-        let comparators: Vec<_> = comparators.collect();
-        set.reduced_children(&comparators, &mut self.notes.scratch);
-        let mut children = Vec::with_capacity(comparators.len());
-        for reduced in self.notes.scratch.drain(..) {
-            let child = Position::of(reduced);
-            self.knowledge.memo.prefetch(child.key);
-            children.push(child);
-        }
-        // A small child is the likeliest to fail, and its lemma may cover its siblings. But a child
-        // that is known to fail comes first.
-        let mut open = Vec::with_capacity(children.len());
-        for (place, child) in children.iter().enumerate() {
-            let answer = self.knowledge.known(child).answer(bound - 1);
-            if answer != Some(true) {
-                open.push((answer.is_none(), child.estimate, place));
-            }
-        }
-        open.sort_unstable();
-        let (knowledge, places) = (self.knowledge, open.into_iter().map(|(.., place)| place));
-        let is_busy = |key: u128| knowledge.is_busy(key);
-        for place in self.watch.in_turns(set, places, |place| children[place].key, is_busy) {
-            if !self.prove(&children[place], bound - 1)? {
-                return Ok(Some(comparators[place]));
-            }
-        }
-        Ok(None)
     }
 }
 

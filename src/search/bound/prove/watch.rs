@@ -57,7 +57,7 @@ impl<'a> Watch<'a> {
         parent: &Set,
         places: impl IntoIterator<Item = usize>,
         key: impl Fn(usize) -> u128,
-        is_busy: impl Fn(u128) -> bool,
+        is_busy: impl Fn(usize) -> bool,
     ) -> impl Iterator<Item = usize> {
         let mut queue: VecDeque<(usize, u8)> = places.into_iter().map(|place| (place, 0)).collect();
         let turns: u8 = 1 + u8::from(self.outbox.is_some());
@@ -68,8 +68,7 @@ impl<'a> Watch<'a> {
                     (key(place) >> 16) as u32 as usize % outbox.ranks != outbox.rank
                         && self.knowledge.is_busy_elsewhere(parent.fingerprint())
                 };
-                let waits: bool =
-                    is_busy(key(place)) || turn == 0 && self.outbox.is_some_and(is_theirs);
+                let waits: bool = is_busy(place) || turn == 0 && self.outbox.is_some_and(is_theirs);
                 if turn == turns || !waits {
                     return Some(place);
                 }

@@ -3,7 +3,7 @@
 use crate::finder::{self, Effort};
 use crate::model::Comparator;
 use crate::search::bound::memory::{Ceilings, UNBOUNDED};
-use crate::search::bound::prove::{Halt, Prover};
+use crate::search::bound::prove::{Halt, Pairs, Prover};
 use crate::search::bound::tuning::WIDEST_CEILING;
 use crate::search::{Control, Error};
 use crate::sets::Set;
@@ -33,7 +33,7 @@ pub fn follow(prover: &mut Prover, inputs: &Set, size: u8) -> Result<Vec<Compara
     let (mut set, mut network) = (inputs.clone(), Vec::new());
     while set.pairs().next().is_some() {
         let left = size.checked_sub(network.len() as u8).filter(|&left| left > 0);
-        let next = left.map(|left| prover.short_child(&set, set.pairs(), left + 1));
+        let next = left.map(|left| prover.short_child(&set, Pairs::default(), left + 1));
         let next = next.transpose()?.flatten();
         let (i, j) = next.ok_or_else(|| prover.watch.fail(Error::Contradiction))?;
         network.push(Comparator { min: i as u8, max: j as u8 });

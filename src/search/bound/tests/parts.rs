@@ -1,7 +1,7 @@
 //! Single parts of the search, against their definitions.
 
 use super::*;
-use crate::search::bound::prove::{Outbox, Portfolio, combined};
+use crate::search::bound::prove::{Descent, Outbox, Pairs, Portfolio, combined};
 use crate::sets::End;
 
 /// Sets of sorting and of selections, of 3 to 5 channels.
@@ -56,7 +56,7 @@ fn goals_outlast_a_comparator_only_if_its_child_needs_the_rest() {
             }
             for (i, j) in set.pairs() {
                 let child = true_size(&set.compared(i, j));
-                assert!((child + 2..16).all(|bound| !goals.outlast((i, j), bound)), "{set:?}");
+                assert!((child + 2..16).all(|bound| !goals.outlast(bound)((i, j))), "{set:?}");
                 for bound in 0..16 {
                     let partners = goals.touching(&set, end, bound);
                     let touches = (partners[i] >> j | partners[j] >> i) & 1 == 1;
@@ -64,11 +64,40 @@ fn goals_outlast_a_comparator_only_if_its_child_needs_the_rest() {
                     touched += usize::from(touches && bound == child + 1);
                 }
                 outlasted +=
-                    usize::from(goals.proven() <= child && goals.outlast((i, j), child + 1));
+                    usize::from(goals.proven() <= child && goals.outlast(child + 1)((i, j)));
             }
         }
     }
     assert!(outlasted >= 20 && touched >= 10, "{outlasted}, {touched}");
+}
+
+#[test]
+fn a_child_inherits_just_the_comparators_that_commute_with_its_own() {
+    let (mut rng, mut inherited, mut narrower) = (Rng::with_seed(9), 0, 0);
+    for case in 0..600 {
+        let width = 4 + case % 7;
+        let whole = chains(&mut rng, width, 1 + case % 5);
+        let vectors = if case % 2 == 0 { whole } else { selection(&mut rng, width, whole) };
+        let parent = set_of(width, &vectors).reduced().set;
+        let pairs: Vec<_> = parent.pairs().collect();
+        let (Some(&(a, b)), Some(&(i, j))) = (rng.choice(&pairs), rng.choice(&pairs)) else {
+            continue;
+        };
+        let (child, mut proven) = (Position::new(&parent.compared(a, b)), Pairs::default());
+        proven.insert((i, j));
+        let own =
+            Descent { parent: &parent, comparator: (a, b), proven: &proven }.inherited(&child);
+        for (k, l) in child.set.pairs().filter(|&pair| own.contains(pair)) {
+            assert!([a, b].iter().all(|channel| ![i, j].contains(channel)));
+            let one = child.set.compared(k, l).reduced().set;
+            let other = parent.compared(i, j).compared(a, b).reduced().set;
+            assert_eq!((one.width(), one.len()), (other.width(), other.len()), "{parent:?}");
+            assert!(crate::sets::fitting(&one, &other).is_some(), "{parent:?}");
+            inherited += 1;
+            narrower += usize::from(child.width() < parent.width());
+        }
+    }
+    assert!(inherited >= 100 && narrower >= 10, "{inherited}, {narrower}");
 }
 
 #[test]

@@ -2,20 +2,25 @@
 
 use super::directory::Written;
 use crate::certificate::Premise;
-use crate::search::certified;
+use crate::search::way::Way;
 use crate::sets::{Permutation, Set};
 
-/// A step, whether to complement its set, and how to permute it then.
+/// A step's name and bound, and the way of its set into a goal.
 #[derive(Clone, Copy)]
-pub struct Way {
+pub struct Citation {
     pub step: u32,
     pub bound: u8,
-    pub complement: bool,
-    pub permutation: Permutation,
+    pub way: Way,
+}
+
+impl Citation {
+    pub fn premise(self) -> Premise {
+        self.way.premise(self.step)
+    }
 }
 
 pub struct Fitted {
-    pub way: Way,
+    pub citation: Citation,
     /// The part of the goal that the step's set becomes.
     pub image: Set,
 }
@@ -23,27 +28,19 @@ pub struct Fitted {
 impl Fitted {
     /// The step within its own set.
     pub fn of(Written { name, bound, set }: Written) -> Self {
-        let way = Way { step: name, bound, complement: false, permutation: Permutation::IDENTITY };
-        Self { way, image: set }
+        Self { citation: Citation { step: name, bound, way: Way::SAME }, image: set }
     }
 
     /// The same step, once the goal is complemented if asked and then permuted.
-    pub fn moved(self, complement: bool, by: Permutation) -> Self {
-        let Self { way, image } = self;
-        let (complement, image) = (way.complement != complement, image.turned(complement));
-        let way = Way { complement, permutation: way.permutation.then(by), ..way };
-        Self { way, image: image.permuted(by) }
+    pub fn moved(mut self, complement: bool, permutation: Permutation) -> Self {
+        let by: Way = Way { complement, permutation };
+        self.citation.way = self.citation.way.then(by);
+        Self { image: by.of(&self.image), ..self }
     }
 
     /// The step with its own set.
     pub fn step(self) -> Written {
-        let Way { step, bound, complement, permutation } = self.way;
-        let set = self.image.permuted(permutation.inverse()).turned(complement);
-        Written { name: step, bound, set }
-    }
-
-    pub fn premise(&self) -> Premise {
-        let Way { step, complement, permutation, .. } = self.way;
-        Premise::Step { step, complement, permutation: certified(permutation) }
+        let Citation { step, bound, way } = self.citation;
+        Written { name: step, bound, set: way.inverse().of(&self.image) }
     }
 }

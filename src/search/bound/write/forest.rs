@@ -2,12 +2,13 @@
 
 use super::SecondPass;
 use super::directory::Written;
-use super::fitted::{Fitted, Way};
+use super::fitted::{Citation, Fitted};
 use super::union::{self, Grant};
 use crate::certificate::Premise;
 use crate::search::bound::memory::Known;
 use crate::search::bound::position::Position;
 use crate::search::bound::prove::{Goal, Goals, Halt, combined};
+use crate::search::way::Way;
 use crate::sets::{End, Set};
 
 impl SecondPass<'_> {
@@ -24,11 +25,11 @@ impl SecondPass<'_> {
         });
         let Some(place) = place? else {
             // Only the derivation that an earlier run built on can have put this in the memo.
-            let known = self.with_prover(|prover| prover.decide(position, bound))?;
+            let known = self.with_prover(|prover| prover.decide(position, bound, None))?;
             let lemma = known.lemma.ok_or_else(|| self.contradiction())?;
             return self.lemma_step((set.width(), known.lower), lemma);
         };
-        let (end, Goals { list: goals, trees }) = (End::BOTH[place], &mut ends[place]);
+        let (end, Goals { list: goals, trees, .. }) = (End::BOTH[place], &mut ends[place]);
         goals.sort_by_key(|goal| (std::cmp::Reverse(goal.known.lower), goal.position.estimate));
         let touching = goals.iter().filter(|goal| goal.touched() >= bound);
         if let Some(&Goal { channel, .. }) = touching.max_by_key(|goal| goal.position.estimate) {
@@ -64,7 +65,7 @@ impl SecondPass<'_> {
         }
         let fitted = self.step(goal, goal.reduced(), bound)?;
         needed.add(&fitted.image);
-        Ok(Grant { premise: fitted.premise(), bound: fitted.way.bound, needed })
+        Ok(Grant { premise: fitted.citation.premise(), bound: fitted.citation.bound, needed })
     }
 
     /// The forest step with a single goal, for a set that has a settled channel. It has the maximum
@@ -75,7 +76,7 @@ impl SecondPass<'_> {
         let narrower = if set.has_ends() { set.clone() } else { set.unfinished() };
         let narrower = narrower.restricted(end, channel);
         let inner = self.step(&narrower, narrower.reduced(), bound)?;
-        let Way { step: premise, complement, permutation, .. } = inner.way;
+        let Citation { step: premise, way: Way { complement, permutation }, .. } = inner.citation;
         let key = (premise, complement != is_minimum, 0);
         let step = union::settled(inner.step(), key.1, set.has_ends());
         let (bound, set) = (step.bound, Set::from_words(top + 1, &step.set));

@@ -22,7 +22,7 @@ use rayon::prelude::*;
 use self::directory::{Directory, Written};
 pub use self::file::File;
 use self::file::SOURCE;
-use self::fitted::{Fitted, Way};
+use self::fitted::{Citation, Fitted};
 pub use self::relabel::relabelled;
 use super::memory::{Allowance, AtHand, Knowledge, Known, Shelves, capacity};
 use super::position::{Comparator, Position};
@@ -31,7 +31,7 @@ use super::tuning::{Caches, SHARED, STRIDE};
 use crate::certificate::{Premise, Rule, Step};
 use crate::search::Error;
 use crate::search::Given;
-use crate::sets::fitting;
+use crate::search::way::Way;
 use crate::sets::{Query, Reduced, Set};
 
 pub struct SecondPass<'a> {
@@ -41,7 +41,7 @@ pub struct SecondPass<'a> {
     file: Mutex<File<'a>>,
     directory: Directory,
     /// For each thread, the steps that it used lately.
-    at_hand: Vec<Mutex<Shelves<AtHand<Way>>>>,
+    at_hand: Vec<Mutex<Shelves<AtHand<Citation>>>>,
 }
 
 fn thread() -> usize {
@@ -68,19 +68,19 @@ impl<'a> SecondPass<'a> {
         }
     }
 
-    /// Writes the steps for s(`inputs`) >= `bound`, and returns the way of the last into `inputs`.
+    /// Writes the steps for s(`inputs`) >= `bound`, and cites the last for `inputs`.
     /// The bound 0 takes no step.
-    pub fn walk(&self, inputs: &Set, bound: u8) -> Result<Option<Way>, Halt> {
+    pub fn walk(&self, inputs: &Set, bound: u8) -> Result<Option<Citation>, Halt> {
         // The scope moves the work to a thread of the pool, which has notes of its own.
         let last = rayon::scope(|_| match bound {
             0 => Ok(None),
             1 => self.fit(self.successors_step(inputs, 1, 0)?, inputs).map(Some),
             _ => self.step(inputs, inputs.reduced(), bound).map(Some),
         })?;
-        let last = last.map(|fitted| fitted.way);
+        let last = last.map(|fitted| fitted.citation);
         // The source alone may answer, and must then be copied while the round lasts.
-        if let Some(way) = last {
-            self.file.lock().number(way.step)?;
+        if let Some(last) = last {
+            self.file.lock().number(last.step)?;
         }
         Ok(last)
     }
@@ -92,11 +92,11 @@ impl<'a> SecondPass<'a> {
     }
 
     /// Ends the file with the walk's last step, in the order of the inputs' own channels.
-    pub fn finish(self, last: Option<Way>) -> Result<(), Halt> {
-        let Some(way) = last else { return Ok(()) };
+    pub fn finish(self, last: Option<Citation>) -> Result<(), Halt> {
+        let Some(Citation { step, way, .. }) = last else { return Ok(()) };
         self.file
             .into_inner()
-            .finish(way.step, |step| relabelled(step, way.complement, way.permutation))
+            .finish(step, |step| relabelled(step, way.complement, way.permutation))
     }
 
     fn contradiction(&self) -> Halt {
@@ -105,8 +105,8 @@ impl<'a> SecondPass<'a> {
 
     /// Works out how a step's set goes into the goal.
     fn fit(&self, step: Written, goal: &Set) -> Result<Fitted, Halt> {
-        let fit = fitting(&step.set, goal);
-        let (complement, permutation) = fit.ok_or_else(|| self.contradiction())?;
+        let Way { complement, permutation } =
+            Way::between(&step.set, goal).ok_or_else(|| self.contradiction())?;
         Ok(Fitted::of(step).moved(complement, permutation))
     }
 
@@ -139,27 +139,28 @@ impl<'a> SecondPass<'a> {
         }
         let (complemented, back) = (reduced.complemented, reduced.back);
         let (at_hand, shelf) = (|| self.at_hand[thread()].lock(), (set.width(), bound));
-        if let Some((image, way)) = at_hand()[shelf].aligned.find(&reduced.set) {
-            return Ok(Fitted { way, image }.moved(complemented, back));
+        if let Some((image, citation)) = at_hand()[shelf].aligned.find(&reduced.set) {
+            return Ok(Fitted { citation, image }.moved(complemented, back));
         }
         let position = Position::of(reduced);
+        self.knowledge.memo.prefetch(position.key);
         let query = Query::of(&position.set);
         let found = at_hand()[shelf].recent.find(&query);
-        if let Some((image, way, permutation)) = found {
-            let fitted = Fitted { way, image }.moved(false, permutation);
-            at_hand()[shelf].aligned.add(&fitted.image, fitted.way);
+        if let Some((image, citation, permutation)) = found {
+            let fitted = Fitted { citation, image }.moved(false, permutation);
+            at_hand()[shelf].aligned.add(&fitted.image, fitted.citation);
             return Ok(fitted.moved(complemented, back));
         }
         let find = |_| self.step_for(&position, &query, bound);
-        let fitted = self.knowledge.busy_with(mark(&position.set), find)?;
-        at_hand()[shelf].add(&Query::of(&fitted.image), fitted.way);
+        let fitted = self.knowledge.busy_with(!position.key, find)?;
+        at_hand()[shelf].add(&Query::of(&fitted.image), fitted.citation);
         Ok(fitted.moved(complemented, back))
     }
 
     /// The step that answers the position: one that is written, a lemma's, or a new forest step.
     fn step_for(&self, position: &Position, query: &Query, bound: u8) -> Result<Fitted, Halt> {
         self.watch.go_on()?;
-        let (set, shelf) = (&position.set, (position.width(), bound));
+        let set: &Set = &position.set;
         if let Some(given) = self.knowledge.given.as_ref().filter(|given| given.shows(set, bound)) {
             let Given { set: own, bound } = given.clone();
             return self.fit(Written { name: SOURCE, bound, set: own }, set);
@@ -174,17 +175,12 @@ impl<'a> SecondPass<'a> {
             return Ok(Fitted::of(step).moved(complement, permutation));
         }
         if known.lower < bound {
-            known = self.with_prover(|prover| prover.decide(position, bound))?;
+            known = self.with_prover(|prover| prover.decide(position, bound, None))?;
         }
         if known.lower < bound {
             return Err(self.contradiction());
         }
-        // A lemma that fits is likely to be written anyway, and then saves a step.
-        let any = || {
-            let ((_, lemma, _), _) = self.knowledge.lemmas[shelf].find_either(0, query)?;
-            Some((shelf, lemma))
-        };
-        let step = match named(known).or_else(any) {
+        let step = match named(known) {
             Some((shelf, lemma)) => self.lemma_step(shelf, lemma)?,
             None => self.forest_step(position, bound)?,
         };
@@ -234,11 +230,11 @@ impl<'a> SecondPass<'a> {
         }
         // Only other ranks put a child off, so a process that is alone needs no keys.
         let key = |place: usize| self.watch.outbox().map_or(0, |_| mark(&children[place].set));
-        let turns =
-            self.watch.in_turns(set, open, key, |key| self.knowledge.is_busy_elsewhere(key));
+        let is_busy = |place: usize| self.knowledge.is_busy_elsewhere(key(place));
+        let turns = self.watch.in_turns(set, open, key, is_busy);
         let grant = |place: usize| {
             let ((i, j), child) = (comparators[place], children[place].clone());
-            Ok((place, self.step(&set.compared(i, j), child, bound - 1)?.premise()))
+            Ok((place, self.step(&set.compared(i, j), child, bound - 1)?.citation.premise()))
         };
         let granted: Result<Vec<(usize, Premise)>, Halt> = match set.width() >= SHARED {
             true => turns.par_bridge().map(grant).collect(),

@@ -7,13 +7,14 @@
 use rayon::prelude::*;
 
 use super::SecondPass;
-use super::fitted::{Fitted, Way};
+use super::fitted::{Citation, Fitted};
 use super::union;
 use crate::certificate::Premise;
 use crate::search::bound::position::Comparator;
 use crate::search::bound::prove::{Goal, Goals, Halt};
 use crate::search::bound::tuning::SHARED;
 use crate::search::certified;
+use crate::search::way::Way;
 use crate::sets::{End, MAX_WIDTH, Permutation, Set};
 
 /// A goal, and the places of the children that it is to serve.
@@ -73,7 +74,7 @@ impl SecondPass<'_> {
     ) -> Result<Vec<(usize, Premise)>, Halt> {
         let (goal, top): (Set, usize) = (set.goal(end, channel), set.width() - 1);
         let fitted: Fitted = self.step(&goal, goal.reduced(), bound - 2)?;
-        let Way { step: inner, complement, permutation, .. } = fitted.way;
+        let Citation { step: inner, way: Way { complement, permutation }, .. } = fitted.citation;
         // The steps have the goal's channels in their own order, and the maximum on top of them.
         let (is_minimum, into): (bool, Permutation) =
             (end == End::Min, permutation.then_exchange(channel, top));

@@ -1,7 +1,7 @@
 //! The sieve's 128 [features](crate::sets::features). Which subsumer a witness log names depends on
 //! them.
 
-use crate::sets::features::picked_lines;
+use crate::sets::features::{Picks, picked_lines};
 use crate::sets::tuning::SIEVE_PICKS;
 use crate::sets::{Line, Set};
 
@@ -9,5 +9,6 @@ use crate::sets::{Line, Set};
 pub type Features = [Line; 2];
 
 pub fn of(set: &Set) -> Features {
-    picked_lines(set, &SIEVE_PICKS)
+    static PICKS: [Picks; 2] = [Picks::new(SIEVE_PICKS[0]), Picks::new(SIEVE_PICKS[1])];
+    picked_lines(set, &PICKS)
 }
