@@ -1,8 +1,12 @@
 //! A network as it is written, and what a file says about it.
 
+use itertools::Itertools;
+
 use super::tuning::MAX_NETWORKS;
-use super::{Code, Error, Line};
+use super::{Error, Line, Result, facts};
 use crate::model::Selection;
+
+const EXAMPLES: &str = "0:1,2:3 or [(0,1),(2,3)]";
 
 /// A comparator as it is written. The smaller value goes to the first end.
 #[derive(Clone, Copy, Debug)]
@@ -32,6 +36,26 @@ pub struct Draft {
     /// What tells it from the other arms of its function.
     pub arm: Option<String>,
     pub code: Option<Box<Code>>,
+}
+
+/// The code that a network was read from, and what a verdict on it rests on.
+#[derive(Clone, Debug, Default)]
+pub struct Code {
+    /// The function, macro or list. Empty for statements outside these.
+    pub name: String,
+    /// The lines of its first and its last comparator.
+    pub lines: [Line; 2],
+    /// How it gives its result back, such as `returns`. Empty for a list.
+    pub verb: String,
+    /// If it gives back only some values: their channels, in its order.
+    pub picked: Vec<usize>,
+    /// Whether it gives back the mean of those two.
+    pub is_mean: bool,
+    /// Whether it gives back, or also leaves behind, a place for each channel.
+    pub is_whole: bool,
+    /// The channels whose places do not hold their values, and why.
+    pub spoiled: Option<(Vec<usize>, Error)>,
+    pub assumed: Vec<String>,
 }
 
 /// The notations that come with a way of counting.
@@ -83,8 +107,8 @@ impl Width {
         Some(Self { channels: channels.try_into().ok()?, line, weight: Weight::Loose })
     }
 
-    pub fn firm(self) -> Self {
-        Self { weight: Weight::Firm, ..self }
+    pub fn firmly(channels: impl TryInto<usize>, line: Line) -> Option<Self> {
+        Self::loose(channels, line).map(|own| Self { weight: Weight::Firm, ..own })
     }
 
     pub fn is_firm(&self) -> bool {
@@ -130,8 +154,13 @@ impl Draft {
         self.last = self.last.max(line);
     }
 
+    /// The lowest and the highest channel.
+    pub fn range(&self) -> Option<(usize, usize)> {
+        self.ends().flatten().minmax().into_option()
+    }
+
     pub fn highest(&self) -> Option<usize> {
-        self.pairs.iter().flat_map(|pair| pair.ends).max()
+        self.ends().flatten().max()
     }
 
     pub fn ends(&self) -> impl Iterator<Item = [usize; 2]> {
@@ -140,13 +169,11 @@ impl Draft {
 
     /// What makes it the same network as another, or refused for the same cause.
     pub fn identity(&self) -> impl Eq + std::hash::Hash + use<> {
-        let width: Option<usize> =
-            self.stated.width.map(|own| own.channels).or(self.highest().map(|own| own + 1));
-        let outputs = self
-            .code
-            .as_ref()
-            .map(|code| (code.picked.clone(), code.is_whole, code.spoiled.is_some()));
-        (Vec::from_iter(self.ends()), width, outputs, self.fault.as_ref().map(Error::to_string))
+        let used: Option<usize> = self.highest().map(|own| own + 1);
+        let width: Option<usize> = self.stated.width.map(|own| own.channels).or(used);
+        let gives = |code: &Code| (code.picked.clone(), code.is_whole, code.spoiled.is_some());
+        let fault: Option<String> = self.fault.as_ref().map(Error::to_string);
+        (Vec::from_iter(self.ends()), width, self.code.as_deref().map(gives), fault)
     }
 
     /// Such as `sort4, line 12`.
@@ -172,41 +199,41 @@ pub struct Found {
 }
 
 impl Found {
-    pub fn add(&mut self, drafts: impl IntoIterator<Item = Draft>) -> Result<(), Error> {
+    pub fn add(&mut self, drafts: impl IntoIterator<Item = Draft>) -> Result<()> {
         for draft in drafts {
-            if self.drafts.len() == MAX_NETWORKS {
-                return Err(Error::at(
-                    draft.first,
-                    format!("the limit is {MAX_NETWORKS} networks"),
-                ));
-            }
+            let has_room: bool = self.drafts.len() < MAX_NETWORKS;
+            ensure!(has_room, draft.first, "the limit is {MAX_NETWORKS} networks");
             self.drafts.push(draft);
         }
         Ok(())
     }
 
-    /// The drafts by line with the helpers last, and the facts. A firm width alone is an empty network.
-    pub fn finish(mut self) -> Result<(Vec<Draft>, Vec<Fact>), Error> {
+    /// The drafts by line with the helpers last, each with what the facts say about it.
+    pub fn finish(mut self) -> Result<Vec<Draft>> {
         if self.drafts.is_empty() {
-            let width = self.facts.iter().filter_map(Fact::width).find(Width::is_firm);
-            let is_empty = |width: &Width| {
-                !self.has_prose
-                    && (self.excuse.is_none() || width.channels == 1 && self.first_code.is_some())
-            };
-            let Some(width) = width.filter(is_empty) else {
-                let cause = "no comparators found; expected for instance 0:1,2:3 or [(0,1),(2,3)]";
-                return Err(self
-                    .excuse
-                    .unwrap_or(Error { line: self.first_code, cause: cause.into() }));
-            };
-            self.drafts.push(Draft::new("", width.line));
+            self.drafts.push(self.empty_network()?);
         }
-        self.notes.truncate(3);
-        self.drafts.iter_mut().for_each(|draft| draft.notes.extend_from_slice(&self.notes));
-        if self.drafts.iter().all(|draft| draft.is_helper) {
-            self.drafts.iter_mut().for_each(|draft| draft.is_helper = false);
+        let has_network: bool = self.drafts.iter().any(|draft| !draft.is_helper);
+        for draft in &mut self.drafts {
+            draft.notes.extend(self.notes.iter().take(3).cloned());
+            draft.is_helper &= has_network;
         }
         self.drafts.sort_by_key(|draft| (draft.is_helper, draft.first));
-        Ok((self.drafts, self.facts))
+        self.facts.sort_by_key(|fact| fact.line);
+        for drafts in self.drafts.chunk_by_mut(|a, b| a.is_helper == b.is_helper) {
+            facts::attach(&self.facts, drafts);
+        }
+        Ok(self.drafts)
+    }
+
+    /// A firm width alone is a network without comparators.
+    fn empty_network(&self) -> Result<Draft> {
+        let width = self.facts.iter().filter_map(Fact::width).find(Width::is_firm);
+        match (width.filter(|_| !self.has_prose), &self.excuse, self.first_code) {
+            (Some(own), None, _) => Ok(Draft::new("", own.line)),
+            (Some(own), _, Some(_)) if own.channels == 1 => Ok(Draft::new("", own.line)),
+            (_, Some(excuse), _) => Err(excuse.clone()),
+            (.., line) => bail!(line, "no comparators found; expected for instance {EXAMPLES}"),
+        }
     }
 }

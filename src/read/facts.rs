@@ -2,16 +2,21 @@
 //!
 //! A statement belongs to the next network below it, and one after the last network to that.
 
-use super::Line;
 use super::draft::{Claim, Draft, Fact, Weight, Width};
+use super::line::{Line, word};
 use super::names::{self, Quantity, is};
-use crate::model::{MAX_CHANNELS, Selection};
+use crate::model::MAX_CHANNELS;
+use crate::model::Selection::{self, Bottom, Median, Ranks, Top};
 
 /// How many statements around a network are looked at.
 const REACH: usize = 64;
 const MAX_WORDS_OF_A_LINE: usize = 1000;
 /// What makes "a 16-input network" another one than that below.
 const ASIDES: &str = "from part half piece than unlike inside within into based used";
+/// What makes "the first 4 inputs" a part of a network, and "sorts 4 values" a width.
+const PARTS: &str = "first last other remaining upper lower top bottom left right middle largest \
+    smallest to than all each per ^ + = twenty thirty sixty";
+const VALUES: &str = "sorter element elements values keys items numbers integers lines";
 const NUMERALS: &str = "zero one two three four five six seven eight nine ten eleven twelve \
     thirteen fourteen fifteen sixteen";
 
@@ -32,11 +37,10 @@ pub fn scan(text: &str, line: Line, facts: &mut Vec<Fact>) {
 
 /// Words, numbers and marks, without quotes and emphasis.
 fn words(text: &str) -> Vec<&str> {
-    let is_letter = |c: char| c.is_alphanumeric() || c == '_';
     let is_blank = |c: char| c.is_whitespace() || "\"'`$*".contains(c);
     let (mut words, mut rest) = (Vec::new(), text.trim_start_matches(is_blank));
     while let Some(first) = rest.chars().next().filter(|_| words.len() < MAX_WORDS_OF_A_LINE) {
-        let length = rest.find(|c| !is_letter(c)).unwrap_or(rest.len()).max(first.len_utf8());
+        let length = word(rest).len().max(first.len_utf8());
         words.push(&rest[..length]);
         rest = rest[length..].trim_start_matches(is_blank);
     }
@@ -44,20 +48,17 @@ fn words(text: &str) -> Vec<&str> {
 }
 
 fn number(word: &str) -> Option<usize> {
-    match is(word, NUMERALS) {
-        true => NUMERALS.split(' ').position(|numeral| numeral.eq_ignore_ascii_case(word)),
-        false => word.parse().ok(),
-    }
+    NUMERALS.split(' ').position(|own| own.eq_ignore_ascii_case(word)).or(word.parse().ok())
 }
 
 /// Such as `median, ranks 1..2, top 3`.
 pub fn selections(text: &str) -> Option<Vec<Selection>> {
     let one = |item: &[&str]| match *item {
-        ["median"] => Some(Selection::Median),
-        ["top", k] => k.parse().ok().map(Selection::Top),
-        ["bottom", k] => k.parse().ok().map(Selection::Bottom),
+        ["median"] => Some(Median),
+        ["top", k] => k.parse().ok().map(Top),
+        ["bottom", k] => k.parse().ok().map(Bottom),
         ["ranks", first, ".", ".", last] | ["ranks", first @ last] => {
-            Some(Selection::Ranks(first.parse().ok()?..=last.parse().ok()?))
+            Some(Ranks(first.parse().ok()?..=last.parse().ok()?))
         }
         _ => None,
     };
@@ -95,9 +96,8 @@ fn setting(words: &[&str], at: usize, line: Line) -> Option<Claim> {
     let value: usize = words[at].parse().ok()?;
     let is_last = words[at + 1..].iter().all(|word| is(word, ", ; . |"));
     let is_single = match words[at + 1..] {
-        ["," | "." | ":" | "-", next, ..] | [next, ..] if next.parse::<usize>().is_ok() => false,
-        ["^" | "+" | "/", ..] | [".", ".", ..] => false,
-        _ => true,
+        ["," | "." | ":" | "-", next, ..] | [next, ..] if is_number(next) => false,
+        ref after => !matches!(after, ["^" | "+" | "/", ..] | [".", ".", ..]),
     };
     let before = match words[..at] {
         [ref before @ .., ":", "="] | [ref before @ .., ":" | "="] => before,
@@ -106,25 +106,24 @@ fn setting(words: &[&str], at: usize, line: Line) -> Option<Claim> {
         _ => return None,
     };
     // In `for 5 inputs: 10`, the noun has its number already.
-    if matches!(before, [.., count, _] if count.parse::<usize>().is_ok())
-        && names::has(before[before.len() - 1], "inputs channels wires")
-    {
-        return None;
-    }
+    let is_counted = |count, noun| is_number(count) && names::has(noun, "inputs channels wires");
+    let is_taken: bool = matches!(*before, [.., count, noun] if is_counted(count, noun));
     let phrase = (before.len() <= 3).then(|| names::quantity(&before.join(" "))).flatten();
-    let key = *before.last().filter(|_| is_single)?;
-    Some(match phrase.or_else(|| names::quantity(key))? {
-        // A width may as well be the number of bits.
-        Quantity::Width if phrase.is_some() && is_last && !is(key, "width") => {
-            Claim::Width(Width::loose(value, line)?.firm())
-        }
-        Quantity::Width if is(key, "width") && phrase.is_none() => return None,
-        Quantity::Width => {
-            loose_width(value, line, key == "WIDTH" || is(key, "width") && value.is_multiple_of(8))?
-        }
-        Quantity::Size => Claim::Size(value),
-        Quantity::Depth => Claim::Depth(value),
-    })
+    let key = *before.last().filter(|_| is_single && !is_taken)?;
+    // A width may as well be the number of bits.
+    let is_bits: bool = key == "WIDTH" || value.is_multiple_of(8);
+    match (phrase.or_else(|| names::quantity(key))?, is(key, "width"), phrase) {
+        (Quantity::Width, true, None) => None,
+        (Quantity::Width, true, _) => loose_width(value, line, is_bits),
+        (Quantity::Width, _, Some(_)) if is_last => Width::firmly(value, line).map(Claim::Width),
+        (Quantity::Width, ..) => loose_width(value, line, false),
+        (Quantity::Size, ..) => Some(Claim::Size(value)),
+        (Quantity::Depth, ..) => Some(Claim::Depth(value)),
+    }
+}
+
+fn is_number(word: &str) -> bool {
+    word.parse::<usize>().is_ok()
 }
 
 /// `5 inputs`, `4-sorter` or `three layers`, with the number at `at`.
@@ -136,24 +135,18 @@ fn count(words: &[&str], at: usize, line: Line) -> Option<Claim> {
         [] => return None,
     };
     let is_part = match words[..at] {
-        [.., digits, "," | "." | "-" | "…"] if digits.parse::<usize>().is_ok() => true,
-        [.., before] => is(
-            before,
-            "first last other remaining upper lower top bottom left right middle largest smallest \
-             to than all each per ^ + = twenty thirty sixty",
-        ),
-        [] => false,
+        [.., digits, "," | "." | "-" | "…"] => is_number(digits),
+        ref before => before.last().is_some_and(|last| is(last, PARTS)),
     };
-    if is_part || after.first().is_some_and(|next| next.parse::<usize>().is_ok()) {
-        return None;
-    }
     let is_sorted = at > 0 && is(words[at - 1], "sort sorts sorting for of");
-    let is_width = is(noun, "inputs input channels channel wires wire")
-        || (is_joined || is_sorted)
-            && is(noun, "sorter element elements values keys items numbers integers lines");
-    if is_width {
+    let is_width: bool = is(noun, "inputs input channels channel wires wire");
+    let is_aside =
+        |a, b, article| is(article, "a an the my our") && (is(a, ASIDES) || is(b, ASIDES));
+    if is_part || after.first().is_some_and(|next| is_number(next)) {
+        None
+    } else if is_width || (is_joined || is_sorted) && is(noun, VALUES) {
         let is_trial = words[..at].iter().any(|word| is(word, "tested checked tried verified"));
-        let is_aside: bool = matches!(words[..at], [.., a, b, article] if is(article, "a an the my our") && (is(b, ASIDES) || is(a, ASIDES)));
+        let is_aside: bool = matches!(words[..at], [.., a, b, article] if is_aside(a, b, article));
         loose_width(value, line, is_aside).filter(|_| !is_trial)
     } else if is(noun, "comparators comparator ces comparisons") {
         Some(Claim::Size(value))
@@ -188,8 +181,7 @@ pub fn attach(facts: &[Fact], drafts: &mut [Draft]) {
         setting = above.iter().filter_map(Fact::width).rfind(|width| width.is_firm()).or(setting);
         attach_width(draft, above, below, setting);
         let closing = below.iter().filter(|fact| fact.line > draft.last);
-        let around: Vec<_> = above.iter().rev().chain(closing).collect();
-        attach_rest(draft, &around);
+        attach_rest(draft, &Vec::from_iter(above.iter().rev().chain(closing)));
         before = draft.last;
     }
 }
@@ -199,14 +191,11 @@ fn attach_width(draft: &mut Draft, above: &[Fact], below: &[Fact], setting: Opti
     let fits = |width: &Width| width.channels >= highest && (width.channels > 2 || highest < 2);
     let widths = |facts: &[Fact]| Vec::from_iter(facts.iter().filter_map(Fact::width));
     let (mut above, mut below) = (widths(above), widths(below));
-    let is_aside =
-        |width: &mut Width| width.weight == Weight::Aside && width.channels > highest + 1;
-    if let Some(Width { line, channels, .. }) =
-        above.extract_if(.., is_aside).chain(below.extract_if(.., is_aside)).last()
-    {
-        draft.notes.push(format!(
-            "taking the {channels} of line {line} to be about something else (or use --channels)"
-        ));
+    let is_aside = |own: &mut Width| own.weight == Weight::Aside && own.channels > highest + 1;
+    let asides = above.extract_if(.., is_aside).chain(below.extract_if(.., is_aside));
+    if let Some(Width { line, channels, .. }) = asides.last() {
+        let how: &str = "to be about something else (or use --channels)";
+        draft.notes.push(format!("taking the {channels} of line {line} {how}"));
     }
     let firm = above.iter().rev().chain(&below).find(|width| width.is_firm()).copied();
     // Of the nearest paragraph's, the largest: a network is built of smaller ones.
@@ -214,54 +203,43 @@ fn attach_width(draft: &mut Draft, above: &[Fact], below: &[Fact], setting: Opti
         paragraph.iter().copied().filter(fits).max_by_key(|width| width.channels)
     });
     let own = draft.stated.width.filter(|own| own.is_firm() || fits(own));
-    let named = names::width_in(&draft.name)
-        .filter(|&channels| channels <= MAX_CHANNELS)
-        .and_then(|channels| Width::loose(channels, draft.first));
+    let named = names::width_in(&draft.name).filter(|&channels| channels <= MAX_CHANNELS);
+    let named = named.and_then(|channels| Width::loose(channels, draft.first));
     let taken = (own.filter(|own| own.is_firm()).or(firm).or(own))
         .or([named.filter(fits), near].into_iter().flatten().max_by_key(|width| width.channels))
         .or(below.iter().copied().find(fits))
         .or(setting.map(|width| Width { weight: Weight::Loose, ..width }).filter(fits))
         .or(above.last().copied().filter(|width| width.channels > 2));
-    let nearest = above.last().into_iter().chain(below.first());
-    if let Some(taken) = taken
-        && let Some(other) = nearest.into_iter().find(|other| other.channels > taken.channels)
+    let mut nearest = above.last().into_iter().chain(below.first());
+    if let Some(Width { channels, line, .. }) = taken
+        && let Some(other) = nearest.find(|other| other.channels > channels)
     {
-        draft.notes.push(format!(
-            "taking {} channels from line {}, and not {} from line {} (or use --channels)",
-            taken.channels, taken.line, other.channels, other.line
-        ));
+        let not: String =
+            format!("not {} from line {} (or use --channels)", other.channels, other.line);
+        draft.notes.push(format!("taking {channels} channels from line {line}, and {not}"));
     }
     draft.stated.width = taken;
 }
 
 /// `facts` has the nearest first.
-fn attach_rest(draft: &mut Draft, facts: &[&Fact]) {
-    let size = draft.pairs.len();
+fn attach_rest(Draft { pairs, code, stated, .. }: &mut Draft, facts: &[&Fact]) {
     let gives_one: bool =
-        size == 0 || draft.code.as_ref().is_some_and(|code| code.picked.len() == 1);
-    let stated = &mut draft.stated;
-    let (has_size, width) = (stated.size.is_some(), stated.width);
+        pairs.is_empty() || code.as_ref().is_some_and(|own| own.picked.len() == 1);
+    let (has_size, firm) = (stated.size.is_some(), stated.width.filter(Width::is_firm));
     // A lone number is more likely a count of experiments.
-    let are_lengths = |runs: &[usize]| {
-        runs.len() > 1 || width.is_some_and(|w| w.is_firm() && runs == [w.channels])
-    };
+    let are_lengths =
+        |runs: &[usize]| runs.len() > 1 || firm.is_some_and(|own| runs == [own.channels]);
     for fact in facts {
-        match &fact.claim {
+        let is_open: bool = stated.selections.is_empty();
+        match fact.claim.clone() {
             // A text may name other networks' sizes too, so one that agrees is enough.
-            &Claim::Size(value) if !has_size && (stated.size.is_none() || value == size) => {
-                stated.size = Some(value);
-            }
-            &Claim::Depth(value) => stated.depth = stated.depth.or(Some(value)),
-            Claim::Runs(runs) if stated.runs.is_empty() && are_lengths(runs) => {
-                stated.runs.clone_from(runs)
-            }
-            Claim::Cuts(cuts) if stated.cuts.is_none() => stated.cuts = Some(cuts.clone()),
-            Claim::Selections(all) if stated.selections.is_empty() => {
-                stated.selections.clone_from(all)
-            }
-            &Claim::Rank(rank) if stated.selections.is_empty() && gives_one => {
-                stated.selections.push(Selection::Ranks(rank..=rank))
-            }
+            Claim::Size(value) if !has_size && value == pairs.len() => stated.size = Some(value),
+            Claim::Size(value) => stated.size = stated.size.or(Some(value)),
+            Claim::Depth(value) => stated.depth = stated.depth.or(Some(value)),
+            Claim::Runs(runs) if stated.runs.is_empty() && are_lengths(&runs) => stated.runs = runs,
+            Claim::Cuts(cuts) if stated.cuts.is_none() => stated.cuts = Some(cuts),
+            Claim::Selections(all) if is_open => stated.selections = all,
+            Claim::Rank(at) if is_open && gives_one => stated.selections.push(Ranks(at..=at)),
             Claim::Descending => stated.is_descending = true,
             _ => {}
         }

@@ -1,4 +1,6 @@
-//! Places in the text. Markup may break a line of the file into parts, which keep its number.
+//! Places in the text, and the small steps that all tokenizers take.
+//!
+//! Markup may break a line of the file into parts, which keep its number.
 
 use std::fmt;
 
@@ -22,6 +24,13 @@ impl Line {
             BREAK => Self { part: line.part + 1, ..line },
             _ => line,
         })
+    }
+
+    /// Passes so many bytes of a text that begins on this line, and gives them.
+    pub fn advance<'a>(&mut self, text: &mut &'a str, bytes: usize) -> &'a str {
+        let (passed, rest) = text.split_at(bytes);
+        (*text, *self) = (rest, self.after(passed));
+        passed
     }
 
     pub fn number(self) -> u32 {
@@ -60,4 +69,28 @@ impl fmt::Display for Line {
 /// The text up to its first line end.
 pub fn first(text: &str) -> &str {
     &text[..memchr::memchr2(b'\n', BREAK as u8, text.as_bytes()).unwrap_or(text.len())]
+}
+
+/// The text up to the first character that does not belong.
+pub fn prefix(text: &str, belongs: impl Fn(char) -> bool) -> &str {
+    &text[..text.find(|c| !belongs(c)).unwrap_or(text.len())]
+}
+
+/// The name or the number that a text begins with.
+pub fn word(text: &str) -> &str {
+    prefix(text, |c| c.is_alphanumeric() || c == '_')
+}
+
+/// 1 for an opening bracket, -1 for a closing one, and 0 for any other text.
+pub fn nesting(text: &str) -> isize {
+    isize::from(matches!(text, "(" | "[" | "{")) - isize::from(matches!(text, ")" | "]" | "}"))
+}
+
+/// The characters of a string that no backslash escapes.
+pub fn unescaped(all: impl Iterator<Item = (usize, char)>) -> impl Iterator<Item = (usize, char)> {
+    let mut is_escaped: bool = false;
+    all.filter(move |&(_, c)| {
+        let escapes: bool = c == '\\' && !is_escaped;
+        !std::mem::replace(&mut is_escaped, escapes)
+    })
 }

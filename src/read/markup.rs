@@ -4,18 +4,13 @@
 
 use super::line::{self, BREAK, ENDS};
 use super::names::is;
+use super::source::is_code;
 
 /// Begins and ends a block that is shown as it is written.
 const FENCE: &str = "\u{b}```\u{b}";
 
-/// The text twice, each with blank lines in place of the other's.
-#[derive(Default)]
-pub struct Views {
-    pub code: String,
-    pub data: String,
-}
-
-pub fn views(mut text: String, is_code: fn(&str) -> bool) -> Views {
+/// The code and the data of a text, each with blank lines in place of the other's.
+pub fn views(mut text: String) -> (String, String) {
     let has = |marks: &[&str]| marks.iter().any(|mark| text.contains(mark));
     let is_plain = || !is_code(&text) && !has(&["\":", "':"]);
     let has_command = |line: &str| line.starts_with("\\begin{") || line.starts_with("\\document");
@@ -28,21 +23,17 @@ pub fn views(mut text: String, is_code: fn(&str) -> bool) -> Views {
     }
     let blocks = blocks(&text);
     if blocks.iter().step_by(2).any(|outside| is_code(outside)) {
-        return Views { code: text, data: String::new() };
+        return (text, String::new());
     }
-    let mut views = Views::default();
-    let mut has_code = false;
+    let (mut code, mut data, mut has_code): (String, String, bool) = Default::default();
     for (index, block) in blocks.into_iter().enumerate() {
         let is_code = index % 2 == 1 && is_code(block);
-        let (own, other) = match is_code {
-            true => (&mut views.code, &mut views.data),
-            false => (&mut views.data, &mut views.code),
-        };
+        let (own, other) = if is_code { (&mut code, &mut data) } else { (&mut data, &mut code) };
         own.push_str(block);
         other.extend(line_ends(block));
         has_code |= is_code;
     }
-    Views { code: if has_code { views.code } else { String::new() }, ..views }
+    (if has_code { code } else { String::new() }, data)
 }
 
 /// In turn what lies outside fences and what lies inside, the latter with its opening fence.
@@ -65,22 +56,18 @@ fn line_ends(text: &str) -> impl Iterator<Item = char> {
 
 /// Copies a text, and lets `markup` write and measure what begins with one of `marks`.
 fn rewrite(
-    mut text: &str,
+    text: &str,
     marks: &[char],
     mut markup: impl FnMut(&str, &mut String) -> Option<usize>,
 ) -> String {
-    let mut plain = String::with_capacity(text.len());
-    while let Some(at) = text.find(marks) {
-        plain.push_str(&text[..at]);
-        text = &text[at..];
-        let length = markup(text, &mut plain).unwrap_or_else(|| {
-            plain.push_str(&text[..1]);
-            1
-        });
-        text = &text[length..];
+    let (mut plain, mut rest): (String, &str) = (String::with_capacity(text.len()), text);
+    while let Some(at) = rest.find(marks) {
+        plain.push_str(&rest[..at]);
+        let length: Option<usize> = markup(&rest[at..], &mut plain);
+        plain.push_str(if length.is_some() { "" } else { &rest[at..=at] });
+        rest = &rest[at + length.unwrap_or(1)..];
     }
-    plain.push_str(text);
-    plain.replace("\u{b}\n", "\n")
+    (plain + rest).replace("\u{b}\n", "\n")
 }
 
 /// Finds what closes an element, and looks only once for what is not there.
@@ -89,17 +76,14 @@ struct Closers(Vec<String>);
 
 impl Closers {
     fn end(&mut self, text: &str, closer: &str) -> Option<usize> {
-        if self.0.iter().any(|missing| missing == closer) {
-            return None;
-        }
-        let end = text.find(closer).map(|at| at + closer.len());
+        let end = self.0.iter().all(|missing| missing != closer).then(|| text.find(closer))?;
         self.0.extend(end.is_none().then(|| closer.into()));
-        end
+        end.map(|at| at + closer.len())
     }
 }
 
 fn letters(text: &str) -> &str {
-    &text[..text.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(text.len())]
+    line::prefix(text, |c| c.is_ascii_alphabetic())
 }
 
 fn without_html(text: &str) -> String {
@@ -139,10 +123,8 @@ fn without_html(text: &str) -> String {
 }
 
 fn entity(name: &str) -> Option<char> {
-    let code = match (name.strip_prefix("#x"), name.strip_prefix('#')) {
-        (Some(digits), _) => u32::from_str_radix(digits, 16).ok(),
-        (_, digits) => digits.and_then(|digits| digits.parse().ok()),
-    };
+    let hexadecimal = name.strip_prefix("#x").and_then(|own| u32::from_str_radix(own, 16).ok());
+    let code: Option<u32> = hexadecimal.or_else(|| name.strip_prefix('#')?.parse().ok());
     match name {
         "lt" => Some('<'),
         "gt" => Some('>'),

@@ -7,7 +7,28 @@
 //! comparator. [`facts`] adds what the text says about each, [`pick`] chooses, and [`numbering`]
 //! decides what the channels count from and how many there are.
 
-mod code;
+/// Refuses at a line or a site, for a cause that is written as for `format!`.
+macro_rules! bail {
+    ($at:expr, $($cause:tt)+) => {
+        return Err(($at, format!($($cause)+)).into())
+    };
+}
+
+/// Refuses as `bail!` does, unless the condition holds.
+macro_rules! ensure {
+    ($holds:expr, $($refusal:tt)+) => {
+        let true = ($holds) else { bail!($($refusal)+) };
+    };
+}
+
+/// Whether a regular expression is found in a text.
+macro_rules! found {
+    ($pattern:literal, $text:expr) => {{
+        static REGEX: std::sync::OnceLock<regex_lite::Regex> = std::sync::OnceLock::new();
+        REGEX.get_or_init(|| $pattern.parse().expect("the pattern is valid")).is_match($text)
+    }};
+}
+
 mod data;
 mod draft;
 mod facts;
@@ -22,7 +43,7 @@ mod source;
 mod tests;
 mod tuning;
 
-pub use code::Code;
+pub use draft::Code;
 use draft::Draft;
 use line::Line;
 pub use pick::Pick;
@@ -82,9 +103,8 @@ impl Parsed {
 }
 
 fn prefix_note(prefix: usize, added: usize) -> Option<String> {
-    (prefix > 0).then(|| {
-        format!("taking the whole network: a prefix of size {prefix}, and the {added} added to it")
-    })
+    let parts: String = format!("a prefix of size {prefix}, and the {added} added to it");
+    (prefix > 0).then(|| format!("taking the whole network: {parts}"))
 }
 
 /// Why a text was refused, and where.
@@ -95,6 +115,14 @@ pub struct Error {
     cause: String,
 }
 
+type Result<T, E = Error> = std::result::Result<T, E>;
+
+impl<L: Into<Option<Line>>> From<(L, String)> for Error {
+    fn from((line, cause): (L, String)) -> Self {
+        Self { line: line.into(), cause }
+    }
+}
+
 impl From<Error> for crate::error::Error {
     fn from(error: Error) -> Self {
         Self::new(&error).at(error.line.map(Line::place))
@@ -102,57 +130,39 @@ impl From<Error> for crate::error::Error {
 }
 
 impl Error {
-    fn new(cause: impl Into<String>) -> Self {
-        Self { line: None, cause: cause.into() }
-    }
-
     fn at(line: Line, cause: impl Into<String>) -> Self {
         Self { line: Some(line), cause: cause.into() }
     }
 }
 
 /// The text's only network, or the one that the options pick.
-pub fn parse(text: &str, options: &Options) -> Result<Parsed, Error> {
+pub fn parse(text: &str, options: &Options) -> Result<Parsed> {
     numbering::resolve(pick::one(drafts(text, options)?, options.pick.as_ref())?, options)
 }
 
 /// A network with a label such as `network 2 (sort4, line 12)`, or why it cannot be read.
-pub type Listed = (String, Result<Parsed, Error>);
+pub type Listed = (String, Result<Parsed>);
 
 /// Every network of the text, whatever the options pick.
-pub fn parse_all(text: &str, options: &Options) -> Result<Vec<Listed>, Error> {
+pub fn parse_all(text: &str, options: &Options) -> Result<Vec<Listed>> {
     let resolve = |(draft, number): (Draft, usize)| {
         (format!("network {number} ({})", draft.label()), numbering::resolve(draft, options))
     };
-    Ok(drafts(text, options)?
-        .into_iter()
-        .filter(|draft| !draft.is_helper)
-        .zip(1..)
-        .map(resolve)
-        .collect())
+    let listed = drafts(text, options)?.into_iter().filter(|draft| !draft.is_helper);
+    Ok(listed.zip(1..).map(resolve).collect())
 }
 
 /// The networks in the order of their first lines, and then the helpers. There is at least one.
-fn drafts(text: &str, options: &Options) -> Result<Vec<Draft>, Error> {
+fn drafts(text: &str, options: &Options) -> Result<Vec<Draft>> {
     // Joined files keep byte-order marks, web pages add invisible blanks, and DOS a control-Z.
-    let text = text
-        .replace("\r\n", "\n")
-        .replace('\r', "\n")
-        .replace(['\u{feff}', '\u{200b}', '\u{1a}'], "");
-    if text.contains('\0') {
-        return Err(Error::new("this is neither text nor a certificate"));
-    }
-    let views = markup::views(text, source::is_code);
+    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    let text = text.replace(['\u{feff}', '\u{200b}', '\u{1a}'], "");
+    ensure!(!text.contains('\0'), None, "this is neither text nor a certificate");
+    let (code, data): (String, String) = markup::views(text);
     let mut found = draft::Found::default();
-    data::read(&views.data, &mut found)?;
-    source::read(&views.code, Line::FIRST, options.memory.unwrap_or(u64::MAX), &mut found)?;
-    found.finish().map(|(mut drafts, mut stated)| {
-        stated.sort_by_key(|fact| fact.line);
-        drafts
-            .chunk_by_mut(|a, b| a.is_helper == b.is_helper)
-            .for_each(|own| facts::attach(&stated, own));
-        drafts
-    })
+    data::read(&data, &mut found)?;
+    source::read(&code, Line::FIRST, options.memory.unwrap_or(u64::MAX), &mut found)?;
+    found.finish()
 }
 
 /// A whole number, which a spreadsheet or NumPy may have written as `3.0`, `3,00` or `3.0e+00`.

@@ -1,6 +1,6 @@
 //! What the words in names mean. Both readers share these; source code has its own too.
 
-use super::{Error, Line, quoted};
+use super::{Line, Result, quoted};
 
 /// The words of a name: `cmpSwap_desc2` has `cmp`, `Swap`, `desc` and `2`.
 fn words(name: &str) -> impl Iterator<Item = &str> {
@@ -27,18 +27,21 @@ pub fn parts(name: &str) -> Vec<String> {
     words(name).map(str::to_lowercase).collect()
 }
 
-/// Whether a word is in a list, whose words are in lower case and parted by blanks. The word's
-/// case does not count.
+/// Whether a word is in a list, whose words are parted by blanks.
+pub fn is_in(word: &str, list: &str) -> bool {
+    !word.is_empty()
+        && list.as_bytes().split(|&byte| byte == b' ').any(|own| own == word.as_bytes())
+}
+
+/// The same, where the case does not count.
 pub fn is(word: &str, list: &str) -> bool {
-    let (word, list) = (word.as_bytes(), list.as_bytes());
-    let Some(first) = word.first() else { return false };
-    memchr::memchr_iter(first.to_ascii_lowercase(), list).any(|at| {
-        let end = at + word.len();
-        (at == 0 || list[at - 1] == b' ')
-            && list.get(end).is_none_or(|&next| next == b' ')
-            && list.get(at..end).is_some_and(|known| known.eq_ignore_ascii_case(word))
-            && !word.contains(&b' ')
-    })
+    list.as_bytes().split(|&byte| byte == b' ').any(|own| own.eq_ignore_ascii_case(word.as_bytes()))
+}
+
+/// The stem and the number of a name such as `v3`.
+pub fn numbered(name: &str) -> Option<(&str, usize)> {
+    let stem: &str = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    Some((stem, name[stem.len()..].parse().ok()?))
 }
 
 /// Whether any word of a name is in a list.
@@ -79,16 +82,13 @@ pub fn is_descending(name: &str) -> Option<bool> {
     let max_min = parts.windows(2).any(|two| two == ["max", "min"]);
     // `swap_if_greater` swaps if the first is greater, which is ascending: such words tell nothing.
     let is_condition = parts.len() > 1 && says("less lt greater gt") && is_comparator(name);
-    match (says(ASCENDING), says(DESCENDING) || max_min) {
-        (up, down) if up != down && !is_condition => Some(down),
-        _ => None,
-    }
+    let descends: bool = says(DESCENDING) || max_min;
+    (says(ASCENDING) != descends && !is_condition).then_some(descends)
 }
 
 /// Whether a word is one such as `layer`, `stage_2` or `L2`, and then its number if it has one.
 pub fn layer(word: &str) -> Option<Option<usize>> {
-    let stem = word.trim_end_matches(|c: char| c.is_ascii_digit());
-    let number = word[stem.len()..].parse().ok();
+    let (stem, number) = numbered(word).map_or((word, None), |(stem, own)| (stem, Some(own)));
     let stem = stem.trim_end_matches(['_', ' ']);
     (is(stem, LAYER) || is(stem, "l") && number.is_some()).then_some(number)
 }
@@ -101,7 +101,7 @@ pub struct Callees {
 
 impl Callees {
     /// Whether this call is descending. Two names are refused unless each says its direction.
-    pub fn direction(&mut self, name: &str, line: Line) -> Result<bool, Error> {
+    pub fn direction(&mut self, name: &str, line: Line) -> Result<bool> {
         let (first, first_line) = self.first.get_or_insert_with(|| (name.into(), line));
         let direction = is_descending(name);
         // `SWAP` beside `SWAP_DOWN` is plain enough.
@@ -109,23 +109,16 @@ impl Callees {
             let of = parts(of);
             is_descending(&of.join("_")) == Some(true) && parts(stem).iter().all(|p| of.contains(p))
         };
-        let are_plain = || {
-            direction.and(is_descending(first)).is_some()
-                || is_stem(name, first)
-                || is_stem(first, name)
-        };
+        let have_stem = || is_stem(name, first) || is_stem(first, name);
+        let are_plain = || direction.and(is_descending(first)).is_some() || have_stem();
         if name != first && !are_plain() {
-            let (first, name) = (quoted(first), quoted(name));
-            let cause = format!(
-                "it calls {first} here and {name} at line {line}, and nothing says how they \
-                 differ; add their definitions, or use one name"
-            );
-            return Err(Error::at(*first_line, cause));
+            let calls: String = format!("it calls {} here and {}", quoted(first), quoted(name));
+            let cure: &str = "add their definitions, or use one name";
+            bail!(*first_line, "{calls} at line {line}, and nothing says how they differ; {cure}");
         }
-        if has(name, "min max lo hi half") && !(has(name, "min lo") && has(name, "max hi")) {
-            let cause = format!("{} may be half a comparator; add its definition", quoted(name));
-            return Err(Error::at(line, cause));
-        }
+        let is_whole: bool =
+            !has(name, "min max lo hi half") || has(name, "min lo") && has(name, "max hi");
+        ensure!(is_whole, line, "{} may be half a comparator; add its definition", quoted(name));
         Ok(direction == Some(true))
     }
 }
@@ -155,9 +148,7 @@ pub fn quantity(key: &str) -> Option<Quantity> {
     let noun = match (nouns.next(), nouns.next(), nouns.next()) {
         (None, ..) => return words(key).map(str::len).eq([1]).then_some(Quantity::Width),
         (Some(noun), None, _) => noun,
-        (Some(of), Some(size), None) if is(of, "input array") && is(size, "size length width") => {
-            "inputs"
-        }
+        (Some(a), Some(b), None) if is(a, "input array") && is(b, "size length width") => "inputs",
         (Some(of), Some(noun), None) if is(of, "network net") => noun,
         _ => return None,
     };
@@ -168,11 +159,9 @@ pub fn quantity(key: &str) -> Option<Quantity> {
         let mut stems = stems.iter().flatten();
         stems.any(|&stem| is(stem, list) || is_counted && is(&format!("{stem}s"), list))
     };
-    if names(WIDTH) || is_counted && names("lines keys values items") {
-        Some(Quantity::Width)
-    } else if names("l size comparators ces comparisons swaps") {
-        Some(Quantity::Size)
-    } else {
-        names("d depth layers").then_some(Quantity::Depth)
+    match names(WIDTH) || is_counted && names("lines keys values items") {
+        true => Some(Quantity::Width),
+        _ if names("l size comparators ces comparisons swaps") => Some(Quantity::Size),
+        _ => names("d depth layers").then_some(Quantity::Depth),
     }
 }

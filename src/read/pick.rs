@@ -1,10 +1,11 @@
 //! Chooses among a file's networks, or lists them so that the user can.
 
-use std::fmt::Write;
 use std::num::NonZeroUsize;
 use std::str::FromStr;
 
-use super::{Draft, Error, quoted};
+use itertools::Itertools;
+
+use super::{Draft, Result, quoted};
 use crate::model::counted;
 
 const MAX_LISTED: usize = 200;
@@ -33,35 +34,29 @@ impl FromStr for Pick {
     }
 }
 
-pub(super) fn one(mut drafts: Vec<Draft>, pick: Option<&Pick>) -> Result<Draft, Error> {
+pub(super) fn one(mut drafts: Vec<Draft>, pick: Option<&Pick>) -> Result<Draft> {
     let count: usize = drafts.partition_point(|draft| !draft.is_helper);
-    let refusal = |cause: String| Err(Error::new(cause + &listing(&drafts[..count])));
+    let (all, holds): (String, String) = (listing(&drafts[..count]), counted(count, "network"));
+    let how: String = format!("--pick 1 to {count}, --pick last or --pick NAME");
     let index = match pick {
         None if count == 1 => 0,
-        None => {
-            return refusal(format!(
-                "there are {count} networks; choose with --pick 1 to {count}, --pick last or \
-                 --pick NAME"
-            ));
-        }
+        None => bail!(None, "there are {count} networks; choose with {how}{all}"),
         Some(Pick::Number(number)) if number.get() <= count => number.get() - 1,
-        Some(Pick::Number(number)) => {
-            let holds = counted(count, "network");
-            return refusal(format!("--pick {number} asks for too much: it holds {holds}"));
+        Some(Pick::Number(own)) => {
+            bail!(None, "--pick {own} asks for too much: it holds {holds}{all}")
         }
         Some(Pick::Last) if count > 1 && drafts[count - 1].is_cut_short => {
             let (whole, cut) = (drafts[count - 2].first, drafts[count - 1].first);
-            drafts[count - 2].notes.push(format!(
-                "taking the last whole record, at line {whole}: the file ends inside the one at \
-                 line {cut}"
-            ));
+            let reason: String = format!("the file ends inside the one at line {cut}");
+            let note: String = format!("taking the last whole record, at line {whole}: {reason}");
+            drafts[count - 2].notes.push(note);
             count - 2
         }
         Some(Pick::Last) => count - 1,
         Some(Pick::Name(name)) => match named(&drafts, name)[..] {
             [index] => index,
-            [] => return refusal(format!("no network is named {}; it holds", quoted(name))),
-            _ => return refusal(format!("several are named {}; pick by number", quoted(name))),
+            [] => bail!(None, "no network is named {}; it holds{all}", quoted(name)),
+            _ => bail!(None, "several are named {}; pick by number{all}", quoted(name)),
         },
     };
     Ok(drafts.swap_remove(index))
@@ -69,31 +64,25 @@ pub(super) fn one(mut drafts: Vec<Draft>, pick: Option<&Pick>) -> Result<Draft, 
 
 /// Those of exactly this name, or else those that have it as a word, in any case.
 fn named(drafts: &[Draft], name: &str) -> Vec<usize> {
-    let all = |fits: &dyn Fn(&str) -> bool| -> Vec<usize> {
-        (0..drafts.len()).filter(|&index| fits(&drafts[index].name)).collect()
-    };
-    let mut exact = all(&|own| own == super::excerpt(name));
-    if exact.iter().any(|&index| !drafts[index].is_helper) {
-        exact.retain(|&index| !drafts[index].is_helper);
-    }
-    let has_word = |own: &str| {
+    let is_exact = |draft: &Draft| draft.name == super::excerpt(name);
+    let has_word = |Draft { name: own, .. }: &Draft| {
         let words = own.split(|c: char| !c.is_alphanumeric() && c != '_');
-        words.chain([own]).any(|word| word.eq_ignore_ascii_case(name))
+        words.chain([&**own]).any(|word| word.eq_ignore_ascii_case(name))
     };
-    if exact.is_empty() { all(&has_word) } else { exact }
+    let tests: [&dyn Fn(&Draft) -> bool; 3] =
+        [&|own| is_exact(own) && !own.is_helper, &is_exact, &has_word];
+    let mut found = tests.into_iter().map(|fits| drafts.iter().positions(fits).collect_vec());
+    found.find(|all| !all.is_empty()).unwrap_or_default()
 }
 
 fn listing(drafts: &[Draft]) -> String {
-    let mut text = String::new();
-    for (draft, number) in drafts.iter().take(MAX_LISTED).zip(1..) {
-        let size = match &draft.fault {
-            Some(fault) => format!("cannot be read ({fault})"),
-            None => counted(draft.pairs.len(), "comparator"),
-        };
-        _ = write!(text, "\n  {number}: {}: {size}", draft.label());
-    }
-    if drafts.len() > MAX_LISTED {
-        _ = write!(text, "\n  and {} more", drafts.len() - MAX_LISTED);
-    }
-    text
+    let line = |(draft, number): (&Draft, usize)| match (&draft.fault, draft.label()) {
+        (Some(fault), label) => format!("\n  {number}: {label}: cannot be read ({fault})"),
+        (_, label) => {
+            format!("\n  {number}: {label}: {}", counted(draft.pairs.len(), "comparator"))
+        }
+    };
+    let more: usize = drafts.len().saturating_sub(MAX_LISTED);
+    let last: Option<String> = (more > 0).then(|| format!("\n  and {more} more"));
+    drafts.iter().zip(1..=MAX_LISTED).map(line).chain(last).collect()
 }

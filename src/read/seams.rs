@@ -7,7 +7,8 @@
 
 use std::ops::Range;
 
-use super::Code;
+use itertools::{Itertools, chain};
+
 use super::draft::{Draft, Pair};
 use crate::model::MAX_CHANNELS;
 
@@ -23,25 +24,19 @@ pub struct Seam {
 
 /// Whether no channel comes up twice.
 pub fn is_layer(pairs: &[Pair]) -> bool {
-    let mut ends: Vec<_> = pairs.iter().take(MAX_CHANNELS).flat_map(|pair| pair.ends).collect();
-    ends.sort_unstable();
-    ends.windows(2).all(|two| two[0] != two[1])
+    pairs.iter().take(MAX_CHANNELS).flat_map(|pair| pair.ends).all_unique()
 }
 
 /// The networks in a draft. The seams are in order.
 pub fn split(mut draft: Draft, seams: &[Seam]) -> Vec<Draft> {
-    let (Some(lowest), Some(highest @ ..=MAX_CHANNELS)) =
-        (draft.ends().flatten().min(), draft.highest())
-    else {
-        return vec![draft];
-    };
+    let range: Option<(usize, usize)> = draft.range().filter(|_| !seams.is_empty());
+    let Some((lowest, highest @ ..=MAX_CHANNELS)) = range else { return vec![draft] };
     let mut is_doubtful = false;
     for level in 0..=DEEPEST {
         let pieces = pieces(draft.pairs.len(), seams, level);
-        let deep: Vec<_> =
-            pieces.iter().filter(|&at| !is_layer(&draft.pairs[at.clone()])).collect();
+        let deep = Vec::from_iter(pieces.iter().filter(|&at| !is_layer(&draft.pairs[at.clone()])));
         if pieces.len() > 1 && are_apart(&draft.pairs, &deep, lowest, highest) {
-            return cut(&draft, &pieces);
+            return cut(draft, &pieces);
         }
         is_doubtful |= deep.len() > 1 && seams.iter().any(|seam| level > 0 && seam.level == level);
     }
@@ -57,9 +52,7 @@ pub fn split(mut draft: Draft, seams: &[Seam]) -> Vec<Draft> {
 
 fn pieces(length: usize, seams: &[Seam], level: usize) -> Vec<Range<usize>> {
     let inner = seams.iter().filter(|seam| seam.level <= level).map(|seam| seam.at);
-    let mut edges: Vec<_> = [0].into_iter().chain(inner).chain([length]).collect();
-    edges.dedup();
-    edges.windows(2).map(|two| two[0]..two[1]).collect()
+    chain!([0], inner, [length]).dedup().tuple_windows().map(|(a, b)| a..b).collect()
 }
 
 /// `deep` holds the pieces of more than one layer.
@@ -69,33 +62,26 @@ fn are_apart(pairs: &[Pair], deep: &[&Range<usize>], lowest: usize, highest: usi
     deep.iter().any(|&range| {
         let piece = &pairs[range.clone()];
         let top = piece.iter().flat_map(|pair| pair.ends).max().unwrap_or(lowest);
-        if !is_whole(piece, lowest..top + 1) {
-            return false;
-        }
         // A periodic network repeats one block.
-        let differs =
-            |other: &[Pair]| other.iter().map(|p| p.ends).ne(piece.iter().map(|p| p.ends));
-        whole.replace(piece).is_some_and(differs)
-            || (top == highest || first_use < range.start) && seems_to_sort(piece, lowest..top + 1)
+        let differs = |own: &[Pair]| own.iter().map(|p| p.ends).ne(piece.iter().map(|p| p.ends));
+        let sorts =
+            || (top == highest || first_use < range.start) && seems_to_sort(piece, lowest..top + 1);
+        is_whole(piece, lowest..top + 1) && (whole.replace(piece).is_some_and(differs) || sorts())
     })
 }
 
 /// Whether it connects the channels, with nearly as many comparators as sorting must take.
 fn is_whole(piece: &[Pair], channels: Range<usize>) -> bool {
-    let n = channels.len();
-    if piece.len() < n
-        || (piece.len() as f64) < 0.85 * (2..=n).map(|k| (k as f64).log2()).sum::<f64>()
-    {
+    let fewest = || 0.85 * (2..=channels.len()).map(|k| (k as f64).log2()).sum::<f64>();
+    if piece.len() < channels.len() || (piece.len() as f64) < fewest() {
         return false;
     }
     let mut group: Vec<usize> = (0..channels.end).collect();
     for Pair { ends, .. } in piece {
         let [kept, gone] = ends.map(|end| group[end]);
-        if kept != gone {
-            group.iter_mut().filter(|group| **group == gone).for_each(|group| *group = kept);
-        }
+        group.iter_mut().filter(|group| **group == gone).for_each(|group| *group = kept);
     }
-    group[channels].windows(2).all(|two| two[0] == two[1])
+    group[channels].iter().all_equal()
 }
 
 /// Whether it sorts 128 random inputs of zeros and ones.
@@ -109,25 +95,17 @@ fn seems_to_sort(piece: &[Pair], channels: Range<usize>) -> bool {
 }
 
 /// Single layers that follow each other stay together.
-fn cut(draft: &Draft, pieces: &[Range<usize>]) -> Vec<Draft> {
-    let is_layer = |piece: &Range<usize>| is_layer(&draft.pairs[piece.clone()]);
+fn cut(mut draft: Draft, pieces: &[Range<usize>]) -> Vec<Draft> {
+    let all: Vec<Pair> = std::mem::take(&mut draft.pairs);
+    let is_layer = |piece: &Range<usize>| is_layer(&all[piece.clone()]);
     let part = |pieces: &[Range<usize>]| {
-        let pairs = &draft.pairs[pieces[0].start..pieces[pieces.len() - 1].end];
-        let (name, first) = match pieces[0].start {
-            0 => (&draft.name[..], draft.first),
-            _ => ("", pairs[0].line),
-        };
-        Draft {
-            last: pairs[pairs.len() - 1].line,
-            pairs: pairs.to_vec(),
-            notation: draft.notation,
-            stated: draft.stated.clone(),
-            notes: draft.notes.clone(),
-            code: draft.code.clone().map(|code| {
-                Box::new(Code { lines: [first, pairs[pairs.len() - 1].line], ..*code })
-            }),
-            ..Draft::new(name, first)
+        let pairs: Vec<Pair> = all[pieces[0].start..pieces[pieces.len() - 1].end].into();
+        let mut part: Draft = Draft { last: pairs[pairs.len() - 1].line, pairs, ..draft.clone() };
+        if pieces[0].start > 0 {
+            (part.name, part.first) = (String::new(), part.pairs[0].line);
         }
+        part.code.iter_mut().for_each(|code| code.lines = [part.first, part.last]);
+        Draft { fault: None, is_helper: false, arm: None, ..part }
     };
     pieces.chunk_by(|a, b| is_layer(a) && is_layer(b)).map(part).collect()
 }

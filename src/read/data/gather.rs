@@ -1,10 +1,12 @@
 //! Collects the comparators of one list or table, and puts them in the order of their layers.
 
+use itertools::Itertools;
+
 use super::columns::Row;
 use crate::read::draft::{Draft, Notation, Width};
 use crate::read::names::{self, Callees};
 use crate::read::seams::{self, Seam};
-use crate::read::{Error, Line};
+use crate::read::{Error, Line, Result};
 
 #[derive(Default)]
 pub struct Gather {
@@ -29,30 +31,20 @@ impl Gather {
         self.layer = row.layer.or(self.layer);
         self.layers.push(self.layer);
         self.turned = self.turned.or(row.is_turned.then_some(line));
-        if let Some(channels) = row.width {
-            self.draft.stated.width = Width::loose(channels, line);
-        }
+        let width: Option<Width> = row.width.and_then(|channels| Width::loose(channels, line));
+        self.draft.stated.width = width.or(self.draft.stated.width);
     }
 
     /// Adds a comparator that is written as a call of `name`, or else bare.
-    pub fn push_called(
-        &mut self,
-        mut row: Row,
-        name: Option<&str>,
-        line: Line,
-    ) -> Result<(), Error> {
-        let descends = name.map_or(Ok(false), |name| self.callees.direction(name, line))?;
-        if descends {
+    pub fn push_called(&mut self, mut row: Row, name: Option<&str>, line: Line) -> Result<()> {
+        const MIXED: &str = "some comparators are calls and some are not";
+        if name.map_or(Ok(false), |name| self.callees.direction(name, line))? {
             row.ends.reverse();
             row.is_turned = true;
         } else if *self.are_called.get_or_insert(name.is_some()) != name.is_some() {
-            let cause =
-                "some comparators are calls and some are not, and nothing says how they differ";
-            return Err(Error::at(line, cause));
+            bail!(line, "{MIXED}, and nothing says how they differ");
         }
-        if name.is_some() {
-            self.draft.notation = Notation::Code;
-        }
+        self.draft.notation = name.map_or(self.draft.notation, |_| Notation::Code);
         self.push(&row, line);
         Ok(())
     }
@@ -81,35 +73,30 @@ impl Gather {
 
     /// The networks, which may be several.
     pub fn parts(mut self) -> Vec<Draft> {
-        let size = self.draft.pairs.len();
+        let Draft { pairs, prefix, fault, .. } = &self.draft;
+        let is_one: bool = *prefix > 0 || self.first_layer().is_some() || fault.is_some();
         let mut seams = std::mem::take(&mut self.seams);
-        let is_one =
-            self.draft.prefix > 0 || self.first_layer().is_some() || self.draft.fault.is_some();
-        seams.retain(|seam| !is_one && (1..size).contains(&seam.at));
-        if seams.is_empty() { vec![self.whole()] } else { seams::split(self.whole(), &seams) }
+        seams.retain(|seam| !is_one && (1..pairs.len()).contains(&seam.at));
+        seams::split(self.whole(), &seams)
     }
 
     /// Within a layer the order cannot matter, or else the layers do not say what it is.
     fn order_by_layer(&mut self) {
-        let pairs = &mut self.draft.pairs;
+        let Draft { pairs, fault, notes, .. } = &mut self.draft;
         let early = self.layers.windows(2).position(|two| two[0] > two[1]).unwrap_or(0) + 1;
         let line = pairs[early].line;
+        let back = |cause: &str| Error::at(line, format!("the layers go back here, and {cause}"));
         if self.layers[0].is_none() {
-            let cause = "the layers go back here, and the first comparator has none";
-            self.draft.fault.get_or_insert(Error::at(line, cause));
+            fault.get_or_insert(back("the first comparator has none"));
         }
-        let mut rows: Vec<_> = self.layers.iter().copied().zip(pairs.drain(..)).collect();
-        rows.sort_by_key(|&(layer, _)| layer);
-        for layer in rows.chunk_by(|a, b| a.0 == b.0) {
-            let start = pairs.len();
-            pairs.extend(layer.iter().map(|&(_, pair)| pair));
-            if !seams::is_layer(&pairs[start..]) {
-                let cause = "the layers go back here, and in their order one has a channel twice";
-                self.draft.fault.get_or_insert(Error::at(line, cause));
+        let layers = self.layers.iter().zip(pairs.drain(..)).into_group_map();
+        for (_, layer) in layers.into_iter().sorted_by_key(|own| own.0) {
+            if !seams::is_layer(&layer) {
+                fault.get_or_insert(back("in their order one has a channel twice"));
             }
+            pairs.extend(layer);
         }
-        self.draft.notes.push(format!(
-            "taking the comparators in the order of their layers, which go back at line {line}"
-        ));
+        let order: &str = "taking the comparators in the order of their layers";
+        notes.push(format!("{order}, which go back at line {line}"));
     }
 }

@@ -9,7 +9,7 @@ use super::gather::Gather;
 use super::label::{self, Label};
 use super::tokens::{Token, Tokens};
 use crate::read::draft::Notation;
-use crate::read::{Error, Line};
+use crate::read::{Error, Line, Result};
 use Token::{LineEnd, Mark, Number, Word};
 
 const MAX_FIELDS: usize = 16;
@@ -17,30 +17,29 @@ const MAX_FIELDS: usize = 16;
 const MAX_OPENINGS: usize = 200;
 
 /// Reads comparators to the end of the text.
-pub fn read(mut tokens: Tokens, gather: &mut Gather) -> Result<(), Error> {
-    while !tokens.rest().is_empty() {
+pub fn read(mut tokens: Tokens, gather: &mut Gather) -> Result<()> {
+    while !tokens.rest.is_empty() {
         read_line(&mut tokens, gather)?;
     }
     Ok(())
 }
 
 /// Reads comparators to the end of a line on which no bracket is open.
-pub fn read_line(tokens: &mut Tokens, gather: &mut Gather) -> Result<(), Error> {
+pub fn read_line(tokens: &mut Tokens, gather: &mut Gather) -> Result<()> {
     // The bracket that will close each open list, and the line on which that list began.
     let mut open: Vec<(char, Line)> = Vec::new();
     let (mut after_parenthesis, mut callee) = (false, None);
     while let (before, Some(token)) = (tokens.clone(), tokens.next()) {
-        let line = tokens.line();
+        let line = tokens.line;
         match token {
             Number(_) => {
                 *tokens = before;
                 let first = tokens.number("a channel")?;
                 tokens.expect(':', "`:`, since a comparator is i:j or two channels in brackets")?;
-                let ends = [first, tokens.number("a channel")?];
-                gather.push_called(Row { ends, ..Row::default() }, None, line)?;
+                gather.push_called(Row::of([first, tokens.number("a channel")?]), None, line)?;
                 gather.draft.notation = Notation::Colons;
             }
-            Word(name) if tokens.rest().starts_with(['(', '{']) => callee = Some(name),
+            Word(name) if tokens.rest.starts_with(['(', '{']) => callee = Some(name),
             Mark(opening @ ('(' | '[' | '{')) => {
                 let name = callee.take();
                 let Some(row) = pair(tokens, closing(opening))? else {
@@ -56,30 +55,26 @@ pub fn read_line(tokens: &mut Tokens, gather: &mut Gather) -> Result<(), Error> 
                 after_parenthesis = false;
             }
             Mark(';') if after_parenthesis => gather.draft.notation = Notation::Paper,
-            Mark('.') if !tokens.rest().starts_with('.') => {}
-            Mark('.' | '…') => return Err(Error::at(line, "comparators are left out here")),
+            Mark('.') if !tokens.rest.starts_with('.') => {}
+            Mark('.' | '…') => bail!(line, "comparators are left out here"),
             Mark(',' | ';' | '|') => {}
             LineEnd if open.is_empty() => return Ok(()),
-            LineEnd => {
-                let head: Vec<_> = tokens.clone().take(4).collect();
-                let colon =
-                    head.iter().position(|&token| token == Mark(':')).map_or(0, |at| at + 1);
-                let is_pair = matches!(head[..], [Number(_), Mark(':'), Number(_), ..]);
-                if let Some(Label::Layer(_) | Label::Number(_)) = label::of(&head[..colon])
-                    && !is_pair
-                {
-                    tokens.pass(colon);
-                }
-            }
+            LineEnd => pass_label(tokens),
             _ => return Err(tokens.expected("a comparator", Some(token))),
         }
     }
-    match open.pop() {
-        Some((closing, line)) => {
-            Err(Error::at(line, format!("the list that begins here has no `{closing}`")))
-        }
-        None => Ok(()),
-    }
+    let Some((closing, line)) = open.pop() else { return Ok(()) };
+    bail!(line, "the list that begins here has no `{closing}`")
+}
+
+/// Passes the number of a layer, at the start of a line within a list.
+fn pass_label(tokens: &mut Tokens) {
+    let head: Vec<_> = tokens.clone().take(4).collect();
+    let colon = head.iter().position(|&token| token == Mark(':')).map_or(0, |at| at + 1);
+    let is_pair = matches!(head[..], [Number(_), Mark(':'), Number(_), ..]);
+    let is_label: bool =
+        matches!(label::of(&head[..colon]), Some(Label::Layer(_) | Label::Number(_)));
+    *tokens = tokens.after(if is_label && !is_pair { colon } else { 0 });
 }
 
 fn closing(opening: char) -> char {
@@ -91,7 +86,7 @@ fn closing(opening: char) -> char {
 }
 
 /// Passes the rest of a bracket that has just opened, if it holds channels and not comparators.
-fn pair(tokens: &mut Tokens, closing: char) -> Result<Option<Row>, Error> {
+fn pair(tokens: &mut Tokens, closing: char) -> Result<Option<Row>> {
     let mut ahead = tokens.clone();
     match (ahead.solid(), ahead.solid()) {
         (Some(Number(_)), second) if second != Some(Mark(':')) => {
@@ -99,16 +94,11 @@ fn pair(tokens: &mut Tokens, closing: char) -> Result<Option<Row>, Error> {
             tokens.skip_mark(',');
             let ends = [first, tokens.number("a second channel")?];
             tokens.skip_mark(',');
-            match tokens.solid() {
-                Some(Mark(mark)) if mark == closing => Ok(Some(Row { ends, ..Row::default() })),
-                other => {
-                    let what = format!("`{closing}` after a comparator's two channels");
-                    Err(tokens.expected(&what, other))
-                }
-            }
+            let what: &str = &format!("`{closing}` after a comparator's two channels");
+            tokens.expect(closing, what).map(|()| Some(Row::of(ends)))
         }
         (Some(Word(_)), _) => {
-            let line = tokens.line();
+            let line = tokens.line;
             object(tokens).transpose().map_err(|cause| Error::at(line, cause))
         }
         _ => Ok(None),
@@ -138,19 +128,16 @@ pub fn depth(mut tokens: Tokens) -> Option<usize> {
     let mut depth: usize = 0;
     for _ in 0..MAX_OPENINGS {
         match tokens.solid() {
-            Some(Mark('(' | '[' | '{')) if object(&mut tokens.clone()).is_some() => {
-                return Some(depth + 1);
-            }
-            Some(Mark('(' | '[' | '{')) => depth += 1,
+            Some(Mark('(' | '[' | '{')) if object(&mut tokens.clone()).is_none() => depth += 1,
+            Some(Mark('(' | '[' | '{')) => return Some(depth + 1),
             Some(Mark(')' | ']' | '}')) if depth == 1 => return Some(0),
             Some(Mark(')' | ']' | '}')) => depth = depth.checked_sub(1)?,
             Some(Mark(',')) => {}
-            Some(Word(_)) if tokens.rest().starts_with(['(', '{']) => {}
+            Some(Word(_)) if tokens.rest.starts_with(['(', '{']) => {}
             // `{4: [...]}` is a dictionary.
             Some(Number(_)) if tokens.skip_mark(':') => {
-                return (!matches!(tokens.solid(), Some(Mark('(' | '[' | '{')) | Some(Word(_))))
-                    .then_some(depth + 1)
-                    .or((depth == 0).then_some(1));
+                let is_key: bool = matches!(tokens.solid(), Some(Mark('(' | '[' | '{') | Word(_)));
+                return (!is_key || depth == 0).then_some(depth + 1);
             }
             Some(Number(_)) | None => return Some(depth),
             Some(_) => return None,

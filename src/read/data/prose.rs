@@ -10,18 +10,12 @@ pub struct Window<'a>(Vec<Token<'a>>);
 impl<'a> Window<'a> {
     /// Whether something that looks like a comparator ends with this token.
     pub fn completes_comparator(&mut self, token: Token<'a>) -> bool {
-        if self.0.len() == 5 {
-            self.0.remove(0);
-        }
+        self.0.drain(..self.0.len().saturating_sub(4));
         self.0.push(token);
         match self.0[..] {
-            [
-                Mark('(' | '[' | '{' | '<'),
-                a,
-                Mark(',' | ';'),
-                b,
-                Mark(')' | ']' | '}' | '>' | ','),
-            ] => are_channels(a, b),
+            [Mark('(' | '[' | '{' | '<'), a, Mark(',' | ';'), b, Mark(end)] => {
+                ")]}>,".contains(end) && are_channels(a, b)
+            }
             [.., Number(hours), Mark(':'), Number(minutes)] => !is_time(hours, minutes),
             [.., Word(a), Mark(':'), Number(_)] | [.., Number(_), Mark(':'), Word(a)] => {
                 is_mistyped(a) && a != "l"

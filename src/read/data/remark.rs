@@ -4,16 +4,16 @@ use super::label::{self, Label};
 use super::tokens::Token::{self, LineEnd, Mark, Word};
 use super::{Kind, Reader, has_record, prose, record, table};
 use crate::read::draft::Draft;
-use crate::read::{Error, quoted};
+use crate::read::{Error, Line, Result, quoted};
 
 impl<'a> Reader<'a, '_> {
     /// Passes a line that is no data, and takes the records in it.
-    pub(super) fn prose(&mut self, head: &[Token<'a>], text: &'a str) -> Result<(), Error> {
-        let (start, line) = (self.tokens.clone(), self.tokens.line());
+    pub(super) fn prose(&mut self, head: &[Token<'a>], text: &'a str) -> Result<()> {
+        let (start, line) = (self.tokens.clone(), self.tokens.line);
         let (mut window, mut name, mut has_network) = (prose::Window::default(), "", false);
-        let stray = |line| {
-            Error::at(line, format!("expected only comparators, and found {}", quoted(text.trim())))
-        };
+        let found: String = quoted(text.trim());
+        let stray =
+            |line: Line| Error::at(line, format!("expected only comparators, and found {found}"));
         while let Some(token) = self.tokens.next().filter(|&token| token != LineEnd) {
             if token == Mark('{')
                 && let Some(drafts) = self.record(name)
@@ -23,25 +23,22 @@ impl<'a> Reader<'a, '_> {
                 self.found.add(drafts)?;
                 window = prose::Window::default();
             } else if window.completes_comparator(token) {
-                let is_sentence: bool = head.iter().filter(|own| matches!(own, Word(_))).count()
-                    > 4
-                    && token == Mark(')');
+                let words: usize = head.iter().filter(|own| matches!(own, Word(_))).count();
                 let is_repeated: bool =
                     self.stray.as_ref().is_some_and(|own| own.line == Some(line));
-                if !is_sentence || is_repeated || self.open.is_some() {
-                    return Err(stray(self.tokens.line()));
+                if words <= 4 || token != Mark(')') || is_repeated || self.open.is_some() {
+                    return Err(stray(self.tokens.line));
                 }
                 self.stray = Some(stray(line));
             } else if window.ends_in_time() && self.open.is_some() {
                 return Err(self.tokens.expected("no comparator in a sentence", Some(token)));
-            } else if let (Word(word), true) = (token, self.tokens.rest().starts_with([' ', '='])) {
+            } else if let (Word(word), true) = (token, self.tokens.rest.starts_with([' ', '='])) {
                 name = if self.tokens.clone().next() == Some(Mark('=')) { word } else { "" };
             }
         }
         if has_network {
             return Ok(());
-        }
-        if prose::has_colon_list(head) && !text.contains(['"', '\'']) {
+        } else if prose::has_colon_list(head) && !text.contains(['"', '\'']) {
             return Err(stray(line));
         }
         let known = self.found.facts.len();
@@ -51,10 +48,8 @@ impl<'a> Reader<'a, '_> {
             Some(_) => "in the columns that the header names",
             None => "and no more, unless a header names their columns i and j",
         };
-        let slip = || {
-            Error::at(line, format!("expected two channels {hint}; found {}", quoted(text.trim())))
-        };
-        let in_table = matches!(self.open, Some((Kind::Table(_), _)));
+        let slip = || Error::at(line, format!("expected two channels {hint}; found {found}"));
+        let in_table = matches!(self.open, Some((Kind::Table(..), _)));
         let is_suspect = !is_fact && table::is_suspect(text);
         let is_like_row = prose::is_like_row(head) && !has_record(head)
             || self.header.as_ref().is_some_and(|header| header.is_like_row(text));
@@ -77,16 +72,16 @@ impl<'a> Reader<'a, '_> {
 
     /// The networks of the record whose `{` has been passed. Nothing is read after a broken one.
     fn record(&mut self, name: &str) -> Option<Vec<Draft>> {
-        let (line, rest) = (self.tokens.line(), self.tokens.rest());
-        let drafts = record::read(&mut self.tokens, name).unwrap_or_else(|fault| {
-            self.tokens.advance(self.tokens.rest().len());
+        let (line, rest) = (self.tokens.line, self.tokens.rest);
+        let drafts = record::read(&mut self.tokens, name, None).unwrap_or_else(|fault| {
+            self.tokens.advance(self.tokens.rest.len());
             let is_cut_short = record::is_cut_short(&fault, rest);
             Some(vec![Draft { fault: Some(fault), is_cut_short, ..Draft::new(name, line) }])
         })?;
         if drafts.is_empty() {
             let cause =
                 "no record has a list of comparators, in a field named network for instance";
-            self.found.excuse.get_or_insert_with(|| Error::new(cause));
+            self.found.excuse.get_or_insert_with(|| (None, cause.to_owned()).into());
         }
         Some(drafts)
     }

@@ -2,10 +2,7 @@
 //!
 //! A row holds two channels and nothing else, unless a header says which columns they are in.
 
-use std::borrow::Cow;
-use std::cell::RefCell;
-use std::collections::HashMap;
-use std::io::{Cursor, SeekFrom};
+use itertools::Itertools;
 
 use super::columns::{Columns, Row};
 use super::tokens::starts_comment;
@@ -31,16 +28,11 @@ impl Header {
         let line = without_comment(line);
         separators(line).find_map(|separator| {
             let cells = cells(line, separator);
-            let is_name =
-                |cell: &Cow<str>| whole_number(cell).is_none() && !cell.contains([':', '=']);
-            let is_prose = separator == ' ' && (cells.len() > 4 || !cells.iter().all(is_name));
+            let is_name = |cell: &&str| whole_number(cell).is_none() && !cell.contains([':', '=']);
+            let is_short: bool = cells.len() < 4 || cells.len() == 4 && line.contains("dir");
+            let is_prose: bool = separator == ' ' && !(is_short && cells.iter().all(is_name));
             let columns = Columns::of(&cells).filter(|_| !is_prose)?;
-            (separator != ' ' || cells.len() < 4 || line.contains("dir")).then_some(Self {
-                separator,
-                columns,
-                has_served: false,
-                numbers_rows: false,
-            })
+            Some(Self { separator, columns, has_served: false, numbers_rows: false })
         })
     }
 
@@ -49,7 +41,7 @@ impl Header {
         let first = line::first(text);
         let is_open = self.separator != ' ' && without_comment(first).matches('"').count() % 2 == 1;
         let (cells, length) = match is_open {
-            true => quoted_cells(quoted_lines(text), self.separator),
+            true => quoted_cells(text, self.separator),
             false => (cells(without_comment(first), self.separator), first.len()),
         };
         let swallows = |line| self.columns.row(&self::cells(line, self.separator)).is_some();
@@ -74,22 +66,16 @@ impl Header {
 
 /// Whether a line of two cells has a channel in one of them, or names one as the layer.
 pub fn is_suspect(line: &str) -> bool {
-    let is_odd = |cell: &Cow<str>| {
-        whole_number(cell).is_some_and(|n| n <= MAX_CHANNELS) || cell.eq_ignore_ascii_case("layer")
-    };
-    let mut splits = separators(line).filter(|&s| s != ' ').map(|s| filled_cells(line, s));
-    splits.any(|cells| cells.len() == 2 && cells.iter().any(is_odd))
+    let is_channel = |cell: &str| whole_number(cell).is_some_and(|own| own <= MAX_CHANNELS);
+    let mut cells =
+        separators(line).filter(|&own| own != ' ').filter_map(|own| two_cells(line, own)).flatten();
+    cells.any(|cell| is_channel(cell) || cell.eq_ignore_ascii_case("layer"))
 }
 
 /// A row of two channels and no more.
 pub fn bare_row(line: &str) -> Option<Row> {
-    let pair = |row: &str| {
-        separators(row).find_map(|separator| {
-            let cells = filled_cells(row, separator);
-            let [min, max] = &cells[..] else { return None };
-            Some(Row { ends: [whole_number(min)?, whole_number(max)?], ..Row::default() })
-        })
-    };
+    let row_of = |[min, max]: [&str; 2]| Some(Row::of([whole_number(min)?, whole_number(max)?]));
+    let pair = |row: &str| separators(row).find_map(|own| row_of(two_cells(row, own)?));
     let row = without_comment(line);
     // A spreadsheet that took a whole row for one cell puts quotes around it.
     pair(row).or_else(|| row.contains('"').then(|| pair(&row.replace('"', "")))?)
@@ -99,85 +85,56 @@ pub fn bare_row(line: &str) -> Option<Row> {
 pub fn take_counts(draft: &mut Draft) {
     let [first, rest @ ..] = &draft.pairs[..] else { return };
     let ([channels, size], line) = (first.ends, first.line);
-    let ends = || rest.iter().flat_map(|pair| pair.ends);
-    let (Some(lowest), Some(highest)) = (ends().min(), ends().max()) else { return };
+    let ends = rest.iter().flat_map(|pair| pair.ends);
+    let Some((lowest, highest)) = ends.minmax().into_option() else { return };
     // As a comparator, it would be the only one on one of its channels.
     if highest + 1 - lowest.min(1) > channels || channels.max(size) <= highest {
         return;
     }
-    if size == rest.len() {
+    let (count, both): (usize, &str) = (rest.len(), "the numbers of channels and comparators");
+    if size == count {
         draft.pairs.remove(0);
-        draft.stated.width = Width::loose(channels, line).map(Width::firm);
-        draft.notes.push(format!(
-            "taking line {line} as the numbers of channels and comparators (a header i,j above it \
-             would make it a comparator)"
-        ));
+        draft.stated.width = Width::firmly(channels, line);
+        let cure: &str = "a header i,j above it would make it a comparator";
+        draft.notes.push(format!("taking line {line} as {both} ({cure})"));
     } else if channels > highest && size >= channels {
-        draft.notes.push(format!(
-            "taking line {line} as a comparator, though it looks like the numbers of channels and \
-             comparators: {} follow, and not {size}",
-            rest.len()
-        ));
+        let doubt: String = format!("it looks like {both}: {count} follow, and not {size}");
+        draft.notes.push(format!("taking line {line} as a comparator, though {doubt}"));
     }
 }
 
 fn separators(line: &str) -> impl Iterator<Item = char> {
-    SEPARATORS
-        .into_iter()
-        .filter(|&s| line.contains(s) || s == ' ' && line.contains(char::is_whitespace))
+    let occurs =
+        |&own: &char| line.contains(own) || own == ' ' && line.contains(char::is_whitespace);
+    SEPARATORS.into_iter().filter(occurs)
 }
 
-fn filled_cells(row: &str, separator: char) -> Vec<Cow<'_, str>> {
-    cells(row, separator).into_iter().filter(|cell| !cell.is_empty()).collect()
+fn two_cells(row: &str, separator: char) -> Option<[&str; 2]> {
+    cells(row, separator).into_iter().filter(|cell| !cell.is_empty()).collect_array()
 }
 
 /// The cells of one line, without the blanks and quotes around them.
-fn cells(row: &str, separator: char) -> Vec<Cow<'_, str>> {
-    let cell = |cell| Cow::from(trimmed(cell));
-    match separator {
-        ' ' => row.split_whitespace().take(MAX_COLUMNS).map(cell).collect(),
-        _ if row.contains('"') => quoted_cells(row, separator).0,
-        _ => row.splitn(MAX_COLUMNS, separator).map(cell).collect(),
-    }
+fn cells(row: &str, separator: char) -> Vec<&str> {
+    let words = row.split_whitespace().take(MAX_COLUMNS).map(trimmed);
+    if separator == ' ' { words.collect() } else { quoted_cells(row, separator).0 }
 }
 
-/// The cells of the first record of a CSV text, and its length without the line end.
-fn quoted_cells(text: &str, separator: char) -> (Vec<Cow<'static, str>>, usize) {
-    thread_local! {
-        /// Building one takes far longer than reading a row.
-        static READERS: RefCell<HashMap<char, csv::Reader<Cursor<Vec<u8>>>>> = RefCell::default();
-    }
-    let new = || {
-        let mut builder = csv::ReaderBuilder::new();
-        builder
-            .has_headers(false)
-            .flexible(true)
-            .delimiter(separator as u8)
-            .from_reader(Cursor::default())
-    };
-    READERS.with_borrow_mut(|readers| {
-        let (reader, mut record) =
-            (readers.entry(separator).or_insert_with(new), csv::StringRecord::new());
-        *reader.get_mut() = Cursor::new(text.into());
-        // Text in memory cannot fail to be read, and an empty record is no row.
-        _ = reader.seek_raw(SeekFrom::Start(0), csv::Position::new());
-        _ = reader.read_record(&mut record);
-        let cells = record.iter().take(MAX_COLUMNS).map(|cell| trimmed(cell).to_owned().into());
-        let read = text.get(..reader.position().byte() as usize).unwrap_or(text);
-        (cells.collect(), read.trim_end_matches('\n').len())
-    })
-}
-
-/// The lines up to the one that closes the first line's quote.
-fn quoted_lines(text: &str) -> &str {
-    let (mut length, mut quotes) = (0, 0);
-    for line in text.split_inclusive('\n') {
-        (length, quotes) = (length + line.len(), quotes + line.matches('"').count());
-        if quotes % 2 == 0 {
-            break;
+/// The cells of the first record of a CSV text, and its length without the line end. A quote opens
+/// only at the start of a cell, and within one `""` closes it and opens it again.
+fn quoted_cells(text: &str, separator: char) -> (Vec<&str>, usize) {
+    let (mut cells, mut start, mut is_open, mut may_open) = (Vec::new(), 0, false, true);
+    for (at, c) in text.char_indices() {
+        let (is_quote, parts): (bool, bool) =
+            (c == '"' && (is_open || may_open), c == separator && !is_open);
+        (is_open, may_open) = (is_open != is_quote, is_quote || parts);
+        if c == '\n' && !is_open {
+            return quoted_cells(&text[..at], separator);
+        } else if parts && cells.len() < MAX_COLUMNS {
+            cells.push(trimmed(&text[std::mem::replace(&mut start, at + 1)..at]));
         }
     }
-    &text[..length]
+    cells.push(trimmed(&text[start..]));
+    (cells, text.trim_end_matches('\n').len())
 }
 
 fn trimmed(cell: &str) -> &str {

@@ -1,16 +1,14 @@
 //! Cuts data into numbers, words and marks, and drops what never carries meaning in a network:
 //! blanks, comments, and quotes around numbers.
 
-use std::fmt::{self, Display};
-
 use crate::read::line::{self, ENDS, Line};
-use crate::read::{Error, quoted, whole_number};
+use crate::read::{Error, Result, quoted, whole_number};
 
 /// A line is told to be a title, a list or a row from this many tokens.
 const MAX_TOKENS_OF_A_LINE: usize = 1000;
 /// A quote whose partner is further away opens no word.
 const MAX_CHARACTERS_OF_A_WORD: usize = 200;
-const MAX_NESTING: usize = 32;
+const MAX_NESTING: isize = 32;
 pub const ENDS_INSIDE: &str = "the file ends inside this field";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,21 +20,11 @@ pub enum Token<'a> {
     LineEnd,
 }
 
-impl Display for Token<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&match self {
-            Self::Number(text) | Self::Word(text) => quoted(text),
-            Self::Mark(mark) => quoted(&mark.to_string()),
-            Self::LineEnd => "the end of the line".into(),
-        })
-    }
-}
-
 /// A position in the text. A clone looks ahead.
 #[derive(Clone)]
 pub struct Tokens<'a> {
-    rest: &'a str,
-    line: Line,
+    pub rest: &'a str,
+    pub line: Line,
     /// The quote that was dropped last, while its partner is still to come on this line.
     open_quote: Option<char>,
     /// The length of the text after the last `*/`, where `/*` starts no comment.
@@ -47,14 +35,6 @@ impl<'a> Tokens<'a> {
     pub fn new(text: &'a str, line: Line) -> Self {
         let after_comments = text.rsplit("*/").next().map_or(0, str::len);
         Self { rest: text, line, open_quote: None, after_comments }
-    }
-
-    pub fn line(&self) -> Line {
-        self.line
-    }
-
-    pub fn rest(&self) -> &'a str {
-        self.rest
     }
 
     pub fn rest_of_line(&self) -> &'a str {
@@ -72,8 +52,11 @@ impl<'a> Tokens<'a> {
         line.take(MAX_TOKENS_OF_A_LINE).collect()
     }
 
-    pub fn pass(&mut self, count: usize) {
-        self.take(count).for_each(drop);
+    /// The position after so many tokens.
+    pub fn after(&self, count: usize) -> Self {
+        let mut ahead: Self = self.clone();
+        ahead.by_ref().take(count).for_each(drop);
+        ahead
     }
 
     /// The next token that is not a line end.
@@ -84,120 +67,84 @@ impl<'a> Tokens<'a> {
     /// Passes the next solid token if it is this mark.
     pub fn skip_mark(&mut self, mark: char) -> bool {
         let mut ahead = self.clone();
-        let found = ahead.solid() == Some(Token::Mark(mark));
-        if found {
-            *self = ahead;
-        }
-        found
+        (ahead.solid() == Some(Token::Mark(mark))).then(|| *self = ahead).is_some()
     }
 
-    pub fn expect(&mut self, mark: char, what: &str) -> Result<(), Error> {
+    pub fn expect(&mut self, mark: char, what: &str) -> Result<()> {
         let token = self.solid();
         if token == Some(Token::Mark(mark)) { Ok(()) } else { Err(self.expected(what, token)) }
     }
 
     /// Passes the value of a record's field, whatever it is, and returns the tokens of just that.
-    pub fn value(&mut self) -> Result<Self, Error> {
+    pub fn value(&mut self) -> Result<Self> {
         let (start, mut depth) = (self.clone(), 0);
         loop {
-            if self.rest.starts_with(['#', '/', '%', '`']) && self.pass_comment() {
-                continue;
-            }
             let length = match self.rest.chars().next() {
-                None => return Err(Error::at(start.line, ENDS_INSIDE)),
+                None => bail!(start.line, "{ENDS_INSIDE}"),
+                Some('#' | '/' | '%' | '`') if self.pass_comment() => continue,
                 Some(',' | ')' | ']' | '}') if depth == 0 => break,
                 Some(quote @ ('"' | '\'')) => {
                     match closing_quote(&self.rest[1..], quote, usize::MAX) {
                         Some(end) => end + 2,
-                        None if line::first(self.rest) == self.rest.trim_end() => {
-                            return Err(Error::at(start.line, ENDS_INSIDE));
+                        None if self.rest_of_line() == self.rest.trim_end() => {
+                            bail!(start.line, "{ENDS_INSIDE}")
                         }
-                        None => return Err(Error::at(self.line, "a quote is not closed")),
+                        None => bail!(self.line, "a quote is not closed"),
                     }
                 }
-                Some(other) => {
-                    depth += usize::from("([{".contains(other));
-                    depth -= usize::from(")]}".contains(other));
-                    other.len_utf8()
-                }
+                Some(other) => other.len_utf8(),
             };
-            if depth > MAX_NESTING {
-                return Err(Error::at(
-                    self.line,
-                    format!("the limit is {MAX_NESTING} nested brackets"),
-                ));
-            }
-            self.advance(length);
+            depth += line::nesting(self.advance(length));
+            ensure!(depth <= MAX_NESTING, self.line, "the limit is {MAX_NESTING} nested brackets");
         }
         Ok(Self::new(self.since(&start), start.line))
     }
 
     /// The next solid token, as a whole number.
-    pub fn number(&mut self, what: &str) -> Result<usize, Error> {
+    pub fn number(&mut self, what: &str) -> Result<usize> {
         let token = self.solid();
         let number = if let Some(Token::Number(text)) = token { whole_number(text) } else { None };
         number.ok_or_else(|| self.expected(what, token))
     }
 
     pub fn expected(&self, what: &str, found: Option<Token>) -> Error {
-        let found = found.map_or("the end of the file".into(), |token| token.to_string());
+        let found: String = match found {
+            Some(Token::Number(text) | Token::Word(text)) => quoted(text),
+            Some(Token::Mark(mark)) => quoted(&mark.to_string()),
+            Some(Token::LineEnd) => "the end of the line".into(),
+            None => "the end of the file".into(),
+        };
         Error::at(self.line, format!("expected {what}, and found {found}"))
     }
 
     pub fn advance(&mut self, bytes: usize) -> &'a str {
-        let (passed, rest) = self.rest.split_at(bytes);
-        (self.rest, self.line) = (rest, self.line.after(passed));
-        passed
+        self.line.advance(&mut self.rest, bytes)
     }
 
-    fn advance_while(&mut self, belongs: impl Fn(char) -> bool) -> &'a str {
-        self.advance(self.rest.find(|c| !belongs(c)).unwrap_or(self.rest.len()))
-    }
-
+    /// Passes a number such as `3`, `3.0` or `3.0e+00`.
     fn digits(&mut self) -> &'a str {
-        let start = self.rest;
-        self.advance_while(|c| c.is_ascii_digit());
-        if self
-            .rest
-            .strip_prefix('.')
-            .is_some_and(|after| after.starts_with(|c: char| c.is_ascii_digit()))
-        {
-            self.advance(1);
-            self.advance_while(|c| c.is_ascii_digit());
-        }
-        if let [b'e' | b'E', b'+', b'0'..=b'9', ..] = self.rest.as_bytes() {
-            self.advance(2);
-            self.advance_while(|c| c.is_ascii_digit());
-        }
-        &start[..start.len() - self.rest.len()]
+        let end = |at: usize| at + line::prefix(&self.rest[at..], |c| c.is_ascii_digit()).len();
+        let (bytes, at): (&[u8], usize) = (self.rest.as_bytes(), end(0));
+        let at: usize = if let [b'.', b'0'..=b'9', ..] = bytes[at..] { end(at + 1) } else { at };
+        let has_exponent: bool = matches!(bytes[at..], [b'e' | b'E', b'+', b'0'..=b'9', ..]);
+        self.advance(if has_exponent { end(at + 2) } else { at })
     }
 
     fn pass_comment(&mut self) -> bool {
-        if starts_comment(self.rest) {
-            self.advance(self.rest_of_line().len());
-        } else if self.rest.len() > self.after_comments
-            && self.rest.starts_with("/*")
-            && let Some(end) = self.rest.find("*/")
-        {
-            self.advance(end + 2);
-        } else {
-            return false;
-        }
-        true
+        let is_block: bool = self.rest.len() > self.after_comments && self.rest.starts_with("/*");
+        let block: Option<usize> = is_block.then(|| Some(self.rest.find("*/")? + 2)).flatten();
+        let length = starts_comment(self.rest).then(|| self.rest_of_line().len()).or(block);
+        length.map(|length| self.advance(length)).is_some()
     }
 
     /// Passes a quote. If it opens text with a letter in it, passes and returns that text too.
     fn quote(&mut self, quote: char) -> Option<&'a str> {
         self.advance(1);
-        if self.open_quote.take_if(|open| *open == quote).is_some() {
-            return None;
-        }
-        let end = closing_quote(self.rest, quote, MAX_CHARACTERS_OF_A_WORD)?;
-        if !self.rest[..end].contains(char::is_alphabetic) {
-            self.open_quote = Some(quote);
-            return None;
-        }
-        Some(&self.advance(end + 1)[..end])
+        let opens: bool = self.open_quote.take_if(|open| *open == quote).is_none();
+        let end = opens.then(|| closing_quote(self.rest, quote, MAX_CHARACTERS_OF_A_WORD))??;
+        let is_word: bool = self.rest[..end].contains(char::is_alphabetic);
+        self.open_quote = if is_word { self.open_quote } else { Some(quote) };
+        is_word.then(|| &self.advance(end + 1)[..end])
     }
 
     /// Whether a time of day such as `12:30:01` begins here.
@@ -216,13 +163,8 @@ pub fn starts_comment(text: &str) -> bool {
 
 /// Where the quoted text that `text` starts with ends, if on this line and within `reach` characters.
 fn closing_quote(text: &str, quote: char, reach: usize) -> Option<usize> {
-    let mut escaped = false;
-    let ends = |&(_, c): &(usize, char)| {
-        let ends = c == quote && !escaped;
-        escaped = c == '\\' && !escaped;
-        ends
-    };
-    text.char_indices().take(reach).take_while(|&(_, c)| c != '\n').find(ends).map(|(at, _)| at)
+    let all = text.char_indices().take(reach).take_while(|&(_, c)| c != '\n');
+    line::unescaped(all).find(|&(_, c)| c == quote).map(|(at, _)| at)
 }
 
 impl<'a> Iterator for Tokens<'a> {
@@ -240,24 +182,20 @@ impl<'a> Iterator for Tokens<'a> {
                 '#' | '/' | '%' | '`' | '~' if self.pass_comment() => {}
                 '`' | '$' => _ = self.advance(1),
                 quote @ ('"' | '\'') => {
-                    if let Some(text) = self.quote(quote) {
-                        return Some(Token::Word(text));
-                    }
+                    let Some(text) = self.quote(quote) else { continue };
+                    return Some(Token::Word(text));
                 }
                 '0'..='2' if self.at_clock() => {
                     let is_time = |c: char| c.is_ascii_digit() || ":.,".contains(c);
                     let length = self.rest.bytes().take(12).take_while(|&b| is_time(b.into()));
                     return Some(Token::Word(self.advance(length.count())));
                 }
-                c if c.is_ascii_digit() => return Some(Token::Number(self.digits())),
+                '0'..='9' => return Some(Token::Number(self.digits())),
                 c if c.is_alphabetic() || c == '_' => {
-                    let word = self.advance_while(|c| c.is_alphanumeric() || "_.".contains(c));
-                    return Some(Token::Word(word));
+                    let word = line::prefix(self.rest, |c| c.is_alphanumeric() || "_.".contains(c));
+                    return Some(Token::Word(self.advance(word.len())));
                 }
-                mark => {
-                    self.advance(mark.len_utf8());
-                    return Some(Token::Mark(mark));
-                }
+                mark => return self.advance(mark.len_utf8()).chars().next().map(Token::Mark),
             }
         }
     }

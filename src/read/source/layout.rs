@@ -1,15 +1,15 @@
 //! Gives every language C's braces and semicolons, and matches the brackets.
 
-use super::token::{Dialect, Kind, Token, extent};
+use super::token::*;
 use super::words;
-use crate::read::Error;
 use crate::read::tuning::MAX_TERMS;
+use crate::read::{Result, line};
 
 pub fn braced(tokens: Vec<Token>) -> Vec<Token> {
     match tokens.first().map(|first| first.dialect) {
-        Some(Dialect::Python) => python(&tokens),
-        Some(Dialect::Go) => go(&tokens),
-        Some(Dialect::Verilog) => verilog(&tokens),
+        Some(Python) => python(&tokens),
+        Some(Go) => go(&tokens),
+        Some(Verilog) => verilog(&tokens),
         _ => tokens,
     }
 }
@@ -18,68 +18,54 @@ fn python<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
     let mut braced: Vec<Token> = Vec::new();
     // The indentation of each header whose block is open, and of the one that awaits its colon.
     let (mut blocks, mut header, mut depth) = (Vec::new(), None, 0_usize);
+    let end_line = |braced: &mut Vec<Token<'a>>, blocks: &mut Vec<u32>, indent: u32| {
+        let Some(&last) = braced.last() else { return };
+        braced.push(last.with(";"));
+        while blocks.pop_if(|own| *own >= indent).is_some() {
+            braced.push(last.with("}"));
+        }
+    };
     for token in tokens {
         if token.starts_line && depth == 0 {
-            if let Some(&last) = braced.last() {
-                braced.push(last.with(";"));
-                while blocks.pop_if(|indent| *indent >= token.span).is_some() {
-                    braced.push(last.with("}"));
-                }
-            }
+            end_line(&mut braced, &mut blocks, token.span);
             header = token.is_any(words::PYTHON_BLOCKS).then_some(token.span);
         }
+        depth = depth.saturating_add_signed(line::nesting(token.text));
         match token.text {
             ":" if depth == 0 && header.is_some() => {
                 blocks.extend(header.take());
                 braced.push(token.with("{"));
             }
             "elif" => braced.extend([token.with("else"), token.with("if")]),
-            text => {
-                depth += usize::from(matches!(text, "(" | "[" | "{"));
-                depth = depth.saturating_sub(usize::from(matches!(text, ")" | "]" | "}")));
-                braced.push(*token);
-            }
+            _ => braced.push(*token),
         }
     }
-    if let Some(&last) = braced.last() {
-        braced.extend([last.with(";")].into_iter().chain(blocks.iter().map(|_| last.with("}"))));
-    }
+    end_line(&mut braced, &mut blocks, 0);
     braced
 }
 
 fn go<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
-    let mut braced: Vec<Token> = Vec::new();
-    for token in tokens {
-        if let Some(&last) = braced.last()
-            && token.starts_line
-            && (last.kind != Kind::Mark || last.is_any(") ] } ++ --"))
-            && !token.is_any(") ] }")
-        {
-            braced.push(last.with(";"));
-        }
-        braced.push(*token);
+    let mut braced: Vec<Token> = tokens[..1].to_vec();
+    for (last, token) in tokens.iter().zip(&tokens[1..]) {
+        let is_whole: bool = last.kind != Kind::Mark || last.is_any(") ] } ++ --");
+        let is_ended: bool = token.starts_line && is_whole && !token.is_any(") ] }");
+        braced.extend(is_ended.then(|| last.with(";")).into_iter().chain([*token]));
     }
     braced
 }
 
 /// A module becomes a function.
-fn verilog<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
-    let (mut braced, mut in_header, mut skip) = (Vec::new(), false, 0);
-    for (at, token) in tokens.iter().enumerate() {
-        if skip > 0 {
-            skip -= 1;
-            continue;
-        }
+fn verilog<'a>(mut rest: &[Token<'a>]) -> Vec<Token<'a>> {
+    let (mut braced, mut in_header) = (Vec::new(), false);
+    while let Some(token) = rest.split_off_first() {
+        in_header |= token.is("module");
         match token.text {
-            "module" => {
-                braced.push(token.with("def"));
-                in_header = true;
-            }
+            "module" => braced.push(token.with("def")),
             ";" if std::mem::take(&mut in_header) => braced.push(token.with("{")),
             "begin" | "end" | "endmodule" | "endcase" | "endfunction" | "endtask" => {
                 braced.push(token.with(if token.is("begin") { "{" } else { "}" }));
                 // The block's name.
-                skip = if tokens.get(at + 1).is_some_and(|next| next.is(":")) { 2 } else { 0 };
+                rest = if starts(rest, ":") { rest.get(2..).unwrap_or(&[]) } else { rest };
             }
             "case" | "casez" | "casex" | "function" | "task" => {
                 braced.extend([token.with("with"), token.with("{")]);
@@ -93,34 +79,23 @@ fn verilog<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
 
 /// A bracket that closes nothing stays a mark, as in prose. One that is not closed is an error,
 /// since the file may have been cut.
-pub fn match_brackets(tokens: &mut [Token]) -> Result<(), Error> {
+pub fn match_brackets(tokens: &mut [Token]) -> Result<()> {
     let mut open: Vec<usize> = Vec::new();
     for at in 0..tokens.len() {
-        let opening = match tokens[at].text {
-            "(" | "[" | "{" => {
-                open.push(at);
-                continue;
-            }
-            ")" => "(",
-            "]" => "[",
-            "}" => "{",
-            _ => continue,
-        };
-        match open.pop_if(|start| tokens[*start].is(opening)) {
-            Some(start) => pair(tokens, start, at),
-            None if open.is_empty() => {}
-            None => break,
+        let last: &str = open.last().map_or("", |&start| tokens[start].text);
+        match (last, tokens[at].text) {
+            (_, "(" | "[" | "{") => open.push(at),
+            ("(", ")") | ("[", "]") | ("{", "}") => pair(tokens, open.remove(open.len() - 1), at),
+            ("(" | "[" | "{", ")" | "]" | "}") => break,
+            _ => {}
         }
     }
     if let Some(&start) = open.last() {
-        let cause = format!("the `{}` here is not closed", tokens[start].text);
-        return Err(Error::at(tokens[start].line, cause));
+        bail!(tokens[start].line, "the `{}` here is not closed", tokens[start].text);
     }
     // From the end, so that inner templates are groups by the time that the outer ones are met.
     for at in (1..tokens.len()).rev() {
-        if tokens[at].is("<")
-            && let Some(end) = template_end(tokens, at)
-        {
+        if let Some(end) = template_end(tokens, at) {
             pair(tokens, at, end);
         }
     }
@@ -134,29 +109,21 @@ fn pair(tokens: &mut [Token], start: usize, end: usize) {
 
 /// The `>` of `order<0, 1>(v)` or `array<int, 4> v`, unless the `<` compares.
 fn template_end(tokens: &[Token], start: usize) -> Option<usize> {
-    let before = &tokens[start - 1];
-    let declares = before.is_any("template impl")
-        || start > 1 && tokens[start - 2].is_any("fn struct function");
-    let has_templates = matches!(before.dialect, Dialect::C | Dialect::Rust);
-    if !has_templates || !before.is_word() && !before.is("::") {
-        return None;
-    }
-    let mut at = start + 1;
-    for _ in 0..MAX_TERMS {
-        let token = tokens.get(at)?;
-        match token.kind {
-            Kind::Mark if token.is(">") => {
-                let next = tokens.get(at + 1)?;
-                let follows = next.is_word() || next.is_any("( { :: & && * > , ) = ; [");
-                return (declares || follows).then_some(at);
-            }
-            Kind::Word | Kind::Number => {}
-            Kind::Open
-                if token.is_any("< [") || token.is("(") && (declares || before.is("function")) => {}
-            Kind::Mark if token.is_any(", :: * &") || declares && !token.is_any("; <") => {}
-            _ => return None,
-        }
-        at += extent(&tokens[at..]);
-    }
-    None
+    let before: &Token = Some(&tokens[start - 1]).filter(|_| tokens[start].is("<"))?;
+    let declares: bool =
+        before.is_any("template impl") || ends(&tokens[..start - 1], "fn struct function");
+    let is_named: bool =
+        matches!(before.dialect, C | Rust) && (before.is_word() || before.is("::"));
+    let belongs = |token: &Token| match token.kind {
+        Kind::Word | Kind::Number => true,
+        Kind::Open => token.is_any("< [") || token.is("(") && (declares || before.is("function")),
+        Kind::Mark => token.is_any(", :: * &") || declares && !token.is_any("; < >"),
+        _ => false,
+    };
+    let rest: Tokens = is_named.then(|| &tokens[start + 1..])?;
+    let end: usize = outer(rest).take(MAX_TERMS).find(|&at| !belongs(&rest[at]))?;
+    let closes: bool = rest[end].kind == Kind::Mark && rest[end].is(">");
+    let follows =
+        |next: &Token| declares || next.is_word() || next.is_any("( { :: & && * > , ) = ; [");
+    (closes && follows(rest.get(end + 1)?)).then_some(start + 1 + end)
 }

@@ -1,104 +1,73 @@
 //! Literal lists of pairs in source code. Each is written out again as plain data, without its
 //! types and constructors and on the same lines, and the reader of data takes it from there.
 
-use super::token::{
-    Dialect, Kind, Token, Tokens, cut, extent, find, inside, is_in, items, last_group, outer,
-};
+use super::token::*;
 use super::{function, words};
 use crate::model::MAX_CHANNELS;
 use crate::read::draft::{Draft, Notation, Width};
 use crate::read::tuning::MAX_LIST_DEPTH;
 use crate::read::{Error, Line, data, names};
 
-/// A statement, or the head of a loop.
-pub struct Expression<'a> {
-    pub tokens: Tokens<'a>,
-    /// The function or macro that it lies in.
-    pub owner: &'a str,
-}
+const QUOTES: [char; 3] = ['"', '\'', '`'];
 
 /// A cheap test that most statements fail.
 pub fn may_hold_list(tokens: Tokens) -> bool {
     let has_list = |token: &Token| token.kind == Kind::Text && token.text.contains([':', '(', '[']);
-    let has_item = |two: &[Token]| two[0].kind == Kind::Number && two[1].is(",");
-    tokens.first().is_some_and(|first| first.dialect != Dialect::Verilog)
-        && (tokens.iter().any(has_list) || tokens.windows(2).any(has_item))
+    !is_dialect(tokens, Verilog) && (tokens.iter().any(has_list) || has_run(tokens, &[NUMBER, ","]))
 }
 
-/// The networks that are written as lists in a statement.
-pub fn read(expression: &Expression) -> Vec<Draft> {
-    let (target, value) = match (cut(expression.tokens, "="), cut(expression.tokens, ":=")) {
-        ((target, Some(value)), _) | (_, (target, Some(value))) => (target, value),
-        _ => match last_group(expression.tokens) {
-            Some((target, "{", _)) if function::is_declaration(target) => {
-                expression.tokens.split_at(target.len())
-            }
-            _ => (&[][..], expression.tokens),
-        },
+/// The networks that are written as lists in a statement of the function or macro `owner`.
+pub fn read(tokens: Tokens, owner: &str) -> Vec<Draft> {
+    let (target, value) = match (cut(tokens, "="), cut(tokens, ":="), last_group(tokens)) {
+        ((target, Some(value)), ..) | (_, (target, Some(value)), _) => (target, value),
+        (.., Some((own, "{", _))) if function::is_declaration(own) => tokens.split_at(own.len()),
+        _ => (&[][..], tokens),
     };
-    let name = function::declared(target).map_or(expression.owner, |name| name.text);
+    let name = function::declared(target).map_or(owner, |name| name.text);
     let mut drafts = Vec::new();
     // `(0, 1), (2, 3)` needs no brackets around it.
     match items(value).iter().filter(|item| is_pair(item) && item[0].kind == Kind::Open).count() {
         2.. => drafts.extend(list(value, name)),
         _ => search(value, name, 0, &mut drafts),
     }
-    let rows: Option<i64> = find(target, "[")
-        .filter(|_| target[0].dialect == Dialect::C)
-        .and_then(|at| target[at + 1].number());
-    let is_cut =
-        |own: (_, _, Tokens)| rows.is_some_and(|rows| (rows as usize) < items(own.2).len());
+    let rows: Option<i64> = find(target, "[").and_then(|at| target[at + 1].number());
+    let listed: usize = last_group(value).map_or(0, |own| items(own.2).len());
+    if is_dialect(target, C) && rows.is_some_and(|rows| (rows as usize) < listed) {
+        refuse(&mut drafts, target[0].line, "the list is longer than it is declared to be");
+    }
     for draft in &mut drafts {
-        if last_group(value).is_some_and(is_cut) {
-            draft.fault =
-                Some(Error::at(target[0].line, "the list is longer than it is declared to be"));
-        }
         draft.notation = Notation::Code;
-        if draft.name == name {
-            draft.first = expression.tokens[0].line;
-        }
+        draft.first = if draft.name == name { tokens[0].line } else { draft.first };
     }
     drafts
 }
 
+fn refuse(drafts: &mut [Draft], line: Line, cause: &str) {
+    drafts.iter_mut().for_each(|draft| draft.fault = Some(Error::at(line, cause)));
+}
+
 fn search(tokens: Tokens, name: &str, depth: usize, drafts: &mut Vec<Draft>) {
     for at in outer(tokens).filter(|_| depth < MAX_LIST_DEPTH) {
-        let (token, start) = (&tokens[at], drafts.len());
-        let after = &tokens[at + extent(&tokens[at..])..];
+        let (token, before, start) = (&tokens[at], &tokens[..at], drafts.len());
+        let (own, after): (Tokens, Tokens) = tokens[at..].split_at(extent(&tokens[at..]));
+        let callee: &str = before.last().filter(|_| token.is("(")).map_or("", |own| own.text);
         if token.kind == Kind::Text {
-            let text = token.text.trim_matches(['"', '\'', '`']);
-            let is_data = text
-                .chars()
-                .all(|c| c.is_ascii_digit() || c.is_whitespace() || ":,;()[]".contains(c));
-            if is_data && text.contains(',') && text.matches([':', '(', '[']).count() > 1 {
+            let text = token.text.trim_matches(QUOTES);
+            let is_data = |c: char| c.is_whitespace() || "0123456789:,;()[]".contains(c);
+            let is_list: bool = text.contains(',') && text.matches([':', '(', '[']).count() > 1;
+            if is_list && text.chars().all(is_data) {
                 drafts.extend(data::literal(text, name, token.line));
             }
         } else if token.kind == Kind::Open && !token.is("<") {
-            let callee =
-                tokens[..at].last().filter(|_| token.is("(")).map_or("", |callee| callee.text);
-            group(&tokens[at..tokens.len() - after.len()], callee, name, depth, drafts);
+            group(own, callee, name, depth, drafts);
         }
-        let is_operator = |token: &Token| token.is_any("+ * +=");
-        let is_changed = tokens[..at].last().is_some_and(is_operator)
-            || after.first().is_some_and(|next| is_operator(next) || next.is("["))
-            || after.get(1).is_some_and(|method| {
-                after[0].is(".") && names::has(method.text, words::LIST_VIEWS)
-            });
-        let is_set: bool = token.is("{")
-            && token.dialect == Dialect::Python
-            && find(inside(&tokens[at..]), ":").is_none();
-        if is_changed
-            || is_set
-            || tokens[..at].last().is_some_and(|own| own.is_any(words::LIST_VIEWS) && token.is("("))
-        {
-            let cause: &str = if is_set {
-                "a set has no order"
-            } else {
-                "this list is only a part of an expression"
-            };
-            drafts[start..]
-                .iter_mut()
-                .for_each(|draft| draft.fault = Some(Error::at(token.line, cause)));
+        let is_view =
+            matches!(texts(after), [".", method] if names::has(method, words::LIST_VIEWS));
+        let is_operand: bool = ends(before, "+ * +=") || starts(after, "+ * += [");
+        if token.is("{") && token.dialect == Python && !has_outer(inside(own), ":") {
+            refuse(&mut drafts[start..], token.line, "a set has no order");
+        } else if is_view || is_operand || is_in(callee, words::LIST_VIEWS) {
+            refuse(&mut drafts[start..], token.line, "this list is only a part of an expression");
         }
     }
 }
@@ -106,47 +75,34 @@ fn search(tokens: Tokens, name: &str, depth: usize, drafts: &mut Vec<Draft>) {
 /// `tokens` are one group.
 fn group(tokens: Tokens, callee: &str, name: &str, depth: usize, drafts: &mut Vec<Draft>) {
     let (content, start) = (inside(tokens), drafts.len());
-    let all = items(content);
-    if find(content, ";").is_some()
-        || is_in(callee, words::CHECKS)
-        || words::builtin(callee, true) == Some(words::Builtin::Print)
-    {
+    let prints: bool = words::builtin(callee, true) == Some(words::Builtin::Print);
+    if prints || has_outer(content, ";") || is_in(callee, words::CHECKS) {
         return;
     }
-    let pairs = all.iter().filter(|item| keyed(item).is_none() && is_pair(item)).count();
-    let is_call = tokens[0].is("(");
-    let has_list =
-        pairs > usize::from(is_call) || pairs == 1 && names::has(callee, words::LIST_ADDITIONS);
-    let are_lists = !all.is_empty()
-        && all.iter().all(|item| is_list(item, depth))
-        && !(is_call && all.len() == 1);
-    if has_list || are_lists && content.iter().any(|token| token.kind == Kind::Number) {
-        if !is_other_data(content) || names::has(name, names::NETWORK) {
+    let (all, is_call): (Vec<Tokens>, bool) = (items(content), tokens[0].is("("));
+    let bare = || all.iter().filter(|item| keyed(item).is_none());
+    let pairs: usize = bare().filter(|item| is_pair(item)).count();
+    let is_added: bool = pairs == 1 && names::has(callee, words::LIST_ADDITIONS);
+    let are_lists: bool = all.len() > is_call.into() && all.iter().all(|own| is_list(own, depth));
+    if pairs > is_call.into() || is_added || are_lists && has_run(content, &[NUMBER]) {
+        if !content.iter().any(is_no_channel) || names::has(name, names::NETWORK) {
             drafts.extend(list(content, name));
         }
     } else if all.iter().filter_map(|item| keyed(item)).any(|(_, value)| may_hold_list(value)) {
         let mut text = Plain { text: String::new(), line: tokens[0].line };
         text.group(tokens, 0);
-        if text.text.starts_with('{') {
-            drafts.extend(data::literal(&text.text, name, tokens[0].line));
-        }
-        all.iter()
-            .filter(|item| keyed(item).is_none())
-            .for_each(|item| search(item, name, depth + 1, drafts));
+        drafts.extend(data::literal(&text.text, name, tokens[0].line));
+        bare().for_each(|item| search(item, name, depth + 1, drafts));
     } else if let Some(draft) = flat(&all, name) {
         drafts.push(draft);
     } else {
         all.iter().for_each(|item| search(item, name, depth + 1, drafts));
     }
     // `Network(5, [...])`, and `{5, 9, {...}}` with the size too.
-    if let ([draft], Some([number])) = (&mut drafts[start..], all.first())
-        && let Some(width) =
-            number.number().and_then(|channels| Width::loose(channels, number.line))
-        && all.len() <= 4
-        && draft.stated.width.is_none()
-        && (width.channels != draft.pairs.len() || all.len() > 2)
-    {
-        draft.stated.width = Some(width);
+    if let ([draft], Some([number]), ..=4) = (&mut drafts[start..], all.first(), all.len()) {
+        let counts = |&own: &i64| own != draft.pairs.len() as i64 || all.len() > 2;
+        let width = number.number().filter(counts).and_then(|own| Width::loose(own, number.line));
+        draft.stated.width = draft.stated.width.or(width);
     }
 }
 
@@ -169,50 +125,40 @@ fn content(item: Tokens) -> Option<Tokens> {
 
 /// Two numbers in a group, or a few with names.
 fn is_pair(item: Tokens) -> bool {
-    let is_number =
-        |item: Tokens| matches!(item, [number] | [_, number] if number.kind == Kind::Number);
+    let is_number = |item: Tokens| matches!(item, [last] | [_, last] if last.kind == Kind::Number);
     let Some(content) = content(item).filter(|content| content.len() < 40) else { return false };
+    let is_flat = || content.len() <= 7 && content.iter().all(|own| own.kind != Kind::Open);
     match items(content)[..] {
         [a, b] if is_number(a) && is_number(b) => true,
         [a, b, [_, ..]] if is_number(a) && is_number(b) => {
-            !item[0].is_word()
-                && content.len() <= 7
-                && !content.iter().any(|t| t.kind == Kind::Open)
-                && content[4].kind != Kind::Number
+            !item[0].is_word() && is_flat() && content[4].kind != Kind::Number
         }
         ref fields => {
-            let names: Option<Vec<_>> = fields
-                .iter()
-                .map(|field| {
-                    keyed(field)
-                        .filter(|(_, value)| value.len() == 1)
-                        .map(|(key, _)| key.text.trim_matches(['"', '\'']))
-                })
-                .collect();
-            names.is_some_and(|names| data::names_channels(&names))
+            let keys = fields.iter().map(|own| keyed(own).filter(|(_, value)| value.len() == 1));
+            let names = keys.map(|own| Some(own?.0.text.trim_matches(['"', '\''])));
+            names.collect::<Option<Vec<&str>>>().is_some_and(|names| data::names_channels(&names))
         }
     }
 }
 
 fn is_list(item: Tokens, depth: usize) -> bool {
-    let holds_pairs = |content| {
-        items(content).first().is_none_or(|first| is_pair(first) || is_list(first, depth + 1))
-    };
-    depth < MAX_LIST_DEPTH && content(item).is_some_and(holds_pairs)
+    let holds_pairs = |first: Tokens| is_pair(first) || is_list(first, depth + 1);
+    let content: Option<Tokens> = content(item).filter(|_| depth < MAX_LIST_DEPTH);
+    content.is_some_and(|own| own.is_empty() || holds_pairs(cut(own, ",").0))
 }
 
-/// Whether the numbers cannot be channels, as in a table of offsets.
-fn is_other_data(content: Tokens) -> bool {
-    let is_odd = |token: &Token| {
-        token.is("-")
-            || token.kind == Kind::Number && token.number().is_none_or(|n| n > MAX_CHANNELS as i64)
-    };
-    content.iter().any(is_odd)
+/// Whether a token shows that a list is of something else than channels, such as offsets.
+fn is_no_channel(token: &Token) -> bool {
+    let is_channel: bool = token.number().is_some_and(|own| own <= MAX_CHANNELS as i64);
+    token.is("-") || token.kind == Kind::Number && !is_channel
 }
 
 fn list(content: Tokens, name: &str) -> Vec<Draft> {
     let mut text = Plain { text: "[".into(), line: content[0].line };
-    text.items(content, 0);
+    for item in items(content) {
+        text.value(item, 0);
+        text.text.push(',');
+    }
     data::literal(&(text.text + "]"), name, content[0].line)
 }
 
@@ -261,13 +207,6 @@ impl Plain {
         self.write(&tokens[tokens.len() - 1], if is_record { "}" } else { ")" });
     }
 
-    fn items(&mut self, content: Tokens, depth: usize) {
-        for item in items(content) {
-            self.value(item, depth);
-            self.text.push(',');
-        }
-    }
-
     fn value(&mut self, item: Tokens, depth: usize) {
         match (item, content(item)) {
             ([], _) => {}
@@ -275,15 +214,16 @@ impl Plain {
             (_, Some(content)) if depth < MAX_LIST_DEPTH => {
                 let (before, group) = item.split_at(item.len() - content.len() - 2);
                 // A constructor's name may give a direction.
-                let path =
-                    outer(before).filter(|&at| before[at].is_word() && !before[at].is("new"));
-                if let Some(at) = path.last().filter(|_| is_pair(item) && !group[0].is("[")) {
-                    self.scalar(&before[at]);
+                let path = outer(before).map(|at| &before[at]);
+                let name: Option<&Token> =
+                    path.filter(|own| own.is_word() && !own.is("new")).last();
+                if let Some(name) = name.filter(|_| is_pair(item) && !group[0].is("[")) {
+                    self.scalar(name);
                 }
                 self.group(group, depth);
             }
             // Whatever it is, it is no channel. A list in it must not go unseen.
-            _ if item.iter().any(|token| token.is_any("[ {")) && may_hold_list(item) => {
+            _ if has(item, "[ {") && may_hold_list(item) => {
                 self.write(&item[0], "((0,1)expression)")
             }
             ([.., path, name], _) if path.is_any(":: .") && name.is_word() => self.scalar(name),
@@ -295,8 +235,7 @@ impl Plain {
         match (token.kind, token.constant()) {
             (Kind::Number, Some(number)) => self.write(token, &number.to_string()),
             (Kind::Text, _) => {
-                let text =
-                    token.text.trim_matches(['"', '\'', '`']).replace(['"', '\\', '\n'], " ");
+                let text = token.text.trim_matches(QUOTES).replace(['"', '\\', '\n'], " ");
                 self.write(token, &format!("\"{text}\""));
             }
             (Kind::Word | Kind::Number, _) => self.write(token, token.text),

@@ -4,21 +4,23 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::rc::Rc;
 
+use itertools::Itertools;
 use typed_arena::Arena;
 
-use super::arms::{Arms, Known};
-use super::token::{Dialect, Kind, Token};
-use super::{Fuel, too_long};
+use super::arms::Arms;
+use super::token::*;
+use super::{Fuel, TOO_LONG};
 use crate::read::tuning::MAX_MACRO_DEPTH;
-use crate::read::{Error, Line};
+use crate::read::{Error, Line, Result, line};
 
 /// The macros that each line uses, and whether on two numbers or more.
 pub type Uses<'a> = BTreeMap<Line, HashSet<(&'a str, bool)>>;
 
 pub struct Macro<'a> {
     pub name: Token<'a>,
-    /// `None` if it is used without brackets.
-    pub parameters: Option<Vec<Token<'a>>>,
+    /// Whether it is used with brackets.
+    is_called: bool,
+    pub parameters: Vec<Token<'a>>,
     pub body: Vec<Token<'a>>,
 }
 
@@ -30,9 +32,11 @@ pub struct Expanded<'a> {
     pub macros: Vec<Macro<'a>>,
     pub uses: Uses<'a>,
     pub numbers: Vec<(Token<'a>, i64)>,
+    /// Whether it is of the first build, in which all undecided conditions hold.
+    pub is_first: bool,
 }
 
-struct Expander<'a, 'b> {
+pub struct Expander<'a> {
     /// A Rust macro has a definition for each of its rules.
     defined: HashMap<&'a str, Vec<Rc<Macro<'a>>>>,
     active: Vec<&'a str>,
@@ -40,157 +44,135 @@ struct Expander<'a, 'b> {
     pasted: &'a Arena<u8>,
     /// How many more tokens may be held at once, in the result and in all macros being expanded.
     room: usize,
-    uses: Uses<'a>,
-    fuel: &'b Fuel,
+    file: Expanded<'a>,
+    fuel: Fuel,
     depth: usize,
 }
 
-pub fn expand<'a>(
-    source: &[Token<'a>],
-    arms: &mut Arms,
-    room: usize,
-    pasted: &'a Arena<u8>,
-    fuel: &Fuel,
-) -> Result<Expanded<'a>, Error> {
-    let (defined, active, uses) = Default::default();
-    let mut expander = Expander { defined, active, pasted, room, uses, fuel, depth: 0 };
-    let (mut file, mut known, mut all) = (Expanded::default(), Known::new(), Vec::new());
-    let mut rest = source;
-    while !rest.is_empty() {
-        let stops = |token: &Token| token.kind == Kind::Directive || token.is("macro_rules");
-        let (code, after) = rest.split_at(rest.iter().position(stops).unwrap_or(rest.len()));
-        if arms.is_live() {
-            expander.expand(code, &mut file.tokens)?;
-        }
-        let Some((name, after)) = after.split_first() else { break };
-        if name.kind == Kind::Word {
-            let (rules, length) = rust_rules(after);
-            let rules: Vec<_> = rules.into_iter().map(Rc::new).collect();
-            all.extend(rules.iter().cloned());
-            expander.defined.extend(rules.first().map(|rule| (rule.name.text, rules.clone())));
-            rest = &after[length..];
-            continue;
-        }
-        let end = after.iter().position(|token| token.kind == Kind::End).unwrap_or(0);
-        let line = &after[..end];
-        rest = after.get(end + 1..).unwrap_or(&[]);
-        arms.follow(name, line, rest, &known)?;
-        match (name.text, line) {
-            ("define", [name, ..]) if arms.is_live() => {
-                let definition = Rc::new(c_definition(line));
-                let bare: Vec<_> = definition.body.iter().filter(|t| !t.is_any("( )")).collect();
-                let number = if let [only] = bare[..] { only.number() } else { None };
-                file.numbers.extend(number.map(|number| (*name, number)));
-                known.insert(name.text, Some(number));
-                expander.defined.insert(name.text, vec![definition.clone()]);
-                all.push(definition);
-            }
-            ("undef", [name]) if arms.is_live() => {
-                known.insert(name.text, None);
-                expander.defined.remove(name.text);
-            }
-            ("include", _) if arms.is_live() => {
-                file.tokens.extend([name.with("include"), name.with(";")])
-            }
-            _ => {}
-        }
-    }
-    for definition in all.iter().rev() {
-        expander.defined.entry(definition.name.text).or_insert_with(|| vec![definition.clone()]);
-    }
-    for definition in all {
-        let (mut body, parameters) = (Vec::new(), definition.parameters.clone());
-        let hidden = parameters.iter().flatten().chain([&definition.name]);
-        expander.active = hidden.map(|token| token.text).take(MAX_MACRO_DEPTH).collect();
-        expander.depth = 0;
-        match expander.expand(&definition.body, &mut body) {
-            Ok(()) => file.macros.push(Macro { body, parameters, ..*definition }),
-            Err(error) if error.cause == super::TOO_LONG => return Err(error),
-            // It uses a macro that means something else by the end of the file.
-            Err(_) => {}
-        }
-    }
-    Ok(Expanded { uses: expander.uses, ..file })
-}
+/// The arguments of a macro, or the parts of any bracket between its commas.
+type Parts<'a, 'b> = Vec<&'b [Token<'a>]>;
 
-/// How many tokens the bracket takes that `tokens` begin with, and the parts between its commas.
-fn group<'a, 'b>(tokens: &'b [Token<'a>]) -> Option<(usize, Vec<&'b [Token<'a>]>)> {
+/// Passes the bracket that opens here, if it is closed. Brackets are not matched yet.
+fn group<'a, 'b>(rest: &mut &'b [Token<'a>]) -> Option<(&'b [Token<'a>], Parts<'a, 'b>)> {
     let (mut depth, mut start, mut parts) = (0, 1, Vec::new());
-    for (at, token) in tokens.iter().enumerate() {
-        depth += i32::from(matches!(token.text, "(" | "[" | "{"));
-        depth -= i32::from(matches!(token.text, ")" | "]" | "}"));
+    for (at, token) in rest.iter().enumerate() {
+        depth += line::nesting(token.text);
         if depth == 1 && token.is(",") || depth == 0 && at > start {
-            parts.push(&tokens[start..at]);
-            start = at + 1;
+            parts.push(&rest[std::mem::replace(&mut start, at + 1)..at]);
         }
         if depth <= 0 {
-            return (at > 0).then_some((at + 1, parts));
+            return (at > 0).then(|| rest.split_off(..=at))?.map(|all| (&all[1..at], parts));
         }
     }
     None
 }
 
-fn c_definition<'a>(line: &[Token<'a>]) -> Macro<'a> {
-    let (name, rest) = (line[0], &line[1..]);
-    // `#define PAIR (0, 1)` has no parameters, for its blank.
-    let touches = |open: &Token| {
-        open.is("(") && open.text.as_ptr() == name.text.as_bytes().as_ptr_range().end
-    };
-    let (length, parts) =
-        rest.first().filter(|open| touches(open)).and_then(|_| group(rest)).unzip();
-    Macro {
-        name,
-        parameters: parts
-            .map(|parts| parts.iter().filter_map(|part| part.first()).copied().collect()),
-        body: rest[length.unwrap_or(0)..].to_vec(),
+impl<'a> Macro<'a> {
+    fn new(name: Token<'a>, parts: Option<Parts<'a, '_>>, body: Vec<Token<'a>>) -> Rc<Self> {
+        let parameters = parts.iter().flatten().filter_map(|own| own.first()).copied().collect();
+        Rc::new(Self { name, is_called: parts.is_some(), parameters, body })
+    }
+
+    /// What follows `#define` and the name.
+    fn of_c(name: Token<'a>, mut rest: &[Token<'a>]) -> Rc<Self> {
+        // `#define PAIR (0, 1)` has no parameters, for its blank.
+        let end: *const u8 = name.text.as_bytes().as_ptr_range().end;
+        let touches: bool = starts(rest, "(") && rest[0].text.as_ptr() == end;
+        let parts: Option<Parts> = touches.then(|| Some(group(&mut rest)?.1)).flatten();
+        Self::new(name, parts, rest.to_vec())
+    }
+
+    /// Passes `! name { (pattern) => { body }; ... }`, and gives the rules.
+    fn of_rust(rest: &mut &[Token<'a>]) -> Vec<Rc<Self>> {
+        let Some(&[_, name]) = rest.split_off(..2) else { return Vec::new() };
+        let mut block: &[Token] =
+            group(rest).map_or_else(|| &std::mem::take(rest)[..0], |own| own.0);
+        let rule = || {
+            let (_, parts) = group(&mut block)?;
+            block.split_off_first()?;
+            let body: Vec<Token> =
+                [&[name.with("{")], group(&mut block)?.0, &[name.with("}")]].concat();
+            block.split_off_first();
+            Some(Self::new(name, Some(parts), body))
+        };
+        std::iter::from_fn(rule).collect()
     }
 }
 
-/// The rules of `! name { (pattern) => { body }; ... }`, and how many tokens that takes.
-fn rust_rules<'a>(tokens: &[Token<'a>]) -> (Vec<Macro<'a>>, usize) {
-    let [_, name, block @ ..] = tokens else { return (Vec::new(), 0) };
-    let Some((length, _)) = group(block) else { return (Vec::new(), tokens.len()) };
-    let (mut rest, mut rules) = (&block[1..length - 1], Vec::new());
-    while let Some((pattern, parts)) = group(rest)
-        && let Some((size, _)) = rest.get(pattern + 1..).and_then(group)
-    {
-        let inner = &rest[pattern + 2..pattern + size];
-        let parameters = Some(parts.iter().filter_map(|part| part.first()).copied().collect());
-        let body = [&[name.with("{")], inner, &[name.with("}")]].concat();
-        rules.push(Macro { name: *name, parameters, body });
-        rest = rest.get(pattern + size + 2..).unwrap_or(&[]);
+impl<'a> Expander<'a> {
+    pub fn new(room: usize, pasted: &'a Arena<u8>, fuel: &Fuel) -> Self {
+        let (defined, active, file) = Default::default();
+        Self { defined, active, pasted, room, file, fuel: fuel.clone(), depth: 0 }
     }
-    (rules, 2 + length)
-}
 
-impl<'a> Expander<'a, '_> {
-    fn expand(&mut self, mut tokens: &[Token<'a>], out: &mut Vec<Token<'a>>) -> Result<(), Error> {
-        while let Some((token, rest)) = tokens.split_first() {
-            if !self.fuel.burn(1) || self.room == 0 || self.depth > MAX_MACRO_DEPTH {
-                return Err(too_long(token.line));
+    /// Expands a file, in the build that `arms` is at.
+    pub fn file(mut self, mut rest: &[Token<'a>], arms: &mut Arms<'a>) -> Result<Expanded<'a>> {
+        let (mut tokens, mut all): (Vec<Token>, Vec<Rc<Macro>>) = Default::default();
+        let stops = |token: &Token| token.kind == Kind::Directive || token.is("macro_rules");
+        while let Some(code) = rest.split_off(..rest.iter().position(stops).unwrap_or(rest.len())) {
+            self.expand(if arms.is_live() { code } else { &[] }, &mut tokens)?;
+            let Some(name) = rest.split_off_first() else { break };
+            if name.is_word() {
+                let rules: Vec<Rc<Macro>> = Macro::of_rust(&mut rest);
+                self.defined.extend(rules.first().map(|rule| (rule.name.text, rules.clone())));
+                all.extend(rules);
+                continue;
             }
-            tokens = rest;
-            let (start, mut name) = (out.len(), *token);
-            // What a macro ends with may be the name of the next, whose arguments follow.
-            loop {
-                let Some(length) = self.call(name, tokens, out)? else {
-                    self.room = self.room.saturating_sub(1);
-                    break out.push(name);
-                };
-                tokens = &tokens[length..];
-                match out.last() {
-                    Some(&last)
-                        if out.len() > start
-                            && tokens.first().is_some_and(|t| t.is("("))
-                            && self
-                                .defined
-                                .get(last.text)
-                                .is_some_and(|m| m[0].parameters.is_some()) =>
-                    {
-                        name = last;
-                        out.pop();
-                    }
-                    _ => break,
+            let end = rest.iter().position(|token| token.kind == Kind::End).unwrap_or(0);
+            let line = &rest[..end];
+            rest = rest.get(end + 1..).unwrap_or(&[]);
+            arms.follow(name, line, rest)?;
+            match (name.text, line) {
+                _ if !arms.is_live() => {}
+                ("define", &[name, ref after @ ..]) => {
+                    let definition: Rc<Macro> = Macro::of_c(name, after);
+                    let bare = definition.body.iter().filter(|own| !own.is_any("( )"));
+                    let number: Option<i64> = bare.exactly_one().ok().and_then(Token::number);
+                    self.file.numbers.extend(number.map(|number| (name, number)));
+                    arms.known.insert(name.text, Some(number));
+                    self.defined.insert(name.text, vec![definition.clone()]);
+                    all.push(definition);
+                }
+                ("undef", [name]) => {
+                    arms.known.insert(name.text, None);
+                    self.defined.remove(name.text);
+                }
+                ("include", _) => tokens.extend([name.with("include"), name.with(";")]),
+                _ => {}
+            }
+        }
+        for definition in all.iter().rev() {
+            self.defined.entry(definition.name.text).or_insert_with(|| vec![definition.clone()]);
+        }
+        for definition in all {
+            let (mut body, parameters) = (Vec::new(), definition.parameters.clone());
+            let hidden = parameters.iter().chain([&definition.name]).map(|token| token.text);
+            (self.active, self.depth) = (hidden.take(MAX_MACRO_DEPTH).collect(), 0);
+            match self.expand(&definition.body, &mut body) {
+                Ok(()) => self.file.macros.push(Macro { body, parameters, ..*definition }),
+                Err(error) if error.cause == TOO_LONG => return Err(error),
+                // It uses a macro that means something else by the end of the file.
+                Err(_) => {}
+            }
+        }
+        arms.finish().map(|()| Expanded { tokens, is_first: arms.build.is_empty(), ..self.file })
+    }
+
+    fn expand(&mut self, mut rest: &[Token<'a>], out: &mut Vec<Token<'a>>) -> Result<()> {
+        while let Some(token) = rest.split_off_first() {
+            let has_room: bool = self.room > 0 && self.depth <= MAX_MACRO_DEPTH;
+            ensure!(self.fuel.burn(1) && has_room, token.line, "{TOO_LONG}");
+            let (start, mut next): (usize, Option<Token>) = (out.len(), Some(*token));
+            while let Some(name) = next.take() {
+                if self.call(name, &mut rest, out)? {
+                    // What a macro ends with may be the name of the next, whose arguments follow.
+                    let goes_on: bool = out.len() > start && starts(rest, "(");
+                    let is_called =
+                        |name: &str| self.defined.get(name).is_some_and(|own| own[0].is_called);
+                    next = out.pop_if(|last| goes_on && is_called(last.text));
+                } else {
+                    self.spend(1);
+                    out.push(name);
                 }
             }
             if let Some(first) = out.get_mut(start) {
@@ -200,108 +182,82 @@ impl<'a> Expander<'a, '_> {
         Ok(())
     }
 
-    /// Expands `name` if it is a macro, and says how many of the tokens after it that took.
+    fn spend(&mut self, tokens: usize) {
+        self.room = self.room.saturating_sub(tokens);
+    }
+
+    /// Expands `name` and passes its arguments, if it is a macro.
     fn call(
         &mut self,
         name: Token<'a>,
-        after: &[Token<'a>],
+        rest: &mut &[Token<'a>],
         out: &mut Vec<Token<'a>>,
-    ) -> Result<Option<usize>, Error> {
-        let Some(rules) = self
-            .defined
-            .get(name.text)
-            .filter(|_| name.is_word() && !self.active.contains(&name.text))
-        else {
-            return Ok(None);
+    ) -> Result<bool> {
+        let is_free = |_: &_| name.is_word() && !self.active.contains(&name.text);
+        let Some(rules) = self.defined.get(name.text).filter(is_free) else { return Ok(false) };
+        let (mut after, is_rust): (&[Token], bool) = (rest, rules[0].name.dialect == Rust);
+        let arguments = match rules[0].is_called {
+            false => Some((&[][..], Vec::new())),
+            true if !starts(after, if is_rust { "!" } else { "(" }) => return Ok(false),
+            true => after.split_off(..is_rust.into()).and_then(|_| group(&mut after)),
         };
-        let is_rust =
-            rules[0].name.dialect == Dialect::Rust && after.first().is_some_and(|t| t.is("!"));
-        let (length, arguments) = match (&rules[0].parameters, after.first()) {
-            (None, _) => (0, Vec::new()),
-            (Some(_), Some(open))
-                if is_rust || open.is("(") && rules[0].name.dialect != Dialect::Rust =>
-            {
-                let unclosed = || Error::at(name.line, "this macro's arguments are not closed");
-                let (length, parts) = group(&after[usize::from(is_rust)..]).ok_or_else(unclosed)?;
-                (length + usize::from(is_rust), parts)
-            }
-            _ => return Ok(None),
+        let unclosed = || Error::at(name.line, "this macro's arguments are not closed");
+        let (inner, arguments) = arguments.ok_or_else(unclosed)?;
+        self.fuel.burn(20 + inner.len() + rules.len());
+        let fits = |all: Tokens| all.len() == arguments.len() || ends(all, "...");
+        let Some(rule) = rules.iter().find(|rule| fits(&rule.parameters)).cloned() else {
+            let line: Line = rules[0].name.line;
+            ensure!(is_rust, name.line, "the macro of line {line} takes other arguments");
+            return Ok(false);
         };
-        self.fuel.burn(20 + length + rules.len());
-        let fits = |rule: &&Rc<Macro>| {
-            let parameters = rule.parameters.as_deref().unwrap_or(&[]);
-            parameters.len() == arguments.len()
-                || parameters.last().is_some_and(|last| last.is("..."))
-        };
-        let Some(rule) = rules.iter().find(fits).cloned() else {
-            if is_rust {
-                return Ok(None);
-            }
-            let cause = format!("the macro of line {} takes other arguments", rules[0].name.line);
-            return Err(Error::at(name.line, cause));
-        };
-        let numbers = after[..length].iter().filter(|token| token.kind == Kind::Number).count();
-        self.uses.entry(name.line).or_default().insert((name.text, numbers > 1));
-        self.depth += 1;
-        let body = self.substitute(&rule, name, &arguments, is_rust)?;
+        let has_numbers: bool = runs(inner, &[NUMBER]).count() > 1;
+        self.file.uses.entry(name.line).or_default().insert((name.text, has_numbers));
+        (*rest, self.depth) = (after, self.depth + 1);
+        let body = self.substitute(&rule, name, arguments)?;
         self.active.push(name.text);
         self.expand(&body, out)?;
         self.active.pop();
         self.room += if self.room > 0 { body.len() } else { 0 };
         self.depth -= 1;
-        Ok(Some(length))
+        Ok(true)
     }
 
     fn substitute(
         &mut self,
         rule: &Macro<'a>,
         name: Token<'a>,
-        arguments: &[&[Token<'a>]],
-        is_rust: bool,
-    ) -> Result<Vec<Token<'a>>, Error> {
-        let parameters = rule.parameters.as_deref().unwrap_or(&[]);
+        arguments: Parts<'a, '_>,
+    ) -> Result<Vec<Token<'a>>> {
         let mut body: Vec<Token> = Vec::new();
+        // A constant is no place for a slip.
+        let is_constant: bool = !rule.is_called && rule.body.len() < 4;
         for (at, token) in rule.body.iter().enumerate() {
-            self.fuel.burn(parameters.len());
+            self.fuel.burn(rule.parameters.len());
             let start = body.len();
             let text = if token.is("__VA_ARGS__") { "..." } else { token.text };
-            match parameters.iter().position(|parameter| parameter.is(text)) {
-                Some(index) if text == "..." => {
-                    self.expand(
-                        &arguments.get(index..).unwrap_or(&[]).join(&name.with(",")),
-                        &mut body,
-                    )?;
+            let index: Option<usize> = rule.parameters.iter().position(|own| own.is(text));
+            let is_pasted: bool = ends(&rule.body[..at], "##");
+            match index.map(|index| arguments.get(index..).unwrap_or(&[])) {
+                Some(all) if text == "..." => self.expand(&all.join(&name.with(",")), &mut body)?,
+                Some([]) => {}
+                Some([argument, ..]) if is_pasted || is_at(&rule.body, at + 1, "##") => {
+                    body.extend(*argument);
+                    self.spend(argument.len());
                 }
-                Some(index)
-                    if rule.body[at.saturating_sub(1)..]
-                        .iter()
-                        .take(2 + at.min(1))
-                        .any(|own| own.is("##")) =>
-                {
-                    body.extend(arguments.get(index).copied().unwrap_or(&[]));
-                    self.room = self.room.saturating_sub(body.len() - start);
-                }
-                Some(index) => {
-                    let argument = arguments.get(index).copied().unwrap_or(&[]);
-                    let is_wrapped = is_rust && argument.len() > 1;
+                Some([argument, ..]) => {
+                    let is_wrapped = rule.name.dialect == Rust && argument.len() > 1;
                     body.extend(is_wrapped.then(|| name.with("(")));
                     self.expand(argument, &mut body)?;
                     body.extend(is_wrapped.then(|| name.with(")")));
                 }
-                // A constant is no place for a slip.
-                None if rule.parameters.is_none() && rule.body.len() < 4 => {
-                    body.push(Token { written: name.written, ..*token })
-                }
+                None if is_constant => body.push(Token { written: name.written, ..*token }),
                 None => body.push(*token),
             }
-            self.room =
-                self.room.saturating_sub((body.len() > start && body[start].is(token.text)).into());
-            if self.room == 0 {
-                return Err(too_long(name.line));
-            }
-            if at > 1 && rule.body[at - 1].is("##") && start > 1 && start < body.len() {
+            self.spend(body.get(start).is_some_and(|own| own.is(token.text)).into());
+            ensure!(self.room > 0, name.line, "{TOO_LONG}");
+            if at > 1 && is_pasted && start > 1 && start < body.len() {
                 let word: String = [body[start - 2].text, body[start].text].concat();
-                self.room = self.room.saturating_sub(word.len() / 8);
+                self.spend(word.len() / 8);
                 if !body[start - 2].is(",") {
                     body[start - 2].text = self.pasted.alloc_str(&word);
                     body.remove(start);

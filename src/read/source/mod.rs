@@ -23,17 +23,19 @@ mod types;
 mod words;
 
 use std::cell::Cell;
-use std::collections::{HashSet, VecDeque};
+use std::collections::HashSet;
 use std::rc::Rc;
 
-use arms::{Arms, Build};
+use arms::Arms;
 pub use detect::is_code;
-use token::{Kind, Token};
+use macros::{Expanded, Expander};
+use token::{ANY, Kind, Token, Tokens, runs};
 use typed_arena::Arena;
+use words::Builtin;
 
 use super::draft::{Draft, Found};
 use super::tuning::{self, FUEL_TO_EXPAND, MAX_TOKENS};
-use super::{Error, Line, markup, names, quoted};
+use super::{Error, Line, Result, markup, names, quoted};
 
 const TOO_LONG: &str = "the code is too long or too deeply nested here, with its macros and calls";
 
@@ -53,108 +55,80 @@ impl Fuel {
     }
 }
 
-fn too_long(line: Line) -> Error {
-    Error::at(line, TOO_LONG)
-}
-
 /// Reads the code in a text that begins on `line`, within so many bytes of `memory`.
-pub fn read(text: &str, mut line: Line, memory: u64, found: &mut Found) -> Result<(), Error> {
+pub fn read(text: &str, mut line: Line, memory: u64, found: &mut Found) -> Result<()> {
     let mut source: Vec<Token> = Vec::new();
     // A list that grows by doubling may take twice its size, beside the one that it is made from.
     let most: usize = MAX_TOKENS.min((memory / 3) as usize / size_of::<Token>());
     // The blocks of a document may be in different languages.
     for block in markup::blocks(text) {
-        let (start, rest): (Line, usize) = (line, most.saturating_sub(source.len()));
+        let (start, room): (Line, usize) = (line, most.saturating_sub(source.len()));
         line = line.after(block);
-        if let Some((line, language)) = detect::other_language(block, start) {
-            let fault: Error = Error::at(
-                line,
-                format!(
-                    "this looks like {language}, a language that is not read; give its comparators as a list"
-                ),
-            );
+        if let Some((line, name)) = detect::other_language(block, start) {
+            let cause: &str = "a language that is not read; give its comparators as a list";
+            let fault: Error = Error::at(line, format!("this looks like {name}, {cause}"));
             found.add([Draft { fault: Some(fault), ..Draft::new("", line) }])?;
             continue;
         }
         let mut tokens: Vec<Token> =
-            layout::braced(lex::lex(block, start, rest, &mut found.facts)?);
+            layout::braced(lex::lex(block, start, room, &mut found.facts)?);
         tokens.extend(tokens.last().map(|last| Token { kind: Kind::Fence, ..last.with("") }));
         if source.is_empty() { source = tokens } else { source.append(&mut tokens) }
     }
-    let (fuel, pasted): (Fuel, Arena<u8>) =
-        (Fuel(Rc::new(tuning::fuel(source.len()).into())), Arena::new());
-    let (mut builds, mut tried, mut seen) =
-        (VecDeque::from([Build::default()]), HashSet::new(), HashSet::new());
-    while let Some(build) = builds.pop_front().filter(|_| !source.is_empty()) {
-        let mut arms: Arms = Arms::new(&build, fuel.left() / (FUEL_TO_EXPAND * source.len()));
-        fuel.burn(FUEL_TO_EXPAND * source.len());
-        let file = macros::expand(
-            &source,
-            &mut arms,
-            most.min(tuning::expanded(source.len())),
-            &pasted,
-            &fuel,
-        )?;
-        builds.extend(arms.finish(&mut tried, builds.len())?);
-        let mut drafts: Vec<Draft> = entries::read(file, found, build.label.is_empty(), &fuel)?;
-        let function = |draft: &Draft| {
-            (draft.name.clone(), draft.code.as_ref().map_or(draft.first, |code| code.lines[0]))
-        };
-        drafts.retain(|draft| seen.insert((function(draft), draft.identity())));
-        for at in 0..drafts.len() {
-            let has_sibling = |other: Option<&Draft>| {
-                other.is_some_and(|own| own.arm.is_some() && own.name.starts_with(&drafts[at].name))
-            };
-            let is_one_of_several: bool =
-                has_sibling(drafts.get(at.wrapping_sub(1))) || has_sibling(drafts.get(at + 1));
-            let labels = drafts[at]
-                .arm
-                .clone()
-                .filter(|_| is_one_of_several)
-                .into_iter()
-                .chain((!build.label.is_empty()).then(|| build.label.clone()));
-            labels.for_each(|label| {
-                drafts[at].name = format!("{} [{label}]", drafts[at].name).trim_start().into()
-            });
-        }
-        found.add(drafts)?;
-    }
+    let Some(first) = source.first() else { return Ok(()) };
+    read_builds(&source, most.min(tuning::expanded(source.len())), found)?;
     // A program may keep its kernel or its shader in a string.
-    let is_program =
-        |own: &&Token| own.kind == Kind::Text && own.text.contains('\n') && is_code(own.text);
-    for string in
-        source.iter().filter(is_program).filter(|_| text.len() < 1 << 20).collect::<Vec<_>>()
-    {
+    let strings = source.iter().filter(|own| own.kind == Kind::Text && text.len() < 1 << 20);
+    for string in strings.filter(|own| own.text.contains('\n') && is_code(own.text)) {
+        let inner: &str = string.text.trim_start_matches(['R', 'r', '#']);
+        let inner: &str = inner.trim_matches(['"', '\'', '`', '#']);
+        let raw: Option<&str> = inner.strip_prefix('(').and_then(|own| own.strip_suffix(')'));
         if found.drafts.iter().all(|own| own.is_helper) {
-            let inner: &str =
-                string.text.trim_start_matches(['R', 'r', '#']).trim_matches(['"', '\'', '`', '#']);
-            read(
-                inner.strip_prefix('(').and_then(|own| own.strip_suffix(')')).unwrap_or(inner),
-                string.line,
-                memory,
-                found,
-            )?;
+            read(raw.unwrap_or(inner), string.line, memory, found)?;
         }
     }
-    let compares = |own: &&Token| {
-        own.is_word()
-            && (names::is_comparator(own.text)
-                || matches!(words::builtin(own.text, true), Some(words::Builtin::Extreme(_))))
-    };
-    let is_element =
-        |four: &&[Token]| four[0].is("]") && four[1].is_any("< > <= >=") && four[3].is("[");
-    if found.drafts.is_empty()
-        && let Some(first) = source.first()
-    {
-        let word: Option<&Token> = source
-            .iter()
-            .find(compares)
-            .or(source.windows(4).find(is_element).map(|four| &four[1]));
-        let cause = |word: &Token| {
-            format!("{} may belong to a comparator, but no network comes of it", quoted(word.text))
-        };
-        found.excuse = found.excuse.take().or(word.map(|word| Error::at(word.line, cause(word))));
+    if found.drafts.is_empty() {
+        found.excuse = found.excuse.take().or(excuse(&source));
         found.first_code = Some(first.line);
     }
     Ok(())
+}
+
+/// Reads the code under each of its conditions of `#if`, with room for so many tokens.
+fn read_builds(source: Tokens, room: usize, found: &mut Found) -> Result<()> {
+    let (fuel, pasted): (Fuel, Arena<u8>) =
+        (Fuel(Rc::new(tuning::fuel(source.len()).into())), Arena::new());
+    let (mut arms, mut seen) = (Arms::default(), HashSet::new());
+    loop {
+        arms.most = fuel.left() / (FUEL_TO_EXPAND * source.len());
+        fuel.burn(FUEL_TO_EXPAND * source.len());
+        let file: Expanded = Expander::new(room, &pasted, &fuel).file(source, &mut arms)?;
+        let mut drafts: Vec<Draft> = entries::read(file, found, &fuel)?;
+        let start = |draft: &Draft| draft.code.as_ref().map_or(draft.first, |code| code.lines[0]);
+        drafts.retain(|draft| seen.insert((draft.name.clone(), start(draft), draft.identity())));
+        for at in 0..drafts.len() {
+            let is_arm = |own: &Draft| own.arm.is_some() && own.name.starts_with(&drafts[at].name);
+            let beside = [at.wrapping_sub(1), at + 1].map(|at| drafts.get(at).is_some_and(is_arm));
+            let arm: Option<String> = drafts[at].arm.clone().filter(|_| beside.contains(&true));
+            let build: Option<String> =
+                arms.build.last().map(|own| format!("other arm of line {}", own.1));
+            for label in arm.into_iter().chain(build) {
+                drafts[at].name = format!("{} [{label}]", drafts[at].name).trim_start().into();
+            }
+        }
+        found.add(drafts)?;
+        let Some(next) = arms.waiting.pop_front() else { return Ok(()) };
+        arms.build = next;
+    }
+}
+
+/// Names the first thing that looks like a part of a comparator, in code that has no network.
+fn excuse(source: Tokens) -> Option<Error> {
+    let is_extreme = |name: &str| matches!(words::builtin(name, true), Some(Builtin::Extreme(_)));
+    let compares =
+        |own: &&Token| own.is_word() && (names::is_comparator(own.text) || is_extreme(own.text));
+    let comparison: Option<Tokens> = runs(source, &["]", "< > <= >=", ANY, "["]).next();
+    let word: &Token = source.iter().find(compares).or(comparison.map(|run| &run[1]))?;
+    let cause: &str = "may belong to a comparator, but no network comes of it";
+    Some(Error::at(word.line, format!("{} {cause}", quoted(word.text))))
 }

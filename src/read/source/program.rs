@@ -2,13 +2,15 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::function::{self, Function};
-use super::literal::{self, Expression};
+use super::function::{Function, declared, is_declaration};
 use super::statement::{self, Statement};
-use super::token::{Dialect, Token, Tokens, cut, find, items, last_group};
-use super::{Fuel, too_long, words};
+use super::token::*;
+use super::{Fuel, TOO_LONG, literal, words};
 use crate::read::tuning::MAX_DEPTH;
-use crate::read::{Error, Line};
+use crate::read::{Line, Result};
+
+/// The function and the type that statements lie in.
+type Within<'a> = (Option<usize>, &'a str);
 
 #[derive(Clone, Copy)]
 pub struct Definition<'a> {
@@ -21,8 +23,8 @@ pub struct Definition<'a> {
 
 impl Definition<'_> {
     pub fn is_method(&self) -> bool {
-        !self.function.receiver.is_empty()
-            || self.function.name.dialect == Dialect::C && !self.owner.is_empty()
+        let is_member: bool = self.function.name.dialect == C && !self.owner.is_empty();
+        is_member || !self.function.receiver.is_empty()
     }
 }
 
@@ -33,14 +35,15 @@ pub struct Program<'a> {
     /// The declaration of each global, and its value if that stays. `None` if it has several.
     pub globals: HashMap<&'a str, Option<(Tokens<'a>, Option<Tokens<'a>>)>>,
     /// Each name outside functions that is set to a number.
-    pub numbers: Vec<(&'a Token<'a>, i64)>,
+    pub numbers: Vec<(Token<'a>, i64)>,
     /// The fields of all types, with their numbers and declarations.
     pub members: HashMap<&'a str, (usize, Tokens<'a>)>,
     /// The types that hold their fields themselves, the aliases, and the parameters of templates.
     pub records: HashSet<&'a str>,
     pub aliases: HashMap<&'a str, Tokens<'a>>,
     pub generics: HashSet<&'a str>,
-    pub expressions: Vec<Expression<'a>>,
+    /// The statements and heads of loops that may hold lists, each with the function it lies in.
+    pub expressions: Vec<(Tokens<'a>, &'a str)>,
     /// The names that a statement changes as it would a list, with the first such line.
     pub changed: HashMap<&'a str, Line>,
     /// The functions that a comment says give the minimum (0) or the maximum (1).
@@ -48,153 +51,112 @@ pub struct Program<'a> {
     /// Whether a comment states the number of channels.
     pub has_width: bool,
     pub is_shader: bool,
-
     /// Whether it is C++, and whether `swap` is then `std::swap`.
     pub is_cpp: bool,
     pub uses_std: bool,
+    pub fuel: Fuel,
 }
 
 impl<'a> Program<'a> {
-    pub fn of(tokens: Tokens<'a>, fuel: &Fuel) -> Result<Self, Error> {
-        let has = |list: &str| {
-            tokens.iter().any(|own| own.dialect == Dialect::C && own.is_word() && own.is_any(list))
-        };
-        let uses_std: bool = tokens
-            .windows(4)
-            .any(|own| own[0].is("using") && (own[2].is("std") || own[3].is("swap")));
-
-        let mut program: Self = Self {
-            is_shader: has(words::SHADERS),
-            is_cpp: has("std"),
-            uses_std,
-            ..Self::default()
-        };
-        program.collect(tokens, (None, ""), 0, fuel)?;
+    pub fn of(tokens: Tokens<'a>, fuel: &Fuel) -> Result<Self> {
+        let has = |list: &str| tokens.iter().any(|own| own.dialect == C && own.is_any(list));
+        let (is_shader, is_cpp): (bool, bool) = (has(words::SHADERS), has("std"));
+        let mut program: Self = Self { is_shader, is_cpp, fuel: fuel.clone(), ..Self::default() };
+        let mut usings = runs(tokens, &["using", ANY, ANY, ANY]);
+        program.uses_std = usings.any(|own| own[2].is("std") || own[3].is("swap"));
+        program.collect(tokens, (None, ""), 0)?;
         for name in program.changed.keys() {
             program.globals.get_mut(name).into_iter().flatten().for_each(|own| own.1 = None);
         }
         Ok(program)
     }
 
-    /// `within` is the function and the type that the statements lie in.
-    fn collect(
-        &mut self,
-        mut rest: Tokens<'a>,
-        within: (Option<usize>, &'a str),
-        depth: usize,
-        fuel: &Fuel,
-    ) -> Result<(), Error> {
-        let (parent, owner): (Option<usize>, &str) = within;
+    fn collect(&mut self, mut rest: Tokens<'a>, within: Within<'a>, depth: usize) -> Result<()> {
+        let (parent, owner): Within = within;
         while let (start, Some(statement)) = (rest, statement::next(&mut rest, parent.is_some())) {
-            if depth > MAX_DEPTH || !fuel.burn(start.len() - rest.len()) {
-                return Err(too_long(start[0].line));
+            let has_fuel: bool = self.fuel.burn(start.len() - rest.len());
+            ensure!(depth <= MAX_DEPTH && has_fuel, start[0].line, "{TOO_LONG}");
+            match statement {
+                Statement::Block(body) => self.collect(body, within, depth + 1)?,
+                Statement::If { then, otherwise, .. } => {
+                    self.collect(then, within, depth + 1)?;
+                    self.collect(otherwise, within, depth + 1)?;
+                }
+                Statement::Loop { head, body, .. }
+                | Statement::Switch { head, body }
+                | Statement::Guarded { head, body, .. } => {
+                    self.note(head, within);
+                    self.collect(body, within, depth + 1)?;
+                }
+                Statement::Return(tokens) | Statement::Simple { tokens, .. } => {
+                    self.note(tokens, within)
+                }
+                Statement::Container { name, is_struct, body } => {
+                    let fields: Tokens = cut(body, "(").0;
+                    let shares: bool =
+                        has_run(fields, &["* &", WORD]) || has_run(fields, &["[", "]"]);
+                    self.records.extend((is_struct && !shares).then_some(name));
+                    self.collect(body, (parent, name), depth + 1)?;
+                }
+                Statement::Function(function) => {
+                    let index: usize = self.definitions.len();
+                    let generics = items(function.generics).into_iter().filter_map(declared);
+                    self.generics.extend(generics.map(|own| own.text));
+                    self.named.entry(function.name.text).or_default().push(index);
+                    self.definitions.push(Definition { function, parent, owner });
+                    self.collect(function.body, (Some(index), ""), depth + 1)?;
+                }
             }
-            let (tokens, bodies, inner): (Tokens, [Tokens; 2], (Option<usize>, &str)) =
-                match statement {
-                    Statement::Block(body) => (&[], [body, &[]], within),
-                    Statement::If { then, otherwise, .. } => (&[], [then, otherwise], within),
-                    Statement::Loop(own) => (own.head, [own.body, &[]], within),
-                    Statement::Switch { head, body } | Statement::Guarded { head, body, .. } => {
-                        (head, [body, &[]], within)
-                    }
-                    Statement::Return(tokens) | Statement::Simple { tokens, .. } => {
-                        (tokens, [&[]; 2], within)
-                    }
-                    Statement::Container { name, is_struct, body } => {
-                        let shares = |two: &[Token]| {
-                            two[0].is_any("* &") && two[1].is_word()
-                                || two[0].is("[") && two[1].is("]")
-                        };
-                        let fields: Tokens = &body[..find(body, "(").unwrap_or(body.len())];
-                        self.records
-                            .extend((is_struct && !fields.windows(2).any(shares)).then_some(name));
-                        (&[], [body, &[]], (parent, name))
-                    }
-                    Statement::Function(function) => {
-                        self.named
-                            .entry(function.name.text)
-                            .or_default()
-                            .push(self.definitions.len());
-                        self.generics.extend(
-                            items(function.generics)
-                                .into_iter()
-                                .filter_map(function::declared)
-                                .map(|own| own.text),
-                        );
-                        self.definitions.push(Definition { function, parent, owner });
-                        (&[], [function.body, &[]], (Some(self.definitions.len() - 1), ""))
-                    }
-                };
-            self.declare(tokens, within);
-            if let Some(name) = changed(tokens) {
-                self.changed.entry(name.text).or_insert(name.line);
-            }
-            if literal::may_hold_list(tokens) {
-                self.expressions.push(Expression {
-                    tokens,
-                    owner: parent.map_or("", |own| self.definitions[own].function.name.text),
-                });
-            }
-            bodies.into_iter().try_for_each(|body| self.collect(body, inner, depth + 1, fuel))?;
         }
         Ok(())
     }
 
-    fn declare(&mut self, tokens: Tokens<'a>, (parent, owner): (Option<usize>, &'a str)) {
-        let braced = last_group(tokens).filter(|own| own.1 == "{" && find(tokens, "=").is_none());
-        match (tokens, braced.map_or(cut(tokens, "="), |own| (own.0, Some(&tokens[own.0.len()..]))))
-        {
-            ([keyword, name, ..], (_, Some(kind))) if keyword.is_any("using type") => {
-                _ = self.aliases.insert(name.text, kind)
+    /// Notes what a simple statement declares, changes and may hold.
+    fn note(&mut self, tokens: Tokens<'a>, (parent, owner): Within<'a>) {
+        let (declaration, value): (Tokens, Option<Tokens>) = match last_group(tokens) {
+            Some((before, "{", _)) if !has_outer(tokens, "=") => {
+                (before, tokens.get(before.len()..))
             }
-            ([keyword, _, kind @ ..], _) if keyword.is("type") => {
-                _ = self.aliases.insert(tokens[1].text, kind)
+            _ => cut(tokens, "="),
+        };
+        let declares = || value.is_some() || !owner.is_empty() || is_declaration(tokens);
+        match (texts(tokens), value) {
+            _ if tokens.len() < 2 => {}
+            (["using" | "type", name], Some(kind)) => _ = self.aliases.insert(name, kind),
+            (["type", name], None) => _ = self.aliases.insert(name, &tokens[2..]),
+            (["typedef", _], _) => {
+                self.aliases.extend(declared(&tokens[1..]).map(|name| (name.text, &tokens[1..])));
             }
-            ([keyword, kind @ ..], _) if keyword.is("typedef") => {
-                self.aliases.extend(function::declared(kind).map(|name| (name.text, kind)))
-            }
-            ([_, _, ..], (declaration, value))
-                if parent.is_none()
-                    && (value.is_some()
-                        || !owner.is_empty()
-                        || function::is_declaration(tokens)) =>
-            {
-                if !owner.is_empty() && value.is_none() {
-                    for item in items(tokens) {
-                        self.members.extend(
-                            function::declared(item)
-                                .map(|name| (name.text, (self.members.len(), item))),
-                        );
-                    }
-                }
-                let Some(name) = function::declared(declaration).filter(|_| {
-                    find(declaration, "(").is_none() && find(declaration, ",").is_none()
-                }) else {
-                    return;
-                };
-                let is_fixed: bool =
-                    declaration.iter().any(|word| word.is_any("const constexpr final"))
-                        || !name.text.contains(char::is_lowercase);
-                self.numbers.extend(
-                    value
-                        .filter(|own| own.len() == 1)
-                        .and_then(|own| Some((name, own[0].constant()?))),
-                );
-                let value: Option<Tokens> = value.filter(|own| {
-                    find(own, ",").is_none()
-                        && (is_fixed || own.len() > 3 && own.iter().any(|mark| mark.is(",")))
-                });
-                self.globals
-                    .entry(name.text)
-                    .and_modify(|known| *known = None)
-                    .or_insert(Some((declaration, value)));
-            }
+            _ if parent.is_none() && declares() => self.declare(declaration, value, owner),
             _ => {}
         }
+        if let Some(name) = changed(tokens) {
+            self.changed.entry(name.text).or_insert(name.line);
+        }
+        let owner: &str = parent.map_or("", |own| self.definitions[own].function.name.text);
+        self.expressions.extend(literal::may_hold_list(tokens).then_some((tokens, owner)));
+    }
+
+    /// Notes a global, or the fields of the type `owner`.
+    fn declare(&mut self, declaration: Tokens<'a>, value: Option<Tokens<'a>>, owner: &str) {
+        for item in items(declaration).into_iter().filter(|_| !owner.is_empty() && value.is_none())
+        {
+            self.members.extend(declared(item).map(|name| (name.text, (self.members.len(), item))));
+        }
+        let (Some(name), None) = (declared(declaration), find(declaration, "( ,")) else { return };
+        if let Some([one]) = value {
+            self.numbers.extend(one.constant().map(|number| (*name, number)));
+        }
+        let is_fixed: bool =
+            has(declaration, words::CONSTANTS) || !name.text.contains(char::is_lowercase);
+        let stays =
+            |own: &Tokens| !has_outer(own, ",") && (is_fixed || own.len() > 3 && has(own, ","));
+        let known = self.globals.entry(name.text).and_modify(|known| *known = None);
+        known.or_insert(Some((declaration, value.filter(stays))));
     }
 
     pub fn is_array_member(&self, name: &str) -> bool {
-        self.members.get(name).is_some_and(|own| own.1.iter().any(|mark| mark.is_any("[ <")))
+        self.members.get(name).is_some_and(|own| has(own.1, "[ <"))
     }
 
     /// The `operator()` of a type.
@@ -204,37 +166,22 @@ impl<'a> Program<'a> {
 
     /// The comparisons that are defined for a type which this function names.
     pub fn operators(&self, function: &Function) -> Vec<usize> {
-        let is_named =
-            |name: &str| function.parameters.iter().chain(function.body).any(|word| word.is(name));
-        let applies = |&own: &usize| {
-            let Definition { function: operator, owner, .. } = self.definitions[own];
-            is_named(owner)
-                || operator
-                    .parameters
-                    .iter()
-                    .any(|word| self.records.contains(word.text) && is_named(word.text))
-        };
-        "< <= > >="
-            .split(' ')
-            .filter_map(|name| self.named.get(name))
-            .flatten()
-            .copied()
-            .filter(applies)
-            .collect()
+        let is_named = |name: &str| has(function.parameters, name) || has(function.body, name);
+        let is_record = |word: &Token| self.records.contains(word.text) && is_named(word.text);
+        let applies =
+            |own: &Definition| is_named(own.owner) || own.function.parameters.iter().any(is_record);
+        let all = ["<", "<=", ">", ">="].into_iter().filter_map(|name| self.named.get(name));
+        all.flatten().copied().filter(|&own| applies(&self.definitions[own])).collect()
     }
 }
 
 /// The list in `net.pop()`, `net += ...`, `net[0] = ...` or `del net[0]`.
 fn changed<'a>(statement: Tokens<'a>) -> Option<&'a Token<'a>> {
-    match statement {
-        [del, name, ..] if del.is("del") => Some(name),
-        [name, dot, method, ..] if dot.is(".") && method.is_any(words::LIST_CHANGES) => Some(name),
-        [name, next, inner, ..]
-            if next.is("+=")
-                || next.is("[") && !inner.is("]") && cut(statement, "=").1.is_some() =>
-        {
-            Some(name)
-        }
+    match texts::<3>(statement) {
+        ["del", ..] => statement.get(1),
+        [_, ".", method] if is_in(method, words::LIST_CHANGES) => statement.first(),
+        [_, "+=", _] if statement.len() > 2 => statement.first(),
+        [_, "[", index] if index != "]" && has_outer(statement, "=") => statement.first(),
         _ => None,
     }
 }

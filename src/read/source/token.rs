@@ -1,8 +1,10 @@
 //! The tokens of source code. A bracket knows its partner, so a group is passed in one step, and
 //! every later stage works on slices of tokens.
 
-pub use super::words::is_in;
-use crate::read::{Line, excerpt};
+pub use Dialect::{C, Go, Python, Rust, Verilog};
+
+pub use crate::read::names::is_in;
+use crate::read::{Line, excerpt, quoted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -21,9 +23,10 @@ pub enum Kind {
 }
 
 /// Languages that are read alike are one dialect.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Dialect {
     /// Also C++, Java, JavaScript, GLSL and HLSL.
+    #[default]
     C,
     /// Also WGSL.
     Rust,
@@ -87,28 +90,71 @@ impl Token<'_> {
 
     /// The value of `12`, `0x0c`, `12u` or `8'd12`.
     pub fn number(&self) -> Option<i64> {
-        let text = Some(self.text).filter(|_| self.kind == Kind::Number)?;
-        let (radix, digits) = match (text.split_once('\''), text.strip_prefix("0x")) {
-            (Some((_, based)), _) => {
-                let radix = [("b", 2), ("d", 10), ("h", 16)];
-                radix.iter().find_map(|&(mark, radix)| Some((radix, based.strip_prefix(mark)?)))?
-            }
-            (_, Some(digits)) => (16, digits),
+        let text: &str = Some(self.text).filter(|_| self.kind == Kind::Number)?;
+        let (radix, digits): (u32, &str) = match text.split_once('\'').map(|(_, based)| based) {
+            Some(based) => ([2, 10, 16]["bdh".find(based.chars().next()?)?], &based[1..]),
+            None if text.starts_with("0x") => (16, &text[2..]),
             // `010` is 8 in C, and 10 to whoever aligned the numbers.
-            _ if text.starts_with('0')
-                && text.bytes().take_while(u8::is_ascii_digit).count() > 2 =>
-            {
-                return None;
-            }
-            _ => (10, text),
+            None if matches!(text.as_bytes(), [b'0', b'0'..=b'9', b'0'..=b'9', ..]) => return None,
+            None => (10, text),
         };
         let end = digits.find(|c: char| !c.is_digit(radix)).unwrap_or(digits.len());
         let suffix = digits[end..].trim_start_matches('_');
-        let is_whole = suffix.is_empty()
-            || suffix.starts_with(['u', 'U', 'i', 'l', 'L'])
-            || is_in(suffix, ".0 .0f");
+        let is_typed: bool = suffix.starts_with(['u', 'U', 'i', 'l', 'L']);
+        let is_whole: bool = is_typed || matches!(suffix, "" | ".0" | ".0f");
         i64::from_str_radix(&digits[..end], radix).ok().filter(|_| is_whole)
     }
+}
+
+// A `list` below is words or marks parted by blanks, of which a token may be any.
+
+pub fn is_at(tokens: Tokens, at: usize, list: &str) -> bool {
+    tokens.get(at).is_some_and(|token| token.is_any(list))
+}
+
+pub fn starts(tokens: Tokens, list: &str) -> bool {
+    is_at(tokens, 0, list)
+}
+
+pub fn ends(tokens: Tokens, list: &str) -> bool {
+    tokens.last().is_some_and(|last| last.is_any(list))
+}
+
+pub fn has(tokens: Tokens, list: &str) -> bool {
+    tokens.iter().any(|token| token.is_any(list))
+}
+
+pub fn is_dialect(tokens: Tokens, dialect: Dialect) -> bool {
+    tokens.first().is_some_and(|first| first.dialect == dialect)
+}
+
+/// The texts of the first tokens, to match on. Those past the end are empty.
+pub fn texts<'a, const N: usize>(tokens: Tokens<'a>) -> [&'a str; N] {
+    std::array::from_fn(|at| tokens.get(at).map_or("", |token| token.text))
+}
+
+/// In a pattern, these stand for any word, any number and any token.
+pub const WORD: &str = "<word>";
+pub const NUMBER: &str = "<number>";
+pub const ANY: &str = "<any>";
+
+/// Whether the tokens begin with one of each list in the pattern.
+pub fn begins(tokens: Tokens, pattern: &[&str]) -> bool {
+    let fits = |(token, &list): (&Token, &&str)| match list {
+        WORD => token.is_word(),
+        NUMBER => token.kind == Kind::Number,
+        _ => list == ANY || token.is_any(list),
+    };
+    tokens.len() >= pattern.len() && tokens.iter().zip(pattern).all(fits)
+}
+
+/// Each run of tokens that fits the pattern.
+pub fn runs<'a>(tokens: Tokens<'a>, pattern: &[&str]) -> impl Iterator<Item = Tokens<'a>> {
+    tokens.windows(pattern.len()).filter(|run| begins(run, pattern))
+}
+
+pub fn has_run(tokens: Tokens, pattern: &[&str]) -> bool {
+    runs(tokens, pattern).next().is_some()
 }
 
 /// How many tokens the first one takes, with all that it encloses.
@@ -118,20 +164,22 @@ pub fn extent(tokens: Tokens) -> usize {
 
 /// The places of the tokens that no bracket encloses, with the opening brackets.
 pub fn outer(tokens: Tokens) -> impl Iterator<Item = usize> {
-    let first = (!tokens.is_empty()).then_some(0);
-    std::iter::successors(first, |&at| {
-        Some(at + extent(&tokens[at..])).filter(|&at| at < tokens.len())
-    })
+    let next = |&at: &usize| (at < tokens.len()).then(|| at + extent(&tokens[at..]));
+    std::iter::successors(Some(0), next).take_while(|&at| at < tokens.len())
 }
 
-/// The first of these tokens that no bracket encloses.
-pub fn find(tokens: Tokens, text: &str) -> Option<usize> {
-    outer(tokens).find(|&at| tokens[at].is(text))
+/// The first token of the list that no bracket encloses.
+pub fn find(tokens: Tokens, list: &str) -> Option<usize> {
+    outer(tokens).find(|&at| tokens[at].is_any(list))
+}
+
+pub fn has_outer(tokens: Tokens, list: &str) -> bool {
+    find(tokens, list).is_some()
 }
 
 /// What lies before the first such token, and what after it if there is one.
-pub fn cut<'a>(tokens: Tokens<'a>, text: &str) -> (Tokens<'a>, Option<Tokens<'a>>) {
-    find(tokens, text).map_or((tokens, None), |at| (&tokens[..at], Some(&tokens[at + 1..])))
+pub fn cut<'a>(tokens: Tokens<'a>, list: &str) -> (Tokens<'a>, Option<Tokens<'a>>) {
+    find(tokens, list).map_or((tokens, None), |at| (&tokens[..at], Some(&tokens[at + 1..])))
 }
 
 /// The parts between commas. A last comma parts nothing.
@@ -157,6 +205,27 @@ pub fn inside(tokens: Tokens) -> Tokens {
     tokens.get(1..extent(tokens) - 1).unwrap_or(&[])
 }
 
+/// The tokens without the parentheses around them all, if they have such.
+pub fn unwrapped(tokens: Tokens) -> Tokens {
+    if let Some(([], "(", inner)) = last_group(tokens) { inner } else { tokens }
+}
+
+/// Passes so many tokens, and gives them.
+pub fn take<'a>(rest: &mut Tokens<'a>, count: usize) -> Tokens<'a> {
+    rest.split_off(..count.min(rest.len())).unwrap_or_default()
+}
+
+/// Passes the next token if it is in the list.
+pub fn skip(rest: &mut Tokens, list: &str) -> bool {
+    starts(rest, list) && rest.split_off_first().is_some()
+}
+
+/// Passes the group that opens here with one of these brackets, and gives what it holds.
+pub fn take_group<'a>(rest: &mut Tokens<'a>, list: &str) -> Tokens<'a> {
+    let opens: bool = starts(rest, list) && rest[0].kind == Kind::Open;
+    if opens { inside(take(rest, extent(rest))) } else { &[] }
+}
+
 /// The tokens for a message.
 pub fn shown(tokens: Tokens) -> String {
     let mut text = String::new();
@@ -167,7 +236,7 @@ pub fn shown(tokens: Tokens) -> String {
         }
         text += &excerpt(token.text);
     }
-    format!("`{}`", excerpt(&text))
+    quoted(&text)
 }
 
 /// An operator on two numbers, with 1 for true.

@@ -2,18 +2,9 @@
 //! A list's words are parted by blanks. Those in lower case that [`names::has`] takes match any
 //! word of a name, and the others match exactly.
 
-use crate::read::names;
+use Builtin::*;
 
-/// Whether a word is in a list, whose words are parted by blanks.
-pub fn is_in(word: &str, list: &str) -> bool {
-    let (word, list): (&[u8], &[u8]) = (word.as_bytes(), list.as_bytes());
-    // This is called several times for each token, and most fail on their first byte.
-    (0..list.len()).any(|at| {
-        Some(&list[at]) == word.first()
-            && (at == 0 || list[at - 1] == b' ')
-            && matches!(list[at..].strip_prefix(word), Some([] | [b' ', ..]))
-    })
-}
+use crate::read::names::{self, is_in};
 
 // Languages.
 
@@ -82,13 +73,16 @@ pub const OPERATORS: [&str; 12] = [
     "..",
 ];
 pub const ASSIGNMENTS: &str = "= := += -= *= /= ^= &= |=";
-pub const JUMPS: &str = "break continue goto fallthrough";
+pub const LOOPS: &str = "for while foreach loop repeat";
+pub const BRANCHES: &str = "switch match catch except with else";
+pub const JUMPS: &str = "goto fallthrough";
 pub const IDLE_STATEMENTS: &str =
     "use using typedef import from package type pass assert precision static_assert";
 pub const OUTER_VARIABLES: &str = "global nonlocal";
 pub const ASSEMBLY: &str = "asm __asm __asm__";
 pub const SELVES: &str = "this self Self";
 pub const MUTABLE_ITEMS: &str = "mut iter_mut";
+pub const HINTS: &str = "unroll loop branch flatten numthreads";
 pub const FAILURES: &str = "throw raise panic unreachable abort exit __builtin_unreachable";
 
 // Types.
@@ -96,6 +90,8 @@ pub const FAILURES: &str = "throw raise panic unreachable abort exit __builtin_u
 pub const REFERENCES: &str = "& && inout out ref";
 /// The arrays that are values, and so are copied.
 pub const VALUE_ARRAYS: &str = "array vector deque valarray Vec";
+pub const CONSTANTS: &str = "const constexpr final";
+pub const SHARING: &str = "* & && [ ( span inout out";
 pub const ARRAY_MARKS: &str = "* [ vector array list";
 pub const QUALIFIERS: &str = "const constexpr static register volatile auto let var mut final struct typename class in out inout std restrict __restrict inline typeof __typeof__ decltype self list span array vector Vec highp mediump lowp";
 pub const WHOLE_NUMBERS: &str = "integer int parameter localparam genvar";
@@ -111,14 +107,12 @@ pub fn bits(name: &str) -> Option<i64> {
         ("int uint unsigned signed float", 32),
         ("long double size_t usize isize", 64),
     ];
-    let stem: &str = name.trim_end_matches("_t");
-    let (kind, digits): (&str, &str) =
-        stem.split_at(stem.find(|c: char| c.is_ascii_digit()).unwrap_or(stem.len()));
-    let numbered: Option<i64> = digits
-        .parse()
-        .ok()
-        .filter(|_| is_in(kind, "i u f int uint float") && is_in(digits, "8 16 32 64 128"));
-    numbered.or_else(|| sizes.iter().find(|size| is_in(name, size.0)).map(|size| size.1))
+    match names::numbered(name.trim_end_matches("_t")) {
+        Some(("i" | "u" | "f" | "int" | "uint" | "float", bits @ (8 | 16 | 32 | 64 | 128))) => {
+            Some(bits as i64)
+        }
+        _ => sizes.iter().find(|size| is_in(name, size.0)).map(|size| size.1),
+    }
 }
 
 pub fn is_float(name: &str) -> bool {
@@ -127,8 +121,8 @@ pub fn is_float(name: &str) -> bool {
 
 /// Whether it is a shader's vector, such as `vec3` or `float4`.
 pub fn is_vector(name: &str) -> bool {
-    name.strip_suffix(['2', '3', '4'])
-        .is_some_and(|stem| is_in(stem, "vec ivec uvec dvec float half int uint"))
+    let stem: &str = name.strip_suffix(['2', '3', '4']).unwrap_or("");
+    is_in(stem, "vec ivec uvec dvec float half int uint")
 }
 
 pub fn is_conversion(name: &str) -> bool {
@@ -160,8 +154,8 @@ pub enum Builtin {
     Sorted,
     /// A choice whose condition is the argument at this position.
     Choose(usize),
-    /// A comparison by this operator: of two values, or of a sign with 0.
-    Compare(&'static str),
+    /// Gives the sign of a comparison, and compares such a sign with 0 by this operator.
+    Compare,
     Sign(&'static str),
     Swap,
     /// Gives its argument as it is, as another type, or as a copy.
@@ -191,91 +185,72 @@ pub enum Builtin {
 }
 
 /// Each kind with its names, and with those that it has only after `.` or `::`.
-const BUILTINS: [(Builtin, &str, &str); 34] = [
-    (Builtin::Extreme(0), "min fmin fminf fminl __builtin_fmin __builtin_fminf MIN Min", "minimum"),
-    (Builtin::Extreme(1), "max fmax fmaxf fmaxl __builtin_fmax __builtin_fmaxf MAX Max", "maximum"),
-    (Builtin::Clamp, "clamp", ""),
-    (Builtin::Sorted, "sorted", "minmax"),
-    (Builtin::Choose(2), "select", ""),
-    (Builtin::Choose(0), "select_unpredictable", "where"),
-    (Builtin::Compare(""), "", "cmp total_cmp partial_cmp compareTo"),
-    (Builtin::Sign("<"), "", "is_lt"),
-    (Builtin::Sign("<="), "", "is_le"),
-    (Builtin::Sign(">"), "", "is_gt"),
-    (Builtin::Sign(">="), "", "is_ge"),
-    (
-        Builtin::Swap,
-        "swap Swap SWAP iter_swap exchange exch xchg",
-        "swap_unchecked swap_nonoverlapping",
-    ),
-    (
-        Builtin::Same,
-        "move forward Some likely unlikely __builtin_expect",
-        "unwrap into from copied cloned as_mut as_ref",
-    ),
-    (Builtin::Copy, "list tuple copy", "clone to_vec to_owned slice copyOf"),
-    (Builtin::Tuple, "make_pair make_tuple pair array", ""),
-    (Builtin::Array, "malloc calloc make Array", "zeros empty with_capacity"),
-    (Builtin::Boxed, "", "new"),
-    (Builtin::Range, "range", ""),
-    (Builtin::Enumerate, "enumerate", ""),
-    (Builtin::Items, "", "iter iter_mut into_iter"),
-    (Builtin::Begin, "", "begin cbegin data as_ptr as_mut_ptr as_slice as_mut_slice"),
-    (Builtin::End, "", "end cend"),
-    (Builtin::Length, "len", "size length"),
-    (Builtin::Element, "", "at get"),
-    (Builtin::Pointer, "", "add offset next get_unchecked get_unchecked_mut get_mut"),
-    (Builtin::Set, "", "set"),
-    (Builtin::Read, "", "read"),
-    (Builtin::Write, "", "write"),
-    (
-        Builtin::Move,
-        "memcpy memmove",
-        "arraycopy copy_n copy_nonoverlapping copy_from_slice clone_from_slice",
-    ),
-    (Builtin::Push, "", "push push_back emplace_back append"),
-    (
-        Builtin::Print,
-        "print printf fprintf println eprintln puts $display",
-        "log Print Printf Println",
-    ),
-    (Builtin::Print, "imageStore textureStore write_imagef write_imageui", "putpixel setRGB"),
-    (
-        Builtin::Pure,
-        "abs fabs sqrt floor ceil round dot length mix lerp saturate isnan sum str",
-        "toString join",
-    ),
-    (
-        Builtin::Pure,
-        "texture texture2D textureLod textureOffset texelFetch textureLoad imageLoad tex2D",
-        "Sample Load",
-    ),
+const BUILTINS: [(Builtin, &str, &str); 38] = [
+    (Extreme(0), "min fmin fminf fminl __builtin_fmin __builtin_fminf MIN Min", "minimum"),
+    (Extreme(1), "max fmax fmaxf fmaxl __builtin_fmax __builtin_fmaxf MAX Max", "maximum"),
+    (Clamp, "clamp", ""),
+    (Sorted, "sorted", "minmax"),
+    (Choose(2), "select", ""),
+    (Choose(0), "select_unpredictable", "where"),
+    (Compare, "", "cmp total_cmp partial_cmp compareTo"),
+    (Sign("<"), "", "is_lt"),
+    (Sign("<="), "", "is_le"),
+    (Sign(">"), "", "is_gt"),
+    (Sign(">="), "", "is_ge"),
+    (Swap, "swap Swap SWAP iter_swap exchange exch xchg", "swap_unchecked swap_nonoverlapping"),
+    (Same, "move forward Some likely unlikely __builtin_expect", "unwrap into from copied cloned"),
+    (Same, "", "as_mut as_ref"),
+    (Copy, "list tuple copy", "clone to_vec to_owned slice copyOf"),
+    (Tuple, "make_pair make_tuple pair array", ""),
+    (Array, "malloc calloc make Array", "zeros empty with_capacity"),
+    (Boxed, "", "new"),
+    (Range, "range", ""),
+    (Enumerate, "enumerate", ""),
+    (Items, "", "iter iter_mut into_iter"),
+    (Begin, "", "begin cbegin data as_ptr as_mut_ptr as_slice as_mut_slice"),
+    (End, "", "end cend"),
+    (Length, "len", "size length"),
+    (Element, "", "at get"),
+    (Pointer, "", "add offset next get_unchecked get_unchecked_mut get_mut"),
+    (Set, "", "set"),
+    (Read, "", "read"),
+    (Write, "", "write"),
+    (Move, "memcpy memmove", "arraycopy copy_n"),
+    (Move, "", "copy_nonoverlapping copy_from_slice clone_from_slice"),
+    (Push, "", "push push_back emplace_back append"),
+    (Print, "print printf fprintf println eprintln puts $display", "log Print Printf Println"),
+    (Print, "imageStore textureStore write_imagef write_imageui", "putpixel setRGB"),
+    (Pure, "abs fabs sqrt floor ceil round dot length mix lerp saturate isnan sum", ""),
+    (Pure, "str", "toString join"),
+    (Pure, "texture texture2D textureLod textureOffset texelFetch textureLoad", ""),
+    (Pure, "imageLoad tex2D", "Sample Load"),
+];
+
+/// The operations of intrinsics, as `min` is that of `_mm256_min_epu8` and `vminq` of `vminq_u8`.
+const INTRINSICS: [(Builtin, &str); 4] = [
+    (Extreme(0), "min vmin vminq vminnm vminnmq"),
+    (Extreme(1), "max vmax vmaxq vmaxnm vmaxnmq"),
+    (Read, "load loadu lddqu vld1 vld1q"),
+    (Write, "store storeu stream vst1 vst1q"),
 ];
 
 pub fn builtin(name: &str, is_qualified: bool) -> Option<Builtin> {
-    let listed =
-        BUILTINS.iter().find(|own| is_in(name, own.1) || is_qualified && is_in(name, own.2));
-    let kinds: [(&str, Builtin); 4] = [
-        ("min vmin vminq vminnm vminnmq", Builtin::Extreme(0)),
-        ("max vmax vmaxq vmaxnm vmaxnmq", Builtin::Extreme(1)),
-        ("load loadu lddqu vld1 vld1q", Builtin::Read),
-        ("store storeu stream vst1 vst1q", Builtin::Write),
-    ];
-    // `_mm256_min_epu8` and `vminq_u8`
-    let operation: Option<&str> = name.rsplit('_').nth(1).filter(|_| is_intrinsic(name));
-    let intrinsic =
-        || kinds.iter().find(|own| operation.is_some_and(|operation| is_in(operation, own.0)));
-    listed
-        .map(|own| own.0)
-        .or_else(|| Some(intrinsic()?.1))
-        .or(is_conversion(name).then_some(Builtin::Convert))
+    let mut all = BUILTINS.iter();
+    let listed = all.find(|own| is_in(name, own.1) || is_qualified && is_in(name, own.2));
+    let operation: &str = intrinsic(name).0;
+    let of_intrinsic = || Some(INTRINSICS.iter().find(|own| is_in(operation, own.1))?.0);
+    listed.map(|own| own.0).or_else(of_intrinsic).or(is_conversion(name).then_some(Convert))
 }
 
-pub fn is_intrinsic(name: &str) -> bool {
-    let is_neon: bool = name.starts_with('v')
-        && name.matches('_').count() == 1
-        && name.ends_with(|c: char| c.is_ascii_digit());
-    is_neon || name.starts_with("_mm") && name.matches('_').count() == 3
+/// The operation and the type in the name of an intrinsic of x86 or NEON. Both are empty for others.
+pub fn intrinsic(name: &str) -> (&str, &str) {
+    match Vec::from_iter(name.split('_'))[..] {
+        ["", width, operation, kind] if width.starts_with("mm") => (operation, kind),
+        [operation, kind] if name.starts_with('v') && names::numbered(kind).is_some() => {
+            (operation, kind)
+        }
+        _ => ("", ""),
+    }
 }
 
 // Words in the names of what a file does not define. The verdict says what was made of them.
@@ -290,12 +265,13 @@ pub const DRIVERS: &str = "main test tests bench benchmark check demo example";
 
 /// The operator that a comparison's name says. It is empty if the call may as well give a sign.
 pub fn comparison(name: &str) -> Option<&'static str> {
-    let operators: [&str; 2] =
-        if names::has(name, "le ge eq equal") { ["<=", ">="] } else { ["<", ">"] };
-    let side: Option<usize> =
-        ["less lt le before", "greater gt ge"].iter().rposition(|own| names::has(name, own));
-    (!names::has(name, "not rev reverse reversed desc descending inv"))
-        .then(|| side.map_or("", |side| operators[side]))
+    let is_weak: bool = names::has(name, "le ge eq equal");
+    match () {
+        () if names::has(name, "not rev reverse reversed desc descending inv") => None,
+        () if names::has(name, "greater gt ge") => Some(if is_weak { ">=" } else { ">" }),
+        () if names::has(name, "less lt le before") => Some(if is_weak { "<=" } else { "<" }),
+        () => Some(""),
+    }
 }
 
 // Lists of pairs.
@@ -309,6 +285,7 @@ pub const LIST_MEASURES: &str = "size sizes lengths counts offsets depth depths 
 
 // Verilog.
 
+pub const SIGNALS: &str = "wire reg parameter localparam";
 pub const EDGES: &str = "posedge negedge *";
 pub const RESETS: &str = "rst reset rstn resetn nrst aresetn";
 pub const ENABLES: &str = "en ena enable";

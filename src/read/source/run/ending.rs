@@ -1,196 +1,129 @@
 //! The end of a run: which gates make up a network, and whether to run the code again under a plan.
 
-use foldhash::HashSet;
+use super::*;
 
-use super::foreign::is_plain;
-use super::outputs::Output;
-use super::symbols::{Circuit, Gate};
-use super::value::{Fault, Id, Value};
-use super::{Entry, Fork, Machine, Replan};
-use crate::read::draft::Draft;
-use crate::read::source::function::Function;
-use crate::read::source::token::Dialect;
-use crate::read::{Code, Error, Line};
+/// The groups of gates that make up a network, and its outputs.
+type Network = (HashSet<usize>, Vec<Output>);
 
 impl<'a> Machine<'a> {
-    pub(super) fn finish(
-        mut self,
-        function: &Function<'a>,
-        is_macro: bool,
-        result: &Value,
-    ) -> (Vec<Entry<'a>>, Option<Replan>) {
+    pub fn finish(&mut self, function: &Function<'a>) -> Vec<Entry<'a>> {
         let has_gates: bool = !self.symbols.gates.is_empty();
-        let outputs: Vec<Output> = if has_gates {
-            self.outputs(result, function.name.dialect == Dialect::Verilog)
-        } else {
-            Vec::new()
-        };
+        let outputs: Vec<Output> = if has_gates { self.outputs() } else { Vec::new() };
         let groups: Vec<Option<usize>> = self.symbols.groups();
-        let of = |own: &Output| {
-            Vec::from_iter(own.values.iter().filter_map(|value| groups[value.1 as usize]))
-        };
-        let mut networks: Vec<(HashSet<usize>, Vec<Output>)> = Vec::new();
-        let mut done: HashSet<usize> = HashSet::default();
-        for (at, output) in outputs.iter().enumerate().filter(|own| !of(own.1).is_empty()) {
+        let mut entries: Vec<Entry> = Vec::new();
+        for (own, outputs) in self.networks(&outputs, &groups) {
+            let is_own = |id: Id| groups[id as usize].is_some_and(|group| own.contains(&group));
+            let gates = self.symbols.gates.iter().filter(|gate| is_own(gate.outputs[0]));
+            let circuit: Circuit = self.circuit(gates.copied().collect(), outputs);
+            entries.push(self.entry(function, &circuit));
+        }
+        entries
+    }
+
+    /// `groups` has the group of each symbol.
+    fn networks(&self, outputs: &[Output], groups: &[Option<usize>]) -> Vec<Network> {
+        let group = |&id: &Id| groups[id as usize];
+        let of = |own: &Output| own.values.iter().filter_map(group).collect_vec();
+        let is_large = |&at: &usize| groups.iter().filter(|&&own| own == Some(at)).count() > 3;
+        let (mut networks, mut done): (Vec<Network>, HashSet<usize>) = Default::default();
+        for (at, output) in outputs.iter().enumerate() {
             let mut own: HashSet<usize> = of(output).into_iter().collect();
-            let size = |group: &usize| groups.iter().filter(|own| **own == Some(*group)).count();
-            if own.is_subset(&done) || !self.fuel.burn(groups.len() * own.len().min(8)) {
+            if own.is_subset(&done) || !self.burn(groups.len() * own.len().min(8)) {
                 continue;
-            } else if own.len() > 1
-                && own.len() == of(output).len()
-                && !output.is_in_place
-                && own.iter().take(8).all(|own| size(own) > 3)
-            {
-                // One value of each of several networks, such as the medians of red, green and blue.
-                let part = |&(_, id): &(i64, Id)| {
-                    Some((
-                        groups[id as usize].into_iter().collect(),
-                        vec![Output { values: vec![(0, id)], array: None, ..output.clone() }],
-                    ))
-                };
-                networks.extend(
-                    output
-                        .values
-                        .iter()
-                        .filter(|own| groups[own.1 as usize].is_some())
-                        .take(8)
-                        .filter_map(part),
-                );
+            }
+            // One value of each of several networks, such as the medians of red, green and blue.
+            let are_apart: bool =
+                own.len() > 1 && own.len() == of(output).len() && !output.is_in_place;
+            if are_apart && of(output).iter().take(8).all(is_large) {
+                let values = output.values.iter().filter_map(|id| Some((*id, group(id)?)));
+                for (id, group) in values.take(8) {
+                    let mut part: Output = output.clone();
+                    (part.values, part.array) = (vec![id], None);
+                    networks.push((HashSet::from_iter([group]), vec![part]));
+                }
             } else {
-                let beside = outputs[at..]
-                    .iter()
-                    .filter(|other| other.is_in_place)
-                    .map(of)
-                    .find(|other| other.iter().any(|group| own.contains(group)));
-                own.extend(beside.into_iter().flatten());
-                networks.push((own.clone(), outputs.clone()));
+                let beside = outputs[at..].iter().filter(|other| other.is_in_place).map(of);
+                let mut related = beside.filter(|all| all.iter().any(|at| own.contains(at)));
+                own.extend(related.next().unwrap_or_default());
+                networks.push((own.clone(), outputs.to_vec()));
             }
             done.extend(own);
         }
-        if networks.is_empty() {
-            networks.push((groups.iter().flatten().copied().collect(), Vec::new()));
-        }
-        let (mut entries, mut replan): (Vec<Entry>, Option<Replan>) = (Vec::new(), None);
-        for (own, outputs) in networks {
-            let is_own = |&at: &usize| {
-                groups[self.symbols.gates[at].outputs[0] as usize]
-                    .is_some_and(|group| own.contains(&group))
-            };
-            let gates: Vec<usize> = (0..self.symbols.gates.len()).filter(is_own).collect();
-            let (entry, again): (Entry, Option<Replan>) =
-                self.entry(function, gates, outputs, result);
-            replan = replan.or(again);
-            entries.push(Entry { is_macro, ..entry });
-        }
-        (entries, replan)
+        let lost = || (groups.iter().flatten().copied().collect(), Vec::new());
+        if networks.is_empty() { vec![lost()] } else { networks }
     }
 
-    fn entry(
-        &mut self,
-        function: &Function<'a>,
-        gates: Vec<usize>,
-        outputs: Vec<Output>,
-        result: &Value,
-    ) -> (Entry<'a>, Option<Replan>) {
-        let own: Vec<&Gate> = gates.iter().map(|&at| &self.symbols.gates[at]).collect();
+    fn circuit(&self, gates: Vec<Gate<'a>>, outputs: Vec<Output>) -> Circuit<'a> {
         let symbols: HashSet<Id> =
-            own.iter().flat_map(|gate| [gate.inputs, gate.outputs]).flatten().collect();
-        let mut inputs: Vec<Id> =
-            symbols.iter().copied().filter(|&id| self.symbols.maker(id).is_none()).collect();
-        inputs.sort_unstable();
-        let array: Option<(Id, i64)> = inputs.first().and_then(|_| self.array(&inputs, &own));
-        let sources: Vec<(Line, &str)> =
-            own.iter().map(|gate| (gate.site.line, gate.callee)).collect();
-        let stated: Option<Line> = sources.first().map(|own| own.0).or(self
-            .fault
-            .as_ref()
-            .or(self.slip.as_ref())
-            .and_then(|own| own.line));
-        let mut draft: Draft = Draft::new(
-            function.name.text,
-            stated.filter(|_| self.is_loose || self.size.is_some()).unwrap_or(function.first.line),
-        );
-        draft.last = if self.is_loose || self.size.is_some() {
-            sources.last().map_or(draft.first, |own| own.0)
-        } else {
-            function.last.line
-        };
-        draft.arm = self.chosen.last().map(|own| own.2.clone());
-        let is_worked: bool = own.iter().any(|gate| gate.in_place.is_some());
-        let is_chain: bool = inputs.len() == gates.len() + 1
-            && !is_worked
-            && outputs.iter().all(|own| own.values.len() == 1);
-        let is_lost: bool = outputs.iter().all(|own| own.verb == "hands on")
-            || inputs.iter().all(|&id| self.known(&Value::symbol(id)).id().is_none());
-        let is_related: Vec<bool> = self.symbols.depending(symbols.iter().copied(), false);
-        let (circuit, assumed): (Circuit, Vec<String>) =
-            (Circuit { gates, inputs, symbols, is_related }, self.assumed.clone());
-        let fault: Option<Fault> = (!sources.is_empty())
-            .then(|| self.wire(function, &circuit, array, outputs, result, &mut draft).err())
-            .flatten();
-        self.assumed = assumed;
+            gates.iter().flat_map(|own| [own.inputs, own.outputs]).flatten().collect();
+        let inputs = symbols.iter().copied().filter(|&id| self.symbols.maker(id).is_none());
+        let inputs: Vec<Id> = inputs.sorted().collect();
+        let related: HashSet<Id> = self.symbols.depending(symbols.iter().copied(), false);
+        let circuit: Circuit = Circuit { gates, inputs, outputs, symbols, related, array: None };
+        Circuit { array: self.array(&circuit), ..circuit }
+    }
 
+    fn entry(&mut self, function: &Function<'a>, circuit: &Circuit<'a>) -> Entry<'a> {
+        let Circuit { gates, inputs, outputs, .. } = circuit;
+        let mut draft: Draft = self.draft(function, gates);
+        let is_tree: bool = inputs.len() == gates.len() + 1 && circuit.worked().next().is_none();
+        let is_chain: bool = is_tree && outputs.iter().all(|own| own.values.len() == 1);
+        let is_example: bool = inputs.iter().all(|&id| self.is_number(id));
+        let is_lost: bool = is_example || outputs.iter().all(|own| own.verb == "hands on");
+        let assumed: usize = self.assumed.len();
+        let wired = (!gates.is_empty()).then(|| self.wire(function, circuit, &mut draft));
+        let fault: Option<Fault> = wired.and_then(Result::err);
+        self.assumed.truncate(assumed);
+
+        let is_open: bool = fault.as_ref().is_some_and(|own| self.blame(circuit, own.0));
+        let is_slip: bool = gates.is_empty() || fault.is_some() && !is_open;
+        let stray = self.strays.first().filter(|own| gates.is_empty() && own.assumed.is_some());
+        let fault: Option<Fault> = fault.or(stray.map(|own| (own.site, own.cause.clone())));
+        let slip: Option<Error> = self.slip.clone().filter(|_| is_slip);
+        draft.fault = self.fault.clone().or(slip).or(fault.map(Error::from));
+        Entry {
+            name: function.name.text,
+            is_macro: self.is_macro,
+            draft,
+            sources: gates.iter().map(|gate| (gate.site.line, gate.callee)).collect(),
+            uses: self.uses.clone(),
+            is_array: circuit.array.is_some(),
+            is_suspect: self.is_suspect,
+            is_guess: self.foreign.taken.iter().any(|own| !foreign::is_plain(own.0)),
+            is_open,
+            is_chain,
+            is_lost,
+            has_loop: self.unrolled.is_some(),
+        }
+    }
+
+    /// A draft with the entry's name and lines. Loose statements and cases have those of their gates.
+    fn draft(&self, function: &Function, gates: &[Gate]) -> Draft {
+        let (mut first, mut last): (Line, Line) = (function.first.line, function.last.line);
+        if self.is_loose || self.size.is_some() {
+            let refused: Option<Line> =
+                self.fault.as_ref().or(self.slip.as_ref()).and_then(|own| own.line);
+            first = gates.first().map(|gate| gate.site.line).or(refused).unwrap_or(first);
+            last = gates.last().map_or(first, |gate| gate.site.line);
+        }
+        let arm: Option<String> = self.chosen.last().map(|own| own.2.clone());
+        Draft { last, arm, ..Draft::new(function.name.text, first) }
+    }
+
+    /// Whether a fault comes of a fork that the values do not decide. If so, it may help to replan.
+    fn blame(&mut self, circuit: &Circuit, site: Site) -> bool {
         // A branch on any element of the array is one on the values.
-        let is_element = |id: &Id| {
-            self.symbols.place_of(*id).is_some_and(|at| {
-                at.is_element()
-                    && is_worked
-                    && array.is_some_and(|own| self.array_of(own.0) == self.array_of(at.base))
-            })
-        };
-        let elements = (0..self.symbols.all.len() as Id).filter(is_element);
-        let decides: Vec<bool> =
-            self.symbols.depending(circuit.symbols.iter().copied().chain(elements), true);
-        let open = |number: usize| {
-            Some((number, *self.forks.get(number)?))
-                .filter(|own| !own.1.asks.iter().any(|&id| decides[id as usize]))
-        };
-        let is_apart = |own: &(usize, Fork)| {
-            circuit.gates.iter().all(|&at| at >= own.1.gates)
-                || circuit.gates.iter().all(|&at| at < own.1.gates)
-        };
-        let blamed: Option<(usize, Fork)> = fault.as_ref().and_then(|own| open(own.0.fork?));
-        let unrolled: Option<Replan> = self
-            .unrolled
-            .filter(|_| fault.is_some())
-            .and_then(open)
-            .map(|own| (own.0, own.1, true));
-        let replan: Option<Replan> =
-            blamed.filter(is_apart).map(|own| (own.0, own.1, false)).or(unrolled);
-        let is_open: bool = blamed.is_some() || fault.is_some() && self.pass.is_some();
-        let slip: Option<Error> =
-            self.slip.clone().filter(|_| sources.is_empty() || fault.is_some() && !is_open);
-        draft.fault =
-            self.fault.clone().or(slip.clone()).or(fault.map(|own| self.error(own.0, own.1)));
-        if let Some(Code { spoiled: Some((_, error)), .. }) = draft.code.as_deref_mut() {
-            *error = self.slip.clone().unwrap_or(error.clone());
-        }
-        if let (None, true, Some(stray)) = (
-            &draft.fault,
-            sources.is_empty(),
-            self.strays.first().filter(|own| own.assumed.is_some()),
-        ) {
-            draft.fault = Some(self.error(stray.site, stray.cause.clone()));
-        }
-        let is_guess: bool = self.foreign.taken.iter().any(|own| !is_plain(own.0));
-        let (name, uses, is_suspect, is_array) =
-            (function.name.text, self.uses.clone(), self.is_suspect, array.is_some());
-        (
-            Entry {
-                name,
-                is_macro: false,
-                draft,
-                sources,
-                uses,
-                is_array,
-                is_suspect,
-                is_guess,
-                is_open,
-                is_chain,
-                is_lost,
-                has_loop: self.unrolled.is_some(),
-            },
-            replan,
-        )
+        let worked: Option<Id> = circuit.worked().next().and(circuit.base());
+        let is_worked = |at: Id| worked.is_some_and(|own| self.array_of(own) == self.array_of(at));
+        let is_element = |&id: &Id| self.symbols.element(id).is_some_and(|at| is_worked(at.base));
+        let values = circuit.symbols.iter().copied().chain(self.symbols.ids().filter(is_element));
+        let decided: HashSet<Id> = self.symbols.depending(values, true);
+        let is_open = |fork: &Fork| !fork.asks.iter().any(|id| decided.contains(id));
+        let open = |number: Option<usize>| self.forks.get(number?).copied().filter(is_open);
+        let is_apart =
+            |fork: &Fork| circuit.gates.iter().map(|own| own.number < fork.gates).all_equal();
+        let blamed: Option<(Fork, bool)> = open(site.fork).filter(is_apart).map(|own| (own, false));
+        self.replan = self.replan.or(blamed).or(open(self.unrolled).map(|own| (own, true)));
+        open(site.fork).is_some() || self.pass.is_some()
     }
 }

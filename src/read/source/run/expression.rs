@@ -1,35 +1,26 @@
 //! Expressions, cut at their loosest operator.
 
-use super::Machine;
-use super::call::Use;
-use super::flow::Flow;
-use super::symbols::How;
-use super::value::{Condition, Id, Operand, Place, Value};
-use crate::read::source::token::{
-    Dialect, Kind, Token, Tokens, cut, extent, find, inside, is_in, items, last_group, outer,
-};
-use crate::read::source::{function, words};
-use crate::read::tuning::{MAX_RANGE, MAX_TERMS};
+use super::*;
 
 impl<'a> Machine<'a> {
-    pub(super) fn value(&mut self, tokens: Tokens<'a>) -> Value {
+    pub fn value(&mut self, tokens: Tokens<'a>) -> Value {
         self.operand(tokens, Use::Operand).value
     }
 
     /// The value, if it is a known number.
-    pub(super) fn number(&mut self, tokens: Tokens<'a>) -> Option<i64> {
+    pub fn number(&mut self, tokens: Tokens<'a>) -> Option<i64> {
         let value: Value = self.value(tokens);
-        if let Value::Number(number) = self.known(&value) { Some(number) } else { None }
+        self.known(&value).number()
     }
 
     /// Evaluates what a branch or a loop asks.
-    pub(super) fn test(&mut self, tokens: Tokens<'a>) -> Condition {
+    pub fn test(&mut self, tokens: Tokens<'a>) -> Condition {
         let value: Value = self.value(tokens);
         self.asked = tokens;
         self.condition(&value)
     }
 
-    pub(super) fn operand(&mut self, tokens: Tokens<'a>, usage: Use) -> Operand {
+    pub fn operand(&mut self, tokens: Tokens<'a>, usage: Use) -> Operand {
         match tokens {
             [] => Operand::default(),
             [one] => self.atom(one),
@@ -37,299 +28,245 @@ impl<'a> Machine<'a> {
         }
     }
 
-    fn atom(&mut self, token: &'a Token<'a>) -> Operand {
-        if let Some(place) = self.variable(token) {
-            return self.load(place);
-        }
-        Operand::from(match token.constant() {
-            Some(number) => Value::Number(number),
-            None if !token.is_word() => self.made(How::Operator(token.text), &[]),
-            None => match self.definitions(token, &[], None)[..] {
-                [definition, ..] => Value::Function(definition),
-                [] => return self.global(token),
+    pub fn atom(&mut self, token: &'a Token<'a>) -> Operand {
+        match (self.variable(token), token.constant()) {
+            (Some(place), _) => self.load(place),
+            (_, Some(number)) => Number(number).into(),
+            _ if !token.is_word() => self.made(How::Operator(token.text), &[]).into(),
+            _ => match self.definitions(token, &[], None)[..] {
+                [definition, ..] => Value::Function(definition).into(),
+                [] => self.global(token),
             },
-        })
+        }
     }
 
     fn compound(&mut self, tokens: Tokens<'a>, usage: Use) -> Operand {
         let first: &Token = &tokens[0];
         if let Some(function) = function::closure(tokens, first) {
             return self.closure(function).into();
-        } else if find(tokens, ",").is_some() {
+        } else if has_outer(tokens, ",") {
             return self.tuple(tokens).into();
         } else if outer(tokens).nth(MAX_TERMS).is_some() {
-            return self.unread(tokens).into();
-        } else if first.is_any(words::BLOCKS_WITH_A_VALUE) && first.dialect == Dialect::Rust {
+            return self.unread(tokens, &[]).into();
+        } else if first.is_any(words::BLOCKS_WITH_A_VALUE) && first.dialect == Rust {
             return self.block_value(tokens).into();
         } else if let Some((test, arms)) = conditional(tokens) {
             let condition: Condition = self.test(test);
-            return self
-                .choose(condition, |machine, holds| {
-                    machine.operand(arms[usize::from(!holds)], usage).value
-                })
-                .into();
+            let arm =
+                |own: &mut Self, holds: bool| own.operand(arms[usize::from(!holds)], usage).value;
+            return self.choose(condition, arm).into();
         }
-        let looseness =
-            |at: usize| Some((words::OPERATORS.iter().position(|own| tokens[at].is_any(own))?, at));
-        let is_infix = |&at: &usize| {
-            at > 0
-                && tokens[at].kind != Kind::Open
-                && tokens[at - 1].ends_operand()
-                && !is_cast(&tokens[..at])
-        };
-        match outer(tokens).filter(is_infix).filter_map(looseness).max() {
-            Some((_, at)) if first.is("not") && !tokens[at].is_any("and or") => {
-                self.prefixed(tokens)
+        let looseness = |at: usize| words::OPERATORS.iter().position(|own| tokens[at].is_any(own));
+        let follows =
+            |at: usize| at > 0 && tokens[at - 1].ends_operand() && !is_cast(&tokens[..at]);
+        let infixes = outer(tokens).filter(|&at| tokens[at].kind != Kind::Open && follows(at));
+        let is_mark: bool = first.kind == Kind::Mark && !first.is("::");
+        let is_word: bool = first.is_any(words::PREFIXES) || begins(tokens, &["ref out", WORD]);
+        match infixes.filter_map(|at| Some((looseness(at)?, at))).max() {
+            Some((_, at)) if !first.is("not") || tokens[at].is_any("and or") => {
+                self.infix(&tokens[..at], &tokens[at], &tokens[at + 1..]).into()
             }
-            Some((_, at)) => self.infix(&tokens[..at], &tokens[at], &tokens[at + 1..]).into(),
-            None if first.kind == Kind::Mark && !first.is("::")
-                || first.is_any(words::PREFIXES)
-                || first.is_any("ref out") && tokens[1].is_word() =>
-            {
-                self.prefixed(tokens)
-            }
-            None => self.postfix(tokens, usage),
+            _ if is_mark || is_word => self.prefixed(tokens),
+            _ => self.postfix(tokens, usage),
         }
     }
 
     fn tuple(&mut self, tokens: Tokens<'a>) -> Value {
         let (mut values, mut fields): (Vec<Value>, Vec<(&str, Value)>) = Default::default();
         for item in items(tokens) {
-            match item {
-                [_, key, mark, value @ ..] if item[0].is(".") && mark.is("=") => {
-                    fields.push((key.text, self.value(value)))
-                }
-                [key, mark, value @ ..] if mark.is_any(": =") => {
-                    fields.push((key.text, self.value(value)))
-                }
-                [spread, array @ ..] if spread.is("...") && item.len() == tokens.len() => {
-                    let array: Value = self.value(array);
+            match texts(item) {
+                [".", key, "="] => fields.push((key, self.value(&item[3..]))),
+                [key, ":" | "=", _] => fields.push((key, self.value(&item[2..]))),
+                ["...", ..] if item.len() == tokens.len() => {
+                    let array: Value = self.value(&item[1..]);
                     return self.copy(&array);
                 }
                 _ => values.push(self.value(item)),
             }
         }
-        let list: Value = self.list(values);
-        let base: Id = self.symbols.solid(&list);
-        self.symbols.get_mut(base).length.take_if(|_| !fields.is_empty());
-        self.symbols.get_mut(base).is_copied = self.program.is_shader
-            || tokens.first().is_some_and(|first| first.dialect == Dialect::Rust);
+        let length: Option<i64> = fields.is_empty().then_some(values.len() as i64);
+        let base: Id = self.new_array(length, zip(0.., values).collect());
+        self.symbols[base].is_copied = self.program.is_shader || is_dialect(tokens, Rust);
         for (name, value) in fields {
             let place: Place = self.field(base, name);
             self.memory.cells.insert(place, value);
         }
-        list
+        Value::symbol(base)
     }
 
     fn block_value(&mut self, tokens: Tokens<'a>) -> Value {
-        if let Flow::Next(value) = self.block(tokens) { value } else { self.unread(tokens) }
+        if let Flow::Next(value) = self.block(tokens) { value } else { self.unread(tokens, &[]) }
     }
 
-    fn infix(&mut self, left: Tokens<'a>, operator: &'a Token<'a>, right: Tokens<'a>) -> Value {
+    fn infix(&mut self, left: Tokens<'a>, operator: &'a Token<'a>, mut right: Tokens<'a>) -> Value {
         let a: Value = self.value(left);
-        match (operator.text, right) {
-            ("as", _) => self.cast(a, right),
-            ("&&" | "and" | "||" | "or", _) => {
-                let (condition, goes_on): (Condition, bool) =
-                    (self.condition(&a), operator.is_any("&& and"));
-                self.choose(condition, |machine, holds| {
-                    let b: Value = if holds == goes_on {
-                        machine.operand(right, Use::Assigned).value
-                    } else {
-                        Value::Number(holds.into())
-                    };
-                    machine.truth(&b, true)
+        match operator.text {
+            "as" => self.cast(a, right),
+            "&&" | "and" | "||" | "or" => {
+                let condition: Condition = self.condition(&a);
+                self.choose(condition, |own, holds| {
+                    let b = (holds == operator.is_any("&& and"))
+                        .then(|| own.operand(right, Use::Assigned));
+                    own.truth(&b.map_or(Number(holds.into()), |b| b.value), true)
                 })
             }
-            ("..", _) => {
-                let is_closed: bool = right.first().is_some_and(|mark| mark.is("="));
-                let end: Value = self.value(&right[usize::from(is_closed)..]);
-                let end: Value = self.binary("+", &end, &Value::Number(is_closed.into()));
-                self.range(&[a, end, Value::Number(1)])
+            ".." => {
+                let (is_closed, end): (bool, Value) = (skip(&mut right, "="), self.value(right));
+                let end: Value = self.binary("+", &end, &Number(is_closed.into()));
+                self.range([&a, &end, &Number(1)])
             }
             // Python's `[0] * 5`.
-            ("*", _) if left[0].is("[") => {
+            "*" if starts(left, "[") => {
                 let length: Option<i64> = self.number(right).filter(|_| self.length(&a) == Some(1));
-                Value::symbol(self.blank(length))
+                self.blank(length)
             }
-            ("+", [open, ..]) if open.is("[") || left[0].is("[") => {
-                self.unread_with(right, vec![a])
-            }
+            "+" if starts(right, "[") || starts(left, "[") => self.unread(right, &[a]),
             // `>>` and `//` are two tokens.
-            (">" | "/", [twin, right @ ..]) if twin.is(operator.text) => {
-                let b: Value = self.value(right);
-                self.binary(if twin.is(">") { ">>" } else { "//" }, &a, &b)
+            ">" | "/" if starts(right, operator.text) => {
+                let b: Value = self.value(&right[1..]);
+                self.binary(if operator.is(">") { ">>" } else { "//" }, &a, &b)
             }
             _ => {
-                let b: Value = self.value(right);
+                let both: [Value; 2] = [a, self.value(right)];
                 // Rust compares what references refer to.
-                let refers: bool =
-                    operator.dialect == Dialect::Rust && operator.is_any("< <= > >=");
+                let refers: bool = operator.dialect == Rust && operator.is_any("< <= > >=");
                 let [a, b]: [Value; 2] =
-                    [a, b].map(|own| if refers { self.referent(&own) } else { own });
+                    both.map(|own| if refers { self.referent(&own) } else { own });
                 self.operate(operator.text, a, b)
             }
         }
     }
 
     /// The numbers from a start up to an end, by a step.
-    pub(super) fn range(&mut self, bounds: &[Value; 3]) -> Value {
-        if let [Value::Number(start), Value::Number(end), Value::Number(step)] =
-            bounds.each_ref().map(|own| self.known(own))
-            && start.abs_diff(end) <= MAX_RANGE
-            && step != 0
-        {
-            let all = std::iter::successors(Some(start), |at| at.checked_add(step));
-            self.fuel.burn(start.abs_diff(end) as usize);
-            return self.list(
-                all.take_while(|at| end.cmp(at) == step.cmp(&0)).map(Value::Number).collect(),
-            );
+    pub fn range(&mut self, bounds: [&Value; 3]) -> Value {
+        match bounds.map(|own| self.known(own).number()) {
+            [Some(from), Some(end), Some(by)] if from.abs_diff(end) <= MAX_RANGE && by != 0 => {
+                let all = std::iter::successors(Some(from), |at| at.checked_add(by));
+                self.burn(from.abs_diff(end) as usize);
+                self.list(all.take_while(|at| end.cmp(at) == by.cmp(&0)).map(Number).collect())
+            }
+            _ => self.made(How::Operator(".."), &bounds.map(Value::clone)),
         }
-        self.made(How::Operator(".."), bounds)
     }
 
     /// What a value points to, if it is known to be a pointer.
-    pub(super) fn referent(&mut self, value: &Value) -> Value {
-        self.each(value, |machine, own| {
-            if let Value::Address(at) = *own { machine.load(at).value } else { own.clone() }
-        })
+    pub fn referent(&mut self, value: &Value) -> Value {
+        self.each(value, |own, case| if let Address(at) = case { own.load(at).value } else { case })
     }
 
-    pub(super) fn dereference(&mut self, pointer: &Value) -> Operand {
+    pub fn dereference(&mut self, pointer: &Value) -> Operand {
         let Some(place) = pointer.target() else {
-            let load = |machine: &mut Self, own: &Value| match own.target() {
-                Some(_) => machine.dereference(own).value,
-                None => machine.made(How::Unread, std::slice::from_ref(own)),
+            let load = |machine: &mut Self, own: Value| match own.target() {
+                Some(_) => machine.dereference(&own).value,
+                None => machine.made(How::Unread, &[own]),
             };
             return self.each(pointer, load).into();
         };
         let array: Id = self.array_of(place.base);
-        let some: Option<Value> =
-            (array != place.base).then(|| self.some_element(&Value::symbol(array))).flatten();
+        let some: Option<Value> = (array != place.base).then(|| self.some_element(array)).flatten();
         some.map_or_else(|| self.load(place), |value| Operand { value, place: Some(place) })
     }
 
     fn prefixed(&mut self, tokens: Tokens<'a>) -> Operand {
         let (operator, rest): (&Token, Tokens) = (&tokens[0], &tokens[1..]);
         let operand: Operand = match operator.text {
-            "++" | "--" => return self.step(rest, operator)[1].clone().into(),
+            "++" | "--" => return self.step(rest, operator).1.into(),
             "sizeof" => return self.size_of(rest).into(),
             "&" | "*" | "!" | "-" | "+" | "~" => self.operand(rest, Use::Operand),
             _ if operator.is_word() => self.operand(rest, Use::Operand),
-            _ => return self.unread(tokens).into(),
+            _ => return self.unread(tokens, &[]).into(),
         };
-        Operand::from(match operator.text {
-            "*" => return self.dereference(&operand.value),
-            "&" => operand.place.map_or(operand.value, Value::Address),
-            "!" | "not" => self.truth(&operand.value, false),
-            "~" if operator.dialect == Dialect::Verilog => self.truth(&operand.value, false),
-            "~" | "-" => {
-                self.binary("-", &Value::Number(-i64::from(operator.is("~"))), &operand.value)
-            }
+        Operand::from(match (operator.text, operator.dialect) {
+            ("*", _) => return self.dereference(&operand.value),
+            ("&", _) => operand.place.map_or(operand.value, Address),
+            ("!" | "not", _) | ("~", Verilog) => self.truth(&operand.value, false),
+            ("~", _) => self.binary("-", &Number(-1), &operand.value),
+            ("-", _) => self.binary("-", &Number(0), &operand.value),
             _ => return operand,
         })
     }
 
     fn postfix(&mut self, tokens: Tokens<'a>, usage: Use) -> Operand {
-        let (dialect, (head, rest)): (Dialect, (Tokens, Tokens)) =
-            (tokens[0].dialect, tokens.split_at(extent(tokens)));
-        let begins_operand = |next: &Token| {
-            next.kind != Kind::Mark && !next.is("[") || next.is_any("! ~") || is_cast(head)
-        };
-        if head[0].is("(")
-            && rest.first().is_some_and(begins_operand)
-            && !tokens[1].is("*")
-            && dialect == Dialect::C
-        {
+        let (head, rest): (Tokens, Tokens) = tokens.split_at(extent(tokens));
+        let is_solid =
+            |next: &Token| next.kind != Kind::Mark && !next.is("[") || next.is_any("! ~");
+        let has_operand: bool = rest.first().is_some_and(|next| is_solid(next) || is_cast(head));
+        if starts(head, "(") && has_operand && !tokens[1].is("*") && is_dialect(tokens, C) {
             let value: Value = self.operand(rest, usage).value;
             return self.cast(value, inside(head)).into();
         }
+        let is_literal = |own: Tokens| own.is_empty() || ends(own, "!") || starts(own, "new");
+        let is_record =
+            |before: Tokens, inner: Tokens| !has_outer(inner, ";") && !has_outer(before, "(");
         Operand::from(match (last_group(tokens), tokens) {
-            (Some(([], "(", inner)), _) => {
-                let is_sequence: bool = dialect == Dialect::C && find(inner, ",").is_some();
-                let acts: bool = usage == Use::Statement
-                    || outer(inner).any(|at| inner[at].is_any("= ^= += -="));
-                return if acts || is_sequence {
-                    self.simple(inner, true).into()
-                } else {
-                    self.operand(inner, usage)
-                };
-            }
-            (Some(([], "{", inner)), _)
-                if dialect == Dialect::Rust || find(inner, ";").is_some() =>
-            {
-                self.block_value(tokens)
-            }
-            (Some(([], "{", inner)), _) if dialect == Dialect::Verilog => {
-                let values: Vec<Value> =
-                    items(inner).into_iter().rev().map(|item| self.value(item)).collect();
-                self.list(values)
-            }
-            // C++ puts one more pair of braces around an array.
-            (Some(([], "{", inner)), _) if matches!(last_group(inner), Some(([], "{", [open, ..])) if open.is("{")) => {
-                self.value(inner)
-            }
-            (Some(([], "{", _)), _) if dialect == Dialect::Python => {
-                self.made(How::Call("set"), &[])
-            }
-            (Some((before, "[", inner)), _)
-                if before.last().is_none_or(|last| last.is("!")) || before[0].is("new") =>
-            {
-                match cut(inner, ";")
-                    .1
-                    .or(before.first().filter(|new| new.is("new")).map(|_| inner))
-                {
-                    _ if find(inner, "for").is_some() => self.unread(tokens),
-                    Some(length) => {
-                        let length: Option<i64> = self.number(length);
-                        let id: Id = self.blank(length);
-                        self.symbols.get_mut(id).is_copied = dialect == Dialect::Rust;
-                        Value::symbol(id)
-                    }
-                    None => self.tuple(inner),
-                }
-            }
+            (Some(([], "(", inner)), _) if acts(inner, usage) => self.simple(inner, true),
+            (Some(([], "(", inner)), _) => return self.operand(inner, usage),
+            (Some(([], "{", inner)), _) => self.braced(tokens, inner),
+            (Some((before, "[", inner)), _) if is_literal(before) => self.bracketed(tokens, inner),
             (Some((array, "[", index)), _) => return self.subscript(array, index),
             (Some((callee, "(", arguments)), _) => return self.call(callee, arguments, usage),
-            (Some((before, "{", inner)), _)
-                if find(inner, ";").is_none() && find(before, "(").is_none() =>
-            {
+            (Some((before, "{", inner)), _) if is_record(before, inner) => {
                 let list: Value = self.functor(before).unwrap_or_else(|| self.tuple(inner));
                 self.shape(before, &list, false);
                 list
             }
-            (Some((before, "<", _)), _) => {
-                self.functor(tokens).unwrap_or_else(|| self.value(before))
-            }
+            (Some((name, "<", _)), _) => self.functor(tokens).unwrap_or_else(|| self.value(name)),
             (_, [.., path, name]) if path.is("::") => {
+                let is_foreign: bool = starts(tokens, words::LIBRARIES) || tokens.len() > 3;
                 match words::ORDERINGS.split(' ').position(|own| name.is(own)) {
-                    Some(position) => Value::Number(position as i64 - 1),
-                    None if tokens[0].is_any(words::LIBRARIES) || tokens.len() > 3 => {
-                        self.made(How::Call(name.text), &[])
-                    }
+                    Some(position) => Number(position as i64 - 1),
+                    None if is_foreign => self.made(How::Call(name.text), &[]),
                     None => return self.atom(name),
                 }
             }
-            (_, [place @ .., step]) if step.is_any("++ --") => self.step(place, step)[0].clone(),
-            (_, [prefix, text]) if prefix.is_word() && text.kind == Kind::Text => Value::Nothing,
-            (_, [whole @ .., dot, name]) if dot.is_any(". ->") => {
-                return self.member(whole, dot.is("->"), name);
+            (_, [place @ .., step]) if step.is_any("++ --") => self.step(place, step).0,
+            (_, [prefix, text]) if prefix.is_word() && text.kind == Kind::Text => Nothing,
+            (_, [this, dot, name]) if this.is("this") && dot.is_any(". ->") => {
+                return self.global(name);
             }
-            _ => self.unread(tokens),
+            (_, [whole @ .., dot, name]) if dot.is_any(". ->") => {
+                return self.member(whole, dot, name);
+            }
+            _ => self.unread(tokens, &[]),
         })
     }
 
-    fn member(&mut self, whole: Tokens<'a>, is_pointer: bool, name: &'a Token<'a>) -> Operand {
-        if matches!(whole, [this] if this.is("this")) {
-            return self.this_field(name).unwrap_or_else(|| self.global(name));
+    /// What stands in braces alone: a block, or a list.
+    fn braced(&mut self, tokens: Tokens<'a>, inner: Tokens<'a>) -> Value {
+        match (tokens[0].dialect, last_group(inner)) {
+            (dialect, _) if dialect == Rust || has_outer(inner, ";") => self.block_value(tokens),
+            (Verilog, _) => {
+                let values: Vec<Value> =
+                    items(inner).iter().rev().map(|own| self.value(own)).collect();
+                self.list(values)
+            }
+            // C++ puts one more pair of braces around an array.
+            (_, Some(([], "{", own))) if starts(own, "{") => self.value(inner),
+            (Python, _) => self.made(How::Call("set"), &[]),
+            _ => self.tuple(inner),
         }
+    }
+
+    /// `[a, b]`, `vec![0; 5]` and `new int[5]`.
+    fn bracketed(&mut self, tokens: Tokens<'a>, inner: Tokens<'a>) -> Value {
+        match cut(inner, ";").1.or(starts(tokens, "new").then_some(inner)) {
+            _ if has_outer(inner, "for") => self.unread(tokens, &[]),
+            Some(length) => {
+                let length: Option<i64> = self.number(length);
+                let id: Id = self.new_array(length, Vec::new());
+                self.symbols[id].is_copied = is_dialect(tokens, Rust);
+                Value::symbol(id)
+            }
+            None => self.tuple(inner),
+        }
+    }
+
+    fn member(&mut self, whole: Tokens<'a>, dot: &Token, name: &'a Token<'a>) -> Operand {
         let whole: Value = self.value(whole);
         let whole: Value =
-            if is_pointer { self.dereference(&whole).value } else { self.referent(&whole) };
-        if is_in(name.text, words::LENGTHS)
-            && let Some(length) = self.length(&whole)
-        {
-            return Value::Number(length).into();
+            if dot.is("->") { self.dereference(&whole).value } else { self.referent(&whole) };
+        if let Some(length) = self.length(&whole).filter(|_| name.is_any(words::LENGTHS)) {
+            return Number(length).into();
         }
         let base: Id = self.symbols.solid(&whole);
         let place: Place = self.field(base, name.text);
@@ -337,53 +274,56 @@ impl<'a> Machine<'a> {
     }
 
     fn subscript(&mut self, array: Tokens<'a>, index: Tokens<'a>) -> Operand {
-        let mut whole: Value = self.value(array);
-        if array[0].dialect != Dialect::C && matches!(whole, Value::Address(_)) {
-            whole = Value::Address(self.start(&whole));
+        let (mut whole, dialect): (Value, Dialect) = (self.value(array), array[0].dialect);
+        if dialect != C && matches!(whole, Address(_)) {
+            whole = Address(self.start(&whole));
         }
-        let colon: Option<usize> = outer(index).find(|&at| index[at].is_any(": :: .. +: ?"));
-        let index: Value = match colon.filter(|&at| {
-            !index[at].is("?") && (!index[at].is("::") || array[0].dialect == Dialect::Python)
-        }) {
-            Some(at) if array[0].dialect == Dialect::Verilog => self.lane(&whole, index, at),
-            Some(at) => return self.slice(&whole, index, at),
+        let is_range =
+            |&at: &usize| !index[at].is_any(if dialect == Python { "?" } else { "? ::" });
+        let index: Value = match find(index, ": :: .. +: ?").filter(is_range) {
+            Some(at) if dialect == Verilog => self.lane(&whole, index, at),
+            Some(at) => return self.slice(&whole, index, at).into(),
             None => self.value(index),
         };
-        if let (&Value::Slice(_, length), Value::Number(at)) = (&whole, self.known(&index))
+        if let (&Slice(_, length), Number(at)) = (&whole, self.known(&index))
             && at >= length
         {
             self.refuse(format!("element {at} lies beyond a slice of {length}"));
         }
         // Python counts a negative index from the end.
-        let is_backward: bool =
-            array[0].dialect == Dialect::Python && matches!(index, Value::Number(..0));
+        let is_backward: bool = dialect == Python && matches!(index, Number(..0));
         let end: i64 = self.length(&whole).filter(|_| is_backward).unwrap_or(0);
-        let start: Value = self.binary("+", &whole, &Value::Number(end));
+        let start: Value = self.binary("+", &whole, &Number(end));
         let pointer: Value = self.binary("+", &start, &index);
         self.dereference(&pointer)
     }
 
     /// `v[1..3]` and `v[1:3]`, whose mark is at `at`.
-    fn slice(&mut self, whole: &Value, range: Tokens<'a>, at: usize) -> Operand {
-        let (last, is_closed): (Tokens, bool) =
-            cut(&range[at + 1..], "=").1.map_or((&range[at + 1..], false), |last| (last, true));
+    fn slice(&mut self, whole: &Value, range: Tokens<'a>, at: usize) -> Value {
+        let mut last: Tokens = &range[at + 1..];
+        let is_closed: bool = skip(&mut last, "=");
         let first: Option<i64> = if at == 0 { Some(0) } else { self.number(&range[..at]) };
-        let is_plain: bool = !range[at].is("::") && find(last, ":").is_none();
+        let is_plain: bool = !range[at].is("::") && !has_outer(last, ":");
         let end: Option<i64> =
             if last.is_empty() || !is_plain { self.length(whole) } else { self.number(last) };
-        let Some(first) = first.filter(|&first| {
-            is_plain && first >= 0 && end.map_or(last.is_empty(), |end| end >= first)
-        }) else {
-            let start: Place = self.start(whole);
-            self.disturb(start.base, How::Unread, vec![whole.clone()]);
-            return self.made(How::Unread, &[Value::symbol(start.base)]).into();
-        };
-        let start: Place = self.start(whole).moved(first);
-        end.map_or(Value::Address(start), |end| {
-            Value::Slice(start, (end - first).saturating_add(is_closed.into()))
-        })
-        .into()
+        let start: Place = self.start(whole);
+        match (first.filter(|&first| is_plain && first >= 0), end) {
+            (Some(first), None) if last.is_empty() => Address(start.moved(first)),
+            (Some(first), Some(end)) if end >= first => {
+                Slice(start.moved(first), (end - first).saturating_add(is_closed.into()))
+            }
+            _ => {
+                self.disturb(start.base, How::Unread, vec![whole.clone()]);
+                self.made(How::Unread, &[Value::symbol(start.base)])
+            }
+        }
     }
+}
+
+/// Whether what stands in parentheses is a statement.
+fn acts(tokens: Tokens, usage: Use) -> bool {
+    let is_sequence: bool = is_dialect(tokens, C) && has_outer(tokens, ",");
+    is_sequence || usage == Use::Statement || has_outer(tokens, "= ^= += -=")
 }
 
 /// Whether the tokens are a type in brackets, so that `*` or `-` after them is no infix operator.
@@ -394,7 +334,7 @@ fn is_cast(tokens: Tokens) -> bool {
 
 /// The test and the two values of `test ? yes : no` or `yes if test else no`.
 fn conditional(tokens: Tokens) -> Option<(Tokens, [Tokens; 2])> {
-    if tokens[0].dialect == Dialect::Python {
+    if is_dialect(tokens, Python) {
         let (yes, rest): (Tokens, Option<Tokens>) = cut(tokens, "if");
         let (test, no): (Tokens, Option<Tokens>) = cut(rest?, "else");
         return Some((test, [yes, no?]));

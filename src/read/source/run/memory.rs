@@ -1,17 +1,6 @@
 //! The variables and arrays that hold the symbols.
 
-use std::collections::BTreeMap;
-
-use foldhash::{HashMap, HashSet};
-
-use super::Machine;
-use super::symbols::{Gate, How, Origin, Symbol};
-use super::value::{FIELDS, Id, NONE, Operand, Place, Site, Value};
-use crate::read::draft::Width;
-use crate::read::source::words;
-
-/// The index of the cell that says where the elements come from that have no cell of their own.
-pub const REST: i64 = i64::MIN;
+use super::*;
 
 #[derive(Default)]
 pub struct Memory<'a> {
@@ -36,56 +25,72 @@ pub struct Memory<'a> {
 
 impl<'a> Machine<'a> {
     /// The value in a place.
-    pub(super) fn peek(&mut self, place: Place) -> Value {
-        let cells: &BTreeMap<Place, Value> = &self.memory.cells;
-        let origin: Origin = match cells.get(&place) {
-            Some(&Value::Number(number)) if place.is_element() => Origin::Literal(place, number),
-            Some(value) => return value.clone(),
-            None => {
-                let rest: Option<Place> =
-                    cells.get(&Place::new(place.base, REST)).and_then(Value::target);
-                Origin::Input(rest.map_or(place, |rest| rest.moved(place.index)))
-            }
+    pub fn peek(&mut self, place: Place) -> Value {
+        let origin: Origin = match self.cell(place) {
+            Some(Number(number)) if place.is_element() => Origin::Literal(place, number),
+            Some(value) => return value,
+            None => Origin::Input(self.source_of(place)),
         };
         Value::symbol(self.symbols.of(origin))
     }
 
     /// The same, where the code reads it.
-    pub(super) fn load(&mut self, place: Place) -> Operand {
+    pub fn load(&mut self, place: Place) -> Operand {
         let value: Value = self.peek(place);
         self.memory.unread.remove(&place);
         if let Some(id) = value.id() {
-            self.symbols.get_mut(id).types |= self.types_of(place);
+            self.symbols[id].types |= self.types_of(place);
             self.clock.read(id, place);
         }
         Operand { value, place: Some(place) }
     }
 
-    pub(super) fn types_of(&self, place: Place) -> u64 {
-        let whole: u64 =
-            if place.is_element() { self.symbols.get(self.array_of(place.base)).types } else { 0 };
-        whole | self.memory.types.get(&place).copied().unwrap_or(0)
+    /// What the code has stored in a place.
+    pub fn cell(&self, place: Place) -> Option<Value> {
+        self.memory.cells.get(&place).cloned()
+    }
+
+    /// Where the value of a place comes from while nothing is stored in it.
+    fn source_of(&self, place: Place) -> Place {
+        let rest: Option<Place> =
+            self.cell(Place::new(place.base, REST)).and_then(|own| own.target());
+        rest.map_or(place, |rest| rest.moved(place.index))
+    }
+
+    pub fn types_of(&self, place: Place) -> u64 {
+        let whole = place.is_element().then(|| self.symbols[self.array_of(place.base)].types);
+        whole.unwrap_or(0) | self.memory.types.get(&place).unwrap_or(&0)
     }
 
     /// The array that `array + index` points into, or a pointer that a loop moves.
-    pub(super) fn array_of(&self, mut base: Id) -> Id {
+    pub fn array_of(&self, mut base: Id) -> Id {
         while let Origin::Made(How::Operator("+" | "-") | How::Choice(..), terms) =
-            &self.symbols.get(base).origin
+            &self.symbols[base].origin
             && let [(array @ 1.., _), ..] = terms[..]
         {
-            self.fuel.burn(1);
+            self.burn(1);
             base = array;
         }
         base
     }
 
-    pub(super) fn store(&mut self, place: Place, value: Value) {
+    /// Whether the places from a base on are at known positions, as those from `v + i` are not.
+    pub fn is_fixed(&self, base: Id) -> bool {
+        self.array_of(base) == base
+    }
+
+    /// The place that held an array before the code ran, such as a parameter.
+    pub fn home_of(&self, base: Id) -> Option<Place> {
+        self.symbols.place_of(self.array_of(base))
+    }
+
+    pub fn store(&mut self, place: Place, value: Value) {
         // `v[i + j]` may be any element of v.
-        if self.array_of(place.base) != place.base {
+        if !self.is_fixed(place.base) {
             self.disturb(self.array_of(place.base), How::Store, vec![value.clone()]);
         }
         if let Some(id) = value.id() {
-            self.symbols.get_mut(id).types |= self.types_of(place);
+            self.symbols[id].types |= self.types_of(place);
             self.follow(id, place);
         }
         if !place.is_variable() || self.memory.shared.contains(&place) {
@@ -101,151 +106,150 @@ impl<'a> Machine<'a> {
 
     /// Notes what tells the channel of a symbol that is about to be stored.
     fn follow(&mut self, id: Id, place: Place) {
-        let is_certain: bool = self.symbols.site.fork.is_none();
-        if is_certain && self.memory.names.contains_key(&place) {
-            self.symbols.get_mut(id).seat.get_or_insert(place);
+        if !self.is_forked() && self.memory.names.contains_key(&place) {
+            self.symbols[id].seat.get_or_insert(place);
         }
-        if let Origin::Gate(index, side) = self.symbols.get(id).origin {
-            let (old, inputs): (Value, [Id; 2]) =
-                (self.peek(place), self.symbols.gates[index].inputs);
-            if let Some(at) = inputs.iter().position(|&input| Some(input) == old.id()) {
-                // A temporary may hold an input by chance, before the two stores that count or after.
-                let gate: &mut Gate = &mut self.symbols.gates[index];
-                gate.stores += 1;
-                gate.in_place =
-                    gate.in_place.filter(|_| gate.stores > 2).or(Some((inputs[at ^ side], place)));
-            }
-        } else if is_certain && place.is_element() {
+        if let Origin::Gate(number, side) = self.symbols[id].origin {
+            let old: Option<Id> = self.peek(place).id();
+            let Gate { inputs, stores, in_place, .. } = &mut self.symbols.gates[number];
+            let Some(at) = inputs.iter().position(|&input| Some(input) == old) else { return };
+            // A temporary may hold an input by chance, before the two stores that count or after.
+            *stores += 1;
+            *in_place = in_place.filter(|_| *stores > 2).or(Some((inputs[at ^ side], place)));
+        } else if !self.is_forked() && place.is_element() {
             self.memory.slots.entry((id, place.base)).or_insert(place.index);
         }
     }
 
     /// What the code has stored in an array or a record.
-    pub(super) fn cells_of(&self, base: Id) -> Vec<(Place, Value)> {
-        let cells =
-            self.memory.cells.range(Place::new(base, REST + 1)..=Place::new(base, i64::MAX));
-        cells
-            .map(|(place, value)| (*place, value.clone()))
-            .inspect(|_| _ = self.fuel.burn(4))
-            .collect()
+    pub fn cells_of(&self, base: Id) -> Vec<(Place, Value)> {
+        let all = self.memory.cells.range(Place::new(base, REST + 1)..=Place::new(base, i64::MAX));
+        all.map(|(place, value)| (*place, value.clone())).inspect(|_| _ = self.burn(4)).collect()
     }
 
-    /// Something that is not followed happens to an array, with these values.
-    pub(super) fn disturb(&mut self, base: Id, how: How<'a>, mut values: Vec<Value>) {
-        let (rest, cells): (Place, Vec<(Place, Value)>) =
-            (Place::new(base, REST), self.cells_of(base));
-        values.extend(self.memory.cells.get(&rest).cloned());
-        values.extend(cells.iter().map(|(_, value)| value.clone()));
+    pub fn has_cells(&self, value: &Value) -> bool {
+        value.id().is_some_and(|id| !self.cells_of(id).is_empty())
+    }
+
+    /// The first of those cells, or that of [`REST`] if there is one.
+    pub fn first_cell(&self, base: Id) -> Option<(&Place, &Value)> {
+        self.memory.cells.range(Place::new(base, REST)..=Place::new(base, i64::MAX)).next()
+    }
+
+    /// Something that is not followed happens to an array, with these values. Gives its symbol.
+    pub fn disturb(&mut self, base: Id, how: How<'a>, mut values: Vec<Value>) -> Value {
+        let (places, held): (Vec<Place>, Vec<Value>) = self.cells_of(base).into_iter().unzip();
+        values.extend(self.cell(Place::new(base, REST)).into_iter().chain(held));
         let cause: Id = self.symbols.made(how, &values);
-        self.set(rest, Value::symbol(cause));
+        self.set(Place::new(base, REST), Value::symbol(cause));
         self.memory.slots.insert((cause, base), REST);
-        for (place, _) in cells {
+        for place in places {
             let changed: Id = self.symbols.of(Origin::Input(Place::new(cause, place.index)));
             self.set(place, Value::symbol(changed));
         }
+        Value::symbol(cause)
     }
 
-    /// A new array of the code's own, with nothing in it.
-    pub(super) fn blank(&mut self, length: Option<i64>) -> Id {
-        let id: Id = self.symbols.fresh(Origin::Blank);
-        self.symbols.get_mut(id).length =
-            length.and_then(|length| Width::loose(length, self.symbols.site.line));
-        id
-    }
-
-    /// A new array or tuple. No other arm of a branch can reach it, so it needs no journal.
-    pub(super) fn list(&mut self, values: Vec<Value>) -> Value {
-        let base: Id = self.blank(Some(values.len() as i64));
-        for (value, index) in values.into_iter().zip(0..) {
+    /// A new array of the code's own. No other arm of a branch can reach it, so it needs no journal.
+    pub fn new_array(&mut self, length: Option<i64>, cells: Vec<(i64, Value)>) -> Id {
+        let base: Id = self.symbols.fresh(Origin::Blank);
+        self.symbols[base].length = length.and_then(|length| Width::loose(length, self.line()));
+        for (index, value) in cells {
             self.memory.slots.extend(value.id().map(|id| ((id, base), index)));
             self.memory.cells.insert(Place { base, index }, value);
         }
+        base
+    }
+
+    /// One with nothing in it, which may as well be a variable's value before it is given one.
+    pub fn blank(&mut self, length: Option<i64>) -> Value {
+        Value::symbol(self.new_array(length, Vec::new()))
+    }
+
+    /// One with these elements, which may as well be a tuple.
+    pub fn list(&mut self, values: Vec<Value>) -> Value {
+        Value::symbol(self.new_array(Some(values.len() as i64), zip(0.., values).collect()))
+    }
+
+    /// One with what another holds now.
+    pub fn copy(&mut self, array: &Value) -> Value {
+        let (start, length): (Place, Option<i64>) = self.span(array);
+        let index =
+            |at: Place| at.index.saturating_sub(if at.is_element() { start.index } else { 0 });
+        let cells = self.cells_of(start.base).into_iter().map(|(at, value)| (index(at), value));
+        let base: Id = self.new_array(length, cells.collect());
+        let rest: Place = self.source_of(start);
+        self.memory.cells.insert(Place::new(base, REST), Value::Symbol(rest.base, rest.index));
+        if rest.index == 0 {
+            self.memory.slots.entry((rest.base, base)).or_insert(REST);
+        }
+        self.symbols[base].is_copied = self.symbols[start.base].is_copied;
+        self.symbols[base].types = self.symbols[start.base].types;
         Value::symbol(base)
     }
 
     /// The number of elements from where a value points.
-    pub(super) fn length(&self, value: &Value) -> Option<i64> {
-        if let Value::Slice(_, length) = *value {
-            return Some(length);
-        }
-        let start: Place = value.target()?;
-        (self.symbols.get(start.base).length?.channels as i64).checked_sub(start.index)
-    }
-
-    /// The first values of a tuple or an array, with its numbers as numbers.
-    pub(super) fn elements(&mut self, array: &Value, count: i64) -> Vec<Value> {
-        let start: Place = self.start(array);
-        self.fuel.burn(count.unsigned_abs() as usize);
-        let element = |place: Place| {
-            self.memory.cells.get(&place).cloned().unwrap_or_else(|| self.peek(place))
-        };
-        (0..count)
-            .take(crate::read::tuning::MAX_SYMBOLS)
-            .map(|by| start.moved(by))
-            .map(element)
-            .collect()
+    pub fn length(&self, value: &Value) -> Option<i64> {
+        let whole =
+            |at: Place| (self.symbols[at.base].length?.channels as i64).checked_sub(at.index);
+        if let Slice(_, length) = *value { Some(length) } else { whole(value.target()?) }
     }
 
     /// The first element of what is used as an array, or as a reference to one.
-    pub(super) fn start(&mut self, array: &Value) -> Place {
+    pub fn start(&mut self, array: &Value) -> Place {
         let array: Value = match *array {
-            Value::Address(place) if !place.is_element() => self.load(place).value,
+            Address(place) if !place.is_element() => self.load(place).value,
             _ => array.clone(),
         };
         let start: Option<Place> = array.target().filter(|start| !start.is_variable());
         start.unwrap_or_else(|| Place::new(self.symbols.made(How::Unread, &[array]), 0))
     }
 
-    /// A new array with what another holds now.
-    pub(super) fn copy(&mut self, array: &Value) -> Value {
+    /// The same, and the number of elements.
+    pub fn span(&mut self, array: &Value) -> (Place, Option<i64>) {
         let start: Place = self.start(array);
-        let base: Id = self.blank(self.length(array).or(self.length(&Value::Address(start))));
-        let rest: Option<Place> =
-            self.memory.cells.get(&Place::new(start.base, REST)).and_then(Value::target);
-        let rest: Place = rest.map_or(start, |rest| rest.moved(start.index));
-        self.memory.cells.insert(Place::new(base, REST), Value::Symbol(rest.base, rest.index));
-        self.memory.slots.extend((rest.index == 0).then_some(((rest.base, base), REST)));
-        for (place, value) in self.cells_of(start.base) {
-            let index: i64 =
-                place.index.saturating_sub(if place.is_element() { start.index } else { 0 });
-            self.memory.slots.extend(value.id().map(|id| ((id, base), index)));
-            self.memory.cells.insert(Place { base, index }, value);
-        }
-        let Symbol { is_copied, types, .. } = *self.symbols.get(start.base);
-        (self.symbols.get_mut(base).is_copied, self.symbols.get_mut(base).types) =
-            (is_copied, types);
-        Value::symbol(base)
+        (start, self.length(array).or(self.length(&Address(start))))
+    }
+
+    /// The address of the element at an index.
+    pub fn offset(&mut self, array: &Value, index: &Value) -> Value {
+        let start: Value = Address(self.start(array));
+        self.binary("+", &start, index)
+    }
+
+    /// The first values of a tuple or an array, with its numbers as numbers.
+    pub fn elements(&mut self, array: &Value, count: i64) -> Vec<Value> {
+        let start: Place = self.start(array);
+        self.burn(count.unsigned_abs() as usize);
+        let places = (0..count).take(MAX_SYMBOLS).map(|by| start.moved(by));
+        places.map(|place| self.cell(place).unwrap_or_else(|| self.peek(place))).collect()
     }
 
     /// Some element of an array that holds the results of comparators.
-    pub(super) fn some_element(&mut self, array: &Value) -> Option<Value> {
-        let base: Id = self.start(array).base;
+    pub fn some_element(&mut self, base: Id) -> Option<Value> {
         let mut values: Vec<Value> = self.cells_of(base).into_iter().map(|cell| cell.1).collect();
-        values.iter().filter_map(Value::id).find(|&id| self.symbols.get(id).is_compared)?;
-        values.insert(0, self.copy(array));
-        Some(Value::symbol(self.symbols.made(How::Element, &values)))
+        values.iter().find(|own| self.symbols.is_result(own))?;
+        values.insert(0, self.copy(&Value::symbol(base)));
+        Some(self.made(How::Element, &values))
     }
 
     /// The place of a field. Those of a vector or a pair are its elements.
-    pub(super) fn field(&mut self, base: Id, name: &'a str) -> Place {
+    pub fn field(&mut self, base: Id, name: &'a str) -> Place {
         let numbered = |list: &&str| list.split(' ').position(|own| own == name);
         if let Some(index) = words::COMPONENTS.iter().find_map(numbered).or(name.parse().ok()) {
             return Place::new(base, index as i64);
         }
+        self.burn(self.memory.fields.len());
         let fields: &mut Vec<&str> = &mut self.memory.fields;
-        self.fuel.burn(fields.len());
         let index: usize = fields.iter().position(|own| *own == name).unwrap_or(fields.len());
         fields.extend((index == fields.len()).then_some(name));
         Place::new(base, FIELDS + index as i64)
     }
 
     /// The name of a variable or a field, or that of the one through which an element is reached.
-    pub(super) fn name_of(&self, mut place: Place) -> &'a str {
-        while place.is_element() {
-            let base: Id = self.array_of(place.base);
-            let Some(whole) = self.symbols.place_of(base).or(self.symbols.get(base).seat) else {
-                break;
-            };
+    pub fn name_of(&self, mut place: Place) -> &'a str {
+        let whole = |base: Id| self.home_of(base).or(self.symbols[self.array_of(base)].seat);
+        while let Some(whole) = place.is_element().then(|| whole(place.base)).flatten() {
             place = whole;
         }
         let field: Option<&&str> =
@@ -253,17 +257,22 @@ impl<'a> Machine<'a> {
         self.memory.names.get(&place).or(field).copied().unwrap_or("")
     }
 
+    /// The same for a message.
+    pub fn shown(&self, place: Place) -> String {
+        Some(self.name_of(place)).filter(|name| !name.is_empty()).map_or("the array".into(), quoted)
+    }
+
     /// Whether the entry's caller can see what a place holds.
-    pub(super) fn is_shared(&self, mut place: Place) -> bool {
+    pub fn is_shared(&self, mut place: Place) -> bool {
         while place.base != NONE {
             let base: Id = self.array_of(place.base);
-            let Symbol { is_local, is_copied, .. } = *self.symbols.get(base);
+            let Symbol { is_local, is_copied, .. } = self.symbols[base];
             match self.symbols.place_of(base) {
                 // What a pass of a loop over pixels puts in an older array is taken to be given back.
                 _ if is_local => {
-                    return base != place.base && self.pass.is_some_and(|pass| base < pass.0);
+                    return base != place.base && self.pass.is_some_and(|own| base < own.0);
                 }
-                Some(whole) if is_copied && self.memory.cells.contains_key(&whole) => return false,
+                Some(whole) if is_copied && self.cell(whole).is_some() => return false,
                 Some(whole) if is_copied || !whole.is_variable() => place = whole,
                 _ => return true,
             }

@@ -32,18 +32,36 @@ mod verilog;
 mod way;
 mod wiring;
 
+// The files of this module are parts of one machine, and share this vocabulary.
+use std::collections::BTreeMap;
+use std::iter::zip;
 use std::rc::Rc;
+use std::slice::from_ref;
 
+use call::{Argument, Call, Use};
+use flow::{Exit, Flow};
 use foldhash::{HashMap, HashSet};
+use itertools::Itertools;
+use outputs::Output;
+use symbols::{Gate, How, Key, Origin, Symbol};
+use value::Value::{Address, Nothing, Number, Slice};
+use value::*;
+use wiring::Circuit;
 
-use super::Fuel;
-use super::function::Function;
+use super::function::{self, Function};
 use super::program::{Definition, Program};
-use super::token::{Dialect, Tokens};
-use crate::read::draft::Draft;
-use crate::read::tuning::{MAX_DEPTH, MAX_PLANS, MAX_SYMBOLS};
-use crate::read::{Error, Line};
-use value::{Condition, Id, Place, Site, Value};
+use super::token::*;
+use super::words::{self, Builtin};
+use super::{TOO_LONG, types};
+use crate::model::MAX_CHANNELS;
+use crate::read::draft::{Draft, Width};
+use crate::read::tuning::*;
+use crate::read::{Error, Line, names, quoted};
+
+type Result<T, E = Fault> = std::result::Result<T, E>;
+/// The numbers of the forks that are taken one way, and which.
+type Plan = [(usize, bool)];
+type Run<'a> = (Vec<Entry<'a>>, Option<(Fork, bool)>);
 
 /// What may be a network: a function, a macro, statements outside these, or an arm of one of them.
 #[derive(Default)]
@@ -75,6 +93,7 @@ pub struct Entry<'a> {
 /// An outermost branch or loop that is not decided.
 #[derive(Clone, Copy)]
 struct Fork {
+    number: usize,
     asks: [Id; 2],
     /// How many gates came before it.
     gates: usize,
@@ -96,18 +115,20 @@ struct Frame<'a> {
 }
 
 #[derive(Default)]
-pub struct Machine<'a> {
+struct Machine<'a> {
     program: Rc<Program<'a>>,
-    fuel: Fuel,
     symbols: symbols::Symbols<'a>,
     memory: memory::Memory<'a>,
     foreign: foreign::Foreign<'a>,
     clock: verilog::Clock,
     frames: Vec<Frame<'a>>,
     depth: usize,
+    /// Whether the entry is statements outside functions, a macro, or a module.
     is_loose: bool,
+    is_macro: bool,
+    is_verilog: bool,
     /// That of the present statement.
-    dialect: Option<Dialect>,
+    dialect: Dialect,
     globals: HashMap<&'a str, Place>,
     closures: Vec<Definition<'a>>,
     /// The operators that the file defines for a type that the entry names.
@@ -123,8 +144,9 @@ pub struct Machine<'a> {
     asked: Tokens<'a>,
     deciding: [Id; 2],
     forks: Vec<Fork>,
-    /// The numbers of the forks that are taken one way, and which.
     plan: Vec<(usize, bool)>,
+    /// A fork at which to run the code again, and whether its own passes were known.
+    replan: Option<(Fork, bool)>,
     /// The conditions that the plan has settled, each in words too, and the size that it has.
     chosen: Vec<(Condition, bool, String)>,
     size: Option<(Id, i64, Line)>,
@@ -134,6 +156,7 @@ pub struct Machine<'a> {
     unrolled: Option<usize>,
     fuel_floor: Option<usize>,
     printed: Vec<(Value, Site)>,
+    result: Value,
     returned: Site,
     uses: HashSet<&'a str>,
     assumed: Vec<String>,
@@ -151,45 +174,35 @@ pub fn entries<'a>(
     program: &Rc<Program<'a>>,
     function: &Function<'a>,
     definition: Option<usize>,
-    fuel: &Fuel,
 ) -> Vec<Entry<'a>> {
-    let run = |plan: &[(usize, bool)]| {
-        let mut machine: Machine =
-            Machine { program: program.clone(), fuel: fuel.clone(), ..Machine::default() };
-        let is_macro: bool = definition.is_none() && !function.name.is("");
+    let run = |plan: &Plan| {
+        let mut machine: Machine = Machine { program: program.clone(), ..Machine::default() };
         machine.frames.push(Frame { definition, body: function.body, ..Frame::default() });
         (machine.plan, machine.is_loose) = (plan.into(), function.name.is(""));
+        machine.is_macro = definition.is_none() && !machine.is_loose;
+        machine.is_verilog = function.name.dialect == Verilog;
         machine.operators = program.operators(function);
-        machine.symbols.site =
-            Site { line: function.name.line, written: function.name.line, fork: None };
-        machine.symbols.fresh(symbols::Origin::Nowhere);
-        machine.bind_symbols(function, is_macro);
-        let result: Value = machine.run_body(function);
-        machine.finish(function, is_macro, &result)
+        machine.symbols.site = Site::on(function.name.line);
+        machine.symbols.fresh(Origin::Nowhere);
+        machine.bind_symbols(function);
+        machine.result = machine.run_body(function);
+        (machine.finish(function), machine.replan)
     };
     explore(&run, &[], &mut { MAX_PLANS })
 }
 
-/// A fork at which to run the code again, and whether its own passes were known.
-type Replan = (usize, Fork, bool);
-
-fn explore<'a>(
-    run: &impl Fn(&[(usize, bool)]) -> (Vec<Entry<'a>>, Option<Replan>),
-    plan: &[(usize, bool)],
-    plans: &mut usize,
-) -> Vec<Entry<'a>> {
-    let (whole, replan): (Vec<Entry>, Option<Replan>) = run(plan);
-    let Some((number, fork, is_known)) = replan.filter(|_| *plans > 0) else { return whole };
+fn explore<'a>(run: &impl Fn(&Plan) -> Run<'a>, plan: &Plan, plans: &mut usize) -> Vec<Entry<'a>> {
+    let (whole, replan): Run = run(plan);
+    let Some((fork, is_known)) = replan.filter(|_| *plans > 0) else { return whole };
     *plans -= 1;
     let mut parts: Vec<Entry> = Vec::new();
     for holds in [true, false].into_iter().take(2 - usize::from(fork.is_loop)) {
-        let earlier = plan.iter().copied().filter(|step| step.0 < number);
-        parts.extend(explore(run, &Vec::from_iter(earlier.chain([(number, holds)])), plans));
+        let earlier = plan.iter().copied().filter(|step| step.0 < fork.number);
+        parts.extend(explore(run, &Vec::from_iter(earlier.chain([(fork.number, holds)])), plans));
     }
     // A branch after the comparators may only say whether to give their result back.
-    let is_idle = |part: &Entry| {
-        part.is_lost && part.draft.fault.is_some() && fork.gates >= part.sources.len()
-    };
+    let is_late = |part: &Entry| fork.gates >= part.sources.len();
+    let is_idle = |part: &Entry| part.is_lost && part.draft.fault.is_some() && is_late(part);
     parts.retain(|part| part.is_suspect || !(part.sources.is_empty() || is_idle(part)));
     let is_read: bool = parts.iter().any(|part| part.draft.fault.is_none());
     if parts.is_empty() || is_known && !is_read { whole } else { parts }
@@ -200,40 +213,50 @@ impl<'a> Machine<'a> {
         self.frames.last_mut().expect("the entry has a frame")
     }
 
-    /// An error at the line where a slip is written, which may be a helper's.
-    fn error(&self, site: Site, cause: String) -> Error {
-        let from: String = if site.written == site.line {
-            String::new()
-        } else {
-            format!(" (reached from line {})", site.line)
-        };
-        Error::at(site.written, cause + &from)
+    /// Whether the code is in a branch or a loop that is not decided.
+    fn is_forked(&self) -> bool {
+        self.symbols.site.fork.is_some()
     }
 
-    fn refuse(&mut self, cause: String) {
-        self.fault = self.fault.take().or_else(|| Some(self.error(self.symbols.site, cause)));
+    /// The line of the entry's own statement, and that where the running one is written.
+    fn line(&self) -> Line {
+        self.symbols.site.line
+    }
+
+    fn written(&self) -> Line {
+        self.symbols.site.written
+    }
+
+    fn burn(&self, fuel: usize) -> bool {
+        self.program.fuel.burn(fuel)
+    }
+
+    fn refuse(&mut self, cause: impl Into<String>) {
+        self.fault.get_or_insert_with(|| (self.symbols.site, cause.into()).into());
     }
 
     /// Refuses even where there is no comparator.
-    fn suspect(&mut self, cause: String) {
+    fn suspect(&mut self, cause: impl Into<String>) {
         self.is_suspect = true;
         self.refuse(cause);
     }
 
+    /// Notes the likeliest cause, should the code turn out to be no network.
+    fn slip(&mut self, written: Line, cause: impl Into<String>) {
+        self.slip.get_or_insert((Site { written, ..self.symbols.site }, cause.into()).into());
+    }
+
     fn assume(&mut self, assumption: String) {
-        self.fuel.burn(self.assumed.len());
-        if !self.assumed.contains(&assumption) {
-            self.assumed.push(assumption);
-        }
+        self.burn(self.assumed.len());
+        self.assumed.extend(Some(assumption).filter(|own| !self.assumed.contains(own)));
     }
 
     /// Does a step one level deeper, unless the limits are reached.
     fn deeper<T: Default>(&mut self, cost: usize, step: impl FnOnce(&mut Self) -> T) -> T {
-        let is_full: bool =
-            self.symbols.all.len().max(self.memory.cells.len()).max(self.memory.names.len())
-                > MAX_SYMBOLS;
-        if self.depth >= MAX_DEPTH || is_full || !self.fuel.burn(1 + cost) {
-            self.suspect(super::TOO_LONG.into());
+        let size: usize =
+            self.symbols.all.len().max(self.memory.cells.len()).max(self.memory.names.len());
+        if self.depth >= MAX_DEPTH || size > MAX_SYMBOLS || !self.burn(1 + cost) {
+            self.suspect(TOO_LONG);
             return T::default();
         }
         self.depth += 1;

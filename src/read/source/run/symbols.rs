@@ -1,11 +1,8 @@
 //! The symbols, and where each comes from. A symbol is younger than all that it is made of.
 
-use std::rc::Rc;
+use std::ops::{Index, IndexMut};
 
-use foldhash::{HashMap, HashSet};
-
-use super::value::{Id, NONE, Place, Site, Term, Value};
-use crate::read::draft::Width;
+use super::*;
 
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub enum Origin<'a> {
@@ -57,17 +54,13 @@ pub struct Symbol<'a> {
     pub is_local: bool,
 }
 
-impl Symbol<'_> {
-    pub fn is_made(&self) -> bool {
-        matches!(self.origin, Origin::Made(..))
-    }
-}
-
 /// What two values are compared by: a table, and a field or a function. All is empty for `a < b`.
 pub type Key<'a> = (Id, i64, &'a str);
 
 /// The minimum and the maximum of two symbols: a comparator that has no channels yet.
+#[derive(Clone, Copy, Default)]
 pub struct Gate<'a> {
+    pub number: usize,
     pub inputs: [Id; 2],
     pub outputs: [Id; 2],
     pub key: Key<'a>,
@@ -80,15 +73,6 @@ pub struct Gate<'a> {
     pub stores: usize,
 }
 
-/// The gates of one network, and their symbols.
-pub struct Circuit {
-    pub gates: Vec<usize>,
-    pub inputs: Vec<Id>,
-    pub symbols: HashSet<Id>,
-    /// For each symbol, whether it is one of those or made of one.
-    pub is_related: Vec<bool>,
-}
-
 #[derive(Default)]
 pub struct Symbols<'a> {
     pub all: Vec<Symbol<'a>>,
@@ -99,25 +83,28 @@ pub struct Symbols<'a> {
     pub site: Site,
 }
 
-impl<'a> Symbols<'a> {
-    pub fn get(&self, id: Id) -> &Symbol<'a> {
+impl<'a> Index<Id> for Symbols<'a> {
+    type Output = Symbol<'a>;
+
+    fn index(&self, id: Id) -> &Symbol<'a> {
         &self.all[id as usize]
     }
+}
 
-    pub fn get_mut(&mut self, id: Id) -> &mut Symbol<'a> {
+impl IndexMut<Id> for Symbols<'_> {
+    fn index_mut(&mut self, id: Id) -> &mut Self::Output {
         &mut self.all[id as usize]
     }
+}
 
+impl<'a> Symbols<'a> {
     /// A symbol that differs from every other.
     pub fn fresh(&mut self, origin: Origin<'a>) -> Id {
         let is_compared: bool = match &origin {
-            Origin::Gate(..) => true,
-            Origin::Input(place) => {
-                self.get(place.base).is_made() && self.get(place.base).is_compared
-            }
+            Origin::Input(place) => self.is_made(place.base) && self[place.base].is_compared,
             Origin::Made(How::Operator(_) | How::Call(_), _) => false,
-            Origin::Made(_, terms) => terms.iter().any(|term| self.get(term.0).is_compared),
-            _ => false,
+            Origin::Made(_, terms) => terms.iter().any(|term| self[term.0].is_compared),
+            other => matches!(other, Origin::Gate(..)),
         };
         let is_local: bool = matches!(origin, Origin::Blank | Origin::Made(How::Unread, _));
         let site: Site = self.site;
@@ -141,15 +128,15 @@ impl<'a> Symbols<'a> {
     }
 
     pub fn term(&mut self, value: &Value) -> Term {
+        let number: Term = (NONE, value.number().unwrap_or(0));
         let Value::Cases(cases) = value else {
-            let number: i64 = if let Value::Number(number) = *value { number } else { 0 };
-            return value.target().map_or((NONE, number), |place| (place.base, place.index));
+            return value.target().map_or(number, |at| (at.base, at.index));
         };
         let terms: Rc<[Term]> = cases.values.iter().map(|own| self.term(own)).collect();
         let moves: bool = terms.iter().any(|term| cases.symbols.contains(&term.0));
         let id: Id = self.of(Origin::Made(How::Choice("a branch", cases.symbols), terms));
-        self.get_mut(id).site = cases.site;
-        self.get_mut(id).is_compared |= moves;
+        self[id].site = cases.site;
+        self[id].is_compared |= moves;
         (id, 0)
     }
 
@@ -157,63 +144,91 @@ impl<'a> Symbols<'a> {
     pub fn solid(&mut self, value: &Value) -> Id {
         match self.term(value) {
             (id @ 1.., 0) => id,
-            _ => self.made(How::Operator("+"), std::slice::from_ref(value)),
+            _ => self.made(How::Operator("+"), from_ref(value)),
         }
     }
 
     /// The lesser and the greater of two symbols.
     pub fn gate(&mut self, [a, b]: [Id; 2], key: Key<'a>, callee: &'a str) -> [Id; 2] {
-        let (inputs, next): ([Id; 2], usize) = ([a.min(b), a.max(b)], self.gates.len());
-        let index: usize = *self.gate_of.entry(inputs).or_insert(next);
-        if index == next {
-            let outputs: [Id; 2] = [0, 1].map(|side| self.fresh(Origin::Gate(index, side)));
-            let (site, in_place, stores) = (self.site, None, 0);
-            self.gates.push(Gate { inputs, outputs, key, site, callee, in_place, stores });
-        } else if self.gates[index].key != key {
-            return [0, 1]
-                .map(|_| self.made(How::Unread, &self.gates[index].outputs.map(Value::symbol)));
+        let (inputs, site): ([Id; 2], Site) = ([a.min(b), a.max(b)], self.site);
+        let number: usize = *self.gate_of.entry(inputs).or_insert(self.gates.len());
+        if number == self.gates.len() {
+            let outputs: [Id; 2] = [0, 1].map(|side| self.fresh(Origin::Gate(number, side)));
+            self.gates.push(Gate { number, inputs, outputs, key, site, callee, ..Gate::default() });
         }
-        self.gates[index].outputs
+        let Gate { outputs, key: first, .. } = self.gates[number];
+        let other = |_| self.made(How::Unread, &outputs.map(Value::symbol));
+        if key == first { outputs } else { outputs.map(other) }
     }
 
     /// The gate whose output a symbol is.
     pub fn maker(&self, id: Id) -> Option<usize> {
-        if let Origin::Gate(index, _) = self.get(id).origin { Some(index) } else { None }
+        if let Origin::Gate(number, _) = self[id].origin { Some(number) } else { None }
+    }
+
+    pub fn how(&self, id: Id) -> Option<How<'a>> {
+        if let Origin::Made(how, _) = self[id].origin { Some(how) } else { None }
+    }
+
+    pub fn is_made(&self, id: Id) -> bool {
+        self.how(id).is_some()
+    }
+
+    pub fn is_blank(&self, id: Id) -> bool {
+        matches!(self[id].origin, Origin::Blank)
+    }
+
+    /// Whether a comparison of values has decided what a value is.
+    pub fn is_result(&self, value: &Value) -> bool {
+        value.id().is_some_and(|id| self[id].is_compared)
     }
 
     /// Where a symbol first was.
     pub fn place_of(&self, id: Id) -> Option<Place> {
-        let (Origin::Input(at) | Origin::Literal(at, _)) = self.get(id).origin else { return None };
+        let (Origin::Input(at) | Origin::Literal(at, _)) = self[id].origin else { return None };
         Some(at)
+    }
+
+    /// The same, if that was in an array.
+    pub fn element(&self, id: Id) -> Option<Place> {
+        self.place_of(id).filter(|at| at.is_element())
+    }
+
+    /// What a symbol first was in, or else the symbol itself.
+    pub fn holder(&self, id: Id) -> Id {
+        self.place_of(id).map_or(id, |at| at.base)
     }
 
     /// The two symbols that this operator has made one of.
     pub fn operands(&self, id: Id, operator: &str) -> Option<[Term; 2]> {
-        let Origin::Made(How::Operator(own), terms) = &self.get(id).origin else { return None };
+        let Origin::Made(How::Operator(own), terms) = &self[id].origin else { return None };
         terms[..].try_into().ok().filter(|_| *own == operator)
     }
 
     /// What a symbol is made of, or lies in, unless it is a gate's output.
     pub fn parts(&self, id: Id) -> Vec<Id> {
-        match &self.get(id).origin {
+        match &self[id].origin {
             Origin::Input(place) => vec![place.base],
             Origin::Made(_, terms) => terms.iter().map(|term| term.0).collect(),
             _ => Vec::new(),
         }
     }
 
-    /// For each symbol, whether it is a seed or made of one, or else `chosen` by one.
-    pub fn depending(&self, seeds: impl IntoIterator<Item = Id>, chosen: bool) -> Vec<bool> {
-        let mut depends: Vec<bool> = vec![false; self.all.len()];
-        seeds.into_iter().for_each(|id| depends[id as usize] = true);
-        for id in 1..self.all.len() {
-            let mut parts: Vec<Id> = self.parts(id as Id);
-            if let (Origin::Made(How::Choice(_, asked), _), true) = (&self.all[id].origin, chosen) {
+    pub fn ids(&self) -> std::ops::Range<Id> {
+        0..self.all.len() as Id
+    }
+
+    /// The seeds, and the symbols that are made of one, or else `chosen` by one.
+    pub fn depending(&self, seeds: impl IntoIterator<Item = Id>, chosen: bool) -> HashSet<Id> {
+        let mut all: HashSet<Id> = seeds.into_iter().collect();
+        for id in self.ids() {
+            let mut parts: Vec<Id> = self.parts(id);
+            if let (Some(How::Choice(_, asked)), true) = (self.how(id), chosen) {
                 parts.extend(asked);
             }
-            depends[id] |= parts.iter().any(|&part| depends[part as usize]);
+            all.extend(parts.iter().any(|own| all.contains(own)).then_some(id));
         }
-        depends
+        all
     }
 
     /// For each symbol, the group of connected gates that it comes from, if any.
@@ -221,38 +236,31 @@ impl<'a> Symbols<'a> {
         // Each gate links to a later one of its group, and the last to itself.
         let mut links: Vec<usize> = (0..self.gates.len()).collect();
         let mut takers: HashMap<Id, usize> = HashMap::default();
-        for (index, gate) in self.gates.iter().enumerate() {
-            for mut at in gate
-                .inputs
-                .into_iter()
-                .flat_map(|id| [self.maker(id), takers.insert(id, index)])
-                .flatten()
-            {
-                while at != index {
-                    at = Some(std::mem::replace(&mut links[at], index))
-                        .filter(|&next| next != at)
-                        .unwrap_or(index);
+        for &Gate { number, inputs, .. } in &self.gates {
+            let neighbours = inputs.map(|id| [self.maker(id), takers.insert(id, number)]);
+            for mut at in neighbours.into_iter().flatten().flatten() {
+                while links[at] != number {
+                    at = std::mem::replace(&mut links[at], number);
                 }
             }
         }
         (0..links.len()).rev().for_each(|at| links[at] = links[links[at]]);
         let mut groups: Vec<Option<usize>> = Vec::new();
-        for id in 0..self.all.len() as Id {
-            let of_parts: Option<usize> =
-                self.parts(id).into_iter().filter_map(|part| groups[part as usize]).max();
-            groups.push(self.maker(id).map(|at| links[at]).or(of_parts));
+        for id in self.ids() {
+            let of_parts = self.parts(id).into_iter().filter_map(|part| groups[part as usize]);
+            groups.push(self.maker(id).map(|at| links[at]).or(of_parts.max()));
         }
         groups
     }
 
     /// The symbol that this one is the key of, as `a.key`, `table[a]` and `key(a)` are of `a`.
     pub fn keyed(&self, id: Id) -> Option<(Id, Key<'a>)> {
-        match &self.get(id).origin {
+        match &self[id].origin {
             Origin::Input(place) if !place.is_variable() => match self.operands(place.base, "+") {
                 Some([table, at]) => Some((at.0, (table.0, place.index, "[]"))),
                 None => Some((place.base, (NONE, place.index, "."))),
             },
-            Origin::Made(How::Call(name), terms) if *name == "key" && terms.len() == 2 => {
+            Origin::Made(How::Call("key"), terms) if terms.len() == 2 => {
                 Some((terms[1].0, (terms[0].0, 0, "()")))
             }
             _ => None,

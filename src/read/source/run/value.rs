@@ -1,8 +1,6 @@
 //! What an expression may come to.
 
-use std::rc::Rc;
-
-use crate::read::Line;
+use super::*;
 
 /// A symbol: a value of which only its origin is known.
 pub type Id = u32;
@@ -13,6 +11,8 @@ pub type Term = (Id, i64);
 pub const NONE: Id = 0;
 /// The index of a record's first named field.
 pub const FIELDS: i64 = 1 << 62;
+/// The index of the cell that says where the elements come from that have no cell of their own.
+pub const REST: i64 = i64::MIN;
 
 /// Where a value is kept: at `index` in the array or record that the symbol `base` stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -51,8 +51,22 @@ pub struct Site {
     pub fork: Option<usize>,
 }
 
+impl Site {
+    pub fn on(line: Line) -> Self {
+        Self { line, written: line, fork: None }
+    }
+}
+
 /// Where and why code is no network.
 pub type Fault = (Site, String);
+
+/// The error is at the line where a slip is written, which may be a helper's.
+impl From<Fault> for Error {
+    fn from((Site { line, written, .. }, cause): Fault) -> Self {
+        let reached: String = format!("{cause} (reached from line {line})");
+        Self::at(written, if written == line { cause } else { reached })
+    }
+}
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub enum Value {
@@ -130,6 +144,10 @@ impl Value {
         if let Self::Symbol(id, 0) = *self { Some(id) } else { None }
     }
 
+    pub fn number(&self) -> Option<i64> {
+        if let Number(number) = *self { Some(number) } else { None }
+    }
+
     /// What it points to, if it is used as a pointer.
     pub fn target(&self) -> Option<Place> {
         match *self {
@@ -137,5 +155,11 @@ impl Value {
             Self::Address(place) | Self::Slice(place, _) => Some(place),
             _ => None,
         }
+    }
+
+    /// The number of elements from where it points to where another does.
+    pub fn distance(&self, last: &Self) -> Option<i64> {
+        let (first, last): (Place, Place) = self.target().zip(last.target())?;
+        last.index.checked_sub(first.index).filter(|_| first.base == last.base)
     }
 }

@@ -5,262 +5,193 @@
 //! network that computes what the code does, if no value enters two gates; where the code takes only
 //! a minimum, the maximum stays on its channel unused. Each output must then be what a channel ends with.
 
-use foldhash::{HashMap, HashSet};
+use super::channels::{Channel, Channels};
+use super::*;
+use crate::read::Code;
+use crate::read::draft::Notation;
 
-use super::Machine;
-use super::channels::Channels;
-use super::outputs::Output;
-use super::symbols::{Circuit, How, Origin};
-use super::value::{Fault, Id, Place, Site, Value};
-use crate::read::draft::{Draft, Notation, Width};
-use crate::read::source::function::Function;
-use crate::read::source::token::Dialect;
-use crate::read::source::words;
-use crate::read::{Code, Line, names};
+const LOST: &str = "the result of this comparator goes nowhere: the code works on a copy, and does \
+    not return, store or print it";
+const TAKEN: &str = "this takes a value that an earlier comparator has taken, so that one has kept \
+    only a half of its result, or none";
+const SPOILED: &str = "does not end there: a half of a comparator is missing, it works on a copy, \
+    or the values are moved without a comparison";
+const EARLY: &str = "this gives back a value from before the last comparator on it";
 
+/// The gates of one network, in their order, and their symbols.
+pub struct Circuit<'a> {
+    pub gates: Vec<Gate<'a>>,
+    pub inputs: Vec<Id>,
+    pub outputs: Vec<Output>,
+    pub symbols: HashSet<Id>,
+    /// Those, and all that is made of one.
+    pub related: HashSet<Id>,
+    /// The array that has all inputs, as the place of channel 0.
+    pub array: Option<Place>,
+}
+
+/// A value for each channel, where there is one.
+type Row = Vec<Option<Id>>;
 /// The comparators, and what each channel ends with.
-type Route = (Vec<[usize; 2]>, Vec<Option<Id>>);
+type Route = (Vec<[usize; 2]>, Row);
+
+impl Circuit<'_> {
+    pub fn has(&self, id: Id) -> bool {
+        self.symbols.contains(&id)
+    }
+
+    pub fn reaches(&self, id: Id) -> bool {
+        self.related.contains(&id)
+    }
+
+    pub fn base(&self) -> Option<Id> {
+        self.array.map(|start| start.base)
+    }
+
+    /// The arrays that the gates work in.
+    pub fn worked(&self) -> impl Iterator<Item = Id> {
+        self.gates.iter().filter_map(|gate| Some(gate.in_place?.1.base))
+    }
+}
 
 impl<'a> Machine<'a> {
-    pub(super) fn wire(
-        &mut self,
-        function: &Function<'a>,
-        circuit: &Circuit,
-        array: Option<(Id, i64)>,
-        mut outputs: Vec<Output>,
-        result: &Value,
-        draft: &mut Draft,
-    ) -> Result<(), Fault> {
-        for output in &mut outputs {
-            output.values.iter_mut().for_each(|value| value.1 = self.whole(value.1, circuit));
-        }
-        let is_element = |id: Id| {
-            self.symbols
-                .place_of(id)
-                .is_some_and(|at| at.is_element() && array.is_some_and(|own| own.0 == at.base))
-        };
-        let counts = |own: &Output, id: Id| {
-            circuit.is_related[id as usize]
-                || own.verb == "returns" && own.array.is_none() && is_element(id)
-        };
-        outputs.retain(|own| own.values.iter().any(|value| counts(own, value.1)));
-        let last: Site = self.symbols.gates[circuit.gates[circuit.gates.len() - 1]].site;
-        let lost: &str = "the result of this comparator goes nowhere: the code works on a copy, and does not return, store or print it";
-        let first: &Output = outputs
-            .first()
-            .ok_or((Site { written: last.line, fork: None, ..last }, lost.into()))?;
-        let mut given: Vec<Id> = first.values.iter().map(|value| value.1).collect();
-        let is_mean: bool = matches!(self.symbols.get(given[0]).origin, Origin::Made(How::Mean, _))
-            && given.len() == 1;
-        if is_mean {
-            given = self.symbols.parts(given[0]);
-        }
+    /// Gives a draft the comparators of a circuit, which has some, and says what they rest on.
+    pub fn wire(&mut self, entry: &Function, circuit: &Circuit, draft: &mut Draft) -> Result<()> {
+        let mut outputs: Vec<Output> = circuit.outputs.clone();
+        let values = outputs.iter_mut().flat_map(|own| &mut own.values);
+        values.for_each(|id| *id = self.whole(*id, circuit));
+        outputs.retain(|own| self.gives_back(own, circuit));
+        let lines: [Line; 2] = [0, circuit.gates.len() - 1].map(|at| circuit.gates[at].site.line);
+        let first: &Output = outputs.first().ok_or((Site::on(lines[1]), LOST.into()))?;
+        let (site, mut given): (Site, Vec<Id>) = (first.site, first.values.clone());
+        let is_mean: bool = given.len() == 1 && self.symbols.how(given[0]) == Some(How::Mean);
+        given = if is_mean { self.symbols.parts(given[0]) } else { given };
         self.check_way(circuit, &given, first.is_in_place)?;
-        let channels: Channels = self.channels(&circuit.inputs, array, &given)?;
-        let all: Vec<Id> = circuit.symbols.iter().copied().collect();
-        self.judge_types(&circuit.inputs, &all, function.name.dialect == Dialect::Verilog)?;
-        if given.windows(2).any(|two| {
-            two.iter().all(|id| circuit.symbols.contains(id)) && !self.clock.agrees(two[0], two[1])
-        }) {
-            return Err((first.site, "the outputs come from different cycles of the clock".into()));
-        }
+        let channels: Channels = self.channels(circuit, &given)?;
+        self.judge_types(circuit)?;
+        let agree = |a: Id, b: Id| !circuit.has(a) || !circuit.has(b) || self.clock.agrees(a, b);
+        let is_timely: bool = given.windows(2).all(|two| agree(two[0], two[1]));
+        ensure!(is_timely, site, "the outputs come from different cycles of the clock");
 
         // An output is either some values, or else has a place for each channel.
-        let count: usize = channels.all.len();
-        let idle = |&(place, input): &(Place, Option<Id>)| {
-            let held: Option<Id> = self.peek(place).id();
-            let is_moved = |id: &Id| {
-                self.symbols
-                    .place_of(*id)
-                    .is_some_and(|at| at.base == place.base && at.is_element() && at != place)
-            };
-            input.or(held.filter(|id| !is_moved(id) && !circuit.symbols.contains(id)))
-        };
-        let kept: Vec<Option<Id>> = channels.all.iter().map(idle).collect();
-        given.retain(|id| circuit.symbols.contains(id) || kept.contains(&Some(*id)));
-        given.dedup_by(|a, b| {
-            a == b
-                && first.values.iter().all(|own| own.1 == *a || !circuit.is_related[own.1 as usize])
-        });
-        let steps: Vec<i64> =
-            first.values.windows(2).map(|two| two[1].0.saturating_sub(two[0].0)).collect();
-        let is_regular: bool = steps.windows(2).all(|two| two[0] == two[1])
-            && (first.values[0].0 == 0 || steps.first() != Some(&1));
-        let is_list: bool = first.array.is_none_or(|base| {
-            Some(base) != channels.array
-                && self.symbols.place_of(circuit.inputs[0]).is_none_or(|at| at.base != base)
-                && (is_regular || self.array_of(base) != base)
-        });
+        let inputs: Row =
+            channels.all.iter().map(|own| own.1.or(self.idle(own.0, circuit))).collect();
+        let count: usize = inputs.len();
+        let is_only = |id: Id| first.values.iter().all(|&own| own == id || !circuit.reaches(own));
+        given.retain(|&id| circuit.has(id) || inputs.contains(&Some(id)));
+        given.dedup_by(|a, b| a == b && is_only(*a));
+        let is_list: bool = self.is_list(first, circuit);
         let is_picked: bool = is_mean || is_list && !first.is_in_place && given.len() < count;
-        let whole: Option<&Output> =
-            if is_picked { outputs.iter().find(|own| own.is_in_place) } else { Some(first) };
-        let placed: Option<Vec<Option<Id>>> = whole.map(|output| match output.array {
-            _ if !is_picked && is_list && given.len() >= count => {
-                given.iter().copied().map(Some).collect()
-            }
-            Some(base) => (0..count)
-                .map(|at| {
-                    self.peek(if Some(base) == channels.array {
-                        channels.all[at].0
-                    } else {
-                        Place::new(base, at as i64)
-                    })
-                    .id()
-                    .map(|id| self.whole(id, circuit))
-                })
-                .collect(),
-            None => channels
-                .all
-                .iter()
-                .map(|own| self.is_shared(own.0).then(|| self.peek(own.0).id()).flatten())
-                .collect(),
-        });
-        let wrong = |ends: &[Option<Id>]| {
-            Vec::from_iter(
-                placed
-                    .iter()
-                    .flatten()
-                    .enumerate()
-                    .filter(|(at, id)| ends.get(*at) != Some(id))
-                    .map(|own| own.0),
-            )
+        let whole: Option<&Output> = outputs.iter().find(|own| !is_picked || own.is_in_place);
+        let is_listed: bool = !is_picked && is_list && given.len() >= count;
+        let placed: Row = match whole {
+            _ if is_listed => given.iter().copied().map(Some).collect(),
+            Some(output) => self.placed(output, &channels, circuit),
+            None => Row::new(),
         };
-        let routes: Vec<Route> = [None, Some(true), Some(false)]
-            .into_iter()
-            .map(|ascends| self.route(circuit, &kept, ascends))
-            .collect::<Result<_, _>>()?;
-        let Some((pairs, ends)) = routes.into_iter().min_by_key(|route| wrong(&route.1).len())
-        else {
+
+        let is_wrong = |ends: &Row, at: usize| ends.get(at) != placed.get(at);
+        let wrong = |ends: &Row| Vec::from_iter((0..placed.len()).filter(|&at| is_wrong(ends, at)));
+        let routes = [None, Some(true), Some(false)].map(|own| self.route(circuit, &inputs, own));
+        let routes: Vec<Route> = routes.into_iter().try_collect()?;
+        let Some((pairs, ends)) = routes.iter().min_by_key(|own| wrong(&own.1).len()) else {
             return Ok(());
         };
-        let channel = |id: &Id| {
-            ends.iter().position(|end| *end == Some(*id)).ok_or((
-                first.site,
-                "this gives back a value from before the last comparator on it".to_owned(),
-            ))
-        };
-        let picked: Vec<usize> = if is_picked {
-            given.iter().map(channel).collect::<Result<_, _>>()?
-        } else {
-            Vec::new()
-        };
-        let spoiled: Vec<usize> = wrong(&ends);
-        let why = |&at: &usize| {
+        given.retain(|_| is_picked);
+        let picked = given.iter().map(|&id| ends.iter().position(|&end| end == Some(id)));
+        let Some(picked) = picked.collect::<Option<Vec<usize>>>() else { bail!(site, "{EARLY}") };
+        let (wrong, mut spoiled): (Vec<usize>, Option<(Vec<usize>, Error)>) = (wrong(ends), None);
+        if let (Some(&at), Some(&last)) = (wrong.first(), wrong.last()) {
             let site: Site =
-                ends.get(at).copied().flatten().map_or(first.site, |id| self.symbols.get(id).site);
-            let cause: String = format!(
-                "what this leaves on channel {at} does not end there: a half of a comparator is missing, it works on a copy, or the values are moved without a comparison"
-            );
-            (site, cause)
-        };
-        let spoiled: Option<(Vec<usize>, Fault)> =
-            spoiled.first().map(why).map(|fault| (spoiled.clone(), fault));
-        if let Some((_, fault)) = spoiled
-            .clone()
-            .filter(|own| !is_picked && (own.0.len() >= count || own.0[own.0.len() - 1] >= count))
-        {
-            return Err(fault);
-        } else if picked.iter().collect::<HashSet<_>>().len() < picked.len() {
-            return Err((first.site, "this gives back the same value twice".into()));
+                ends.get(at).copied().flatten().map_or(site, |id| self.symbols[id].site);
+            let cause: String = format!("what this leaves on channel {at} {SPOILED}");
+            ensure!(is_picked || wrong.len() < count && last < count, site, "{cause}");
+            spoiled = Some((wrong, self.slip.clone().unwrap_or((site, cause).into())));
         }
+        ensure!(picked.iter().all_unique(), site, "this gives back the same value twice");
 
-        pairs
-            .into_iter()
-            .zip(&circuit.gates)
-            .for_each(|(ends, &at)| draft.push(ends, self.symbols.gates[at].site.line));
-        draft.notation = if channels.array.is_some() && channels.array == self.foreign.implicit {
-            Notation::Code
-        } else {
-            Notation::Elements
-        };
-        draft.notes.extend(
-            channels.note.clone().into_iter().chain(self.foreign.turned.map(names::turning)),
-        );
-        let size: Option<Width> = self
-            .size
-            .filter(|own| {
-                self.symbols
-                    .place_of(own.0)
-                    .is_none_or(|at| names::has(self.name_of(at), words::SIZES))
-            })
-            .and_then(|own| Width::loose(own.1, own.2));
-        let size: Option<Width> =
-            size.map(|own| if first.is_in_place && !is_picked { own.firm() } else { own });
-        let used: Option<Width> = Width::loose(count as i64, first.site.line)
-            .map(Width::firm)
-            .filter(|_| draft.highest() < Some(count - 1));
-        draft.stated.width = size
-            .filter(Width::is_firm)
-            .or(channels.width)
-            .or(size)
-            .or(used)
-            .or_else(|| function.expected_length());
-        self.state_assumptions(circuit, &outputs, result)?;
-        let lines: [Line; 2] = [self.symbols.gates[circuit.gates[0]].site.line, last.line];
-        let (verb, spoiled) = (
-            first.verb.clone(),
-            spoiled.map(|(all, (site, cause))| (all, self.error(site, cause))),
-        );
-        let code: Code = Code {
-            name: function.name.text.into(),
-            lines,
-            verb,
-            picked,
-            is_mean,
-            is_whole: placed.is_some(),
-            spoiled,
-            assumed: self.assumed.clone(),
-        };
+        pairs.iter().zip(&circuit.gates).for_each(|(&ends, gate)| draft.push(ends, gate.site.line));
+        let is_implicit: bool = circuit.array.is_some() && circuit.base() == self.foreign.implicit;
+        draft.notation = if is_implicit { Notation::Code } else { Notation::Elements };
+        draft.notes.extend(channels.note);
+        draft.notes.extend(self.foreign.turned.map(names::turning));
+        let size: Option<Width> = self.planned_width(first.is_in_place && !is_picked);
+        let has_idle: bool = draft.highest() < Some(count - 1);
+        let used: Option<Width> = Width::firmly(count, site.line).filter(|_| has_idle);
+        let stated: Option<Width> = size.filter(Width::is_firm).or(channels.width).or(size);
+        draft.stated.width = stated.or(used).or(entry.expected_length());
+        let assumed: Vec<String> = self.assumptions(circuit, &outputs)?;
+        let (name, verb, is_whole) = (entry.name.text.into(), first.verb.clone(), whole.is_some());
+        let code: Code = Code { name, lines, verb, picked, is_mean, is_whole, spoiled, assumed };
         draft.code = Some(Box::new(code));
         Ok(())
     }
 
     /// The value of the network that a symbol is a field of, or else the symbol itself.
     fn whole(&self, id: Id, circuit: &Circuit) -> Id {
-        let owner: Option<Id> = self
-            .symbols
-            .place_of(id)
-            .filter(|_| !circuit.symbols.contains(&id))
-            .and_then(|_| self.symbols.keyed(id))
-            .map(|own| own.0);
-        owner.filter(|own| circuit.symbols.contains(own)).unwrap_or(id)
+        let is_field: bool = self.symbols.place_of(id).is_some() && !circuit.has(id);
+        self.symbols.keyed(id).filter(|own| is_field && circuit.has(own.0)).map_or(id, |own| own.0)
+    }
+
+    /// Whether an output has something of the network, or returns an element of its array.
+    fn gives_back(&self, output: &Output, circuit: &Circuit) -> bool {
+        let is_scalar: bool = output.verb == "returns" && output.array.is_none();
+        let is_element =
+            |id: Id| self.symbols.element(id).is_some_and(|at| Some(at.base) == circuit.base());
+        output.values.iter().any(|&id| circuit.reaches(id) || is_scalar && is_element(id))
+    }
+
+    /// What the place of a channel holds that no comparator touches, unless it was moved there.
+    fn idle(&mut self, place: Place, circuit: &Circuit) -> Option<Id> {
+        let id: Id = self.peek(place).id().filter(|&id| !circuit.has(id))?;
+        self.symbols.element(id).is_none_or(|at| at.base != place.base || at == place).then_some(id)
+    }
+
+    /// Whether only the order of an output's values counts, and not their places.
+    fn is_list(&self, output: &Output, circuit: &Circuit) -> bool {
+        let source: Option<Id> = self.symbols.place_of(circuit.inputs[0]).map(|at| at.base);
+        let is_other = |base: Id| ![circuit.base(), source].contains(&Some(base));
+        output.array.is_none_or(|own| is_other(own) && (output.is_regular() || !self.is_fixed(own)))
+    }
+
+    /// What an output has in the place of each channel.
+    fn placed(&mut self, output: &Output, channels: &Channels, circuit: &Circuit) -> Row {
+        let held = |(&(home, _), index): (&Channel, i64)| {
+            let Some(base) = output.array else {
+                return self.is_shared(home).then(|| self.peek(home))?.id();
+            };
+            let place: Place =
+                if Some(base) == circuit.base() { home } else { Place { base, index } };
+            self.peek(place).id().map(|id| self.whole(id, circuit))
+        };
+        channels.all.iter().zip(0..).map(held).collect()
+    }
+
+    /// The size that the plan has settled, if that is one of the array.
+    fn planned_width(&self, is_firm: bool) -> Option<Width> {
+        let (id, size, line): (Id, i64, Line) = self.size?;
+        let is_size = |at: Place| names::has(self.name_of(at), words::SIZES);
+        let width = if is_firm { Width::firmly } else { Width::loose };
+        width(size, line).filter(|_| self.symbols.place_of(id).is_none_or(is_size))
     }
 
     /// Gives the gates channels, so that they ascend, descend, or are as written.
-    fn route(
-        &self,
-        circuit: &Circuit,
-        inputs: &[Option<Id>],
-        ascends: Option<bool>,
-    ) -> Result<Route, Fault> {
-        let mut ends: Vec<Option<Id>> = inputs.to_vec();
-        let mut channels: HashMap<Id, usize> =
-            inputs.iter().enumerate().filter_map(|(at, id)| Some(((*id)?, at))).collect();
-        let mut pairs: Vec<[usize; 2]> = Vec::new();
-        for gate in circuit.gates.iter().map(|&at| &self.symbols.gates[at]) {
-            let [Some(a), Some(b)] = gate.inputs.map(|id| channels.remove(&id)) else {
-                return Err((gate.site, "this takes a value that an earlier comparator has taken, so that one has kept only a half of its result, or none".into()));
-            };
+    fn route(&self, circuit: &Circuit, inputs: &Row, ascends: Option<bool>) -> Result<Route> {
+        let (mut pairs, mut ends): Route = (Vec::new(), inputs.clone());
+        for &Gate { inputs, outputs, site, in_place, .. } in &circuit.gates {
+            let channel = |id: Id| ends.iter().rposition(|&end| end == Some(id));
+            let [Some(a), Some(b)] = inputs.map(channel) else { bail!(site, "{TAKEN}") };
+            ensure!(a != b, site, "{TAKEN}");
             // A name such as `c3_1` tells the channel too.
-            let name: &str =
-                self.symbols.get(gate.outputs[0]).seat.map_or("", |seat| self.name_of(seat));
-            let named: Option<usize> = names::parts(name)
-                .iter()
-                .find_map(|part| part.parse().ok())
-                .filter(|own| [a, b].contains(own) && name.contains('_'));
-            let written: Option<bool> =
-                gate.in_place.map(|own| own.0 == gate.inputs[0]).or(named.map(|own| own == a));
-            let pair: [usize; 2] =
-                if ascends.map_or(written.unwrap_or(a < b), |ascends| ascends == (a < b)) {
-                    [a, b]
-                } else {
-                    [b, a]
-                };
-            for (output, channel) in gate.outputs.into_iter().zip(pair) {
-                channels.insert(output, channel);
-                ends[channel] = Some(output);
-            }
-            pairs.push(pair);
+            let name: &str = self.symbols[outputs[0]].seat.map_or("", |seat| self.name_of(seat));
+            let number: Option<usize> = names::parts(name).iter().find_map(|own| own.parse().ok());
+            let named = number.filter(|&own| name.contains('_') && (own == a || own == b));
+            let stored: Option<bool> = in_place.map(|own| own.0 == inputs[0]);
+            let written: Option<bool> = stored.or(named.map(|own| own == a));
+            let is_straight: bool = ascends.map_or(written.unwrap_or(a < b), |own| own == (a < b));
+            let [min, max]: [usize; 2] = if is_straight { [a, b] } else { [b, a] };
+            [ends[min], ends[max]] = outputs.map(Some);
+            pairs.push([min, max]);
         }
         Ok((pairs, ends))
     }
