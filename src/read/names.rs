@@ -29,8 +29,10 @@ pub fn parts(name: &str) -> Vec<String> {
 
 /// Whether a word is in a list, whose words are parted by blanks.
 pub fn is_in(word: &str, list: &str) -> bool {
-    !word.is_empty()
-        && list.as_bytes().split(|&byte| byte == b' ').any(|own| own == word.as_bytes())
+    // This is called several times for each token, and most fail on their first byte.
+    let Some(first) = word.as_bytes().first() else { return false };
+    let mut all = list.as_bytes().split(|&byte| byte == b' ');
+    all.any(|own| own.first() == Some(first) && own == word.as_bytes())
 }
 
 /// The same, where the case does not count.

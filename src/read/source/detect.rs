@@ -11,7 +11,8 @@ use crate::read::names;
 pub fn other_language(text: &str, start: Line) -> Option<(Line, &'static str)> {
     let is_ended: bool = !text.contains("endmodule") && text.lines().any(|line| line == "end");
     let language = |line: &str| {
-        let mut known = words::OTHER_LANGUAGES.iter();
+        let initial = |text: &str| text.bytes().next();
+        let mut known = words::OTHER_LANGUAGES.iter().filter(|own| initial(own.1) == initial(line));
         let shown = known.find(|(_, first, more)| line.starts_with(first) && line.contains(more));
         let defines: bool = is_ended && is_in(word(line), "function def");
         let is_ours: bool = !defines || line.ends_with([':', '{']);
