@@ -3,8 +3,8 @@
 
     benches/build.py target/release/snsearch [--sorterhunter PATH] [--cpu 40] [--peer-cpu 3] [GROUP ...]
 
-A run is interrupted once it reaches the best known size, or has had `--cpu` CPU seconds: 40 are 20 s on
-two cores. A longer search continues a shorter one, so what is reached holds for any larger budget.
+A run is interrupted once it reaches the best known size, at its depth where that is listed here, or has
+had `--cpu` CPU seconds. A longer search continues a shorter one, so what is reached holds for any larger budget.
 The CPU time is read from /proc, so this needs Linux. Exits 1 if a target is missed.
 """
 
@@ -27,6 +27,8 @@ SORTERS = dict(enumerate([1, 3, 5, 9, 12, 16, 19, 25, 29, 35, 39, 45, 51, 56, 60
 SORTERS |= dict(enumerate([71, 77, 85, 91, 99, 106, 114, 120, 130, 138, 147, 155, 164, 172, 180, 185], 17))
 SORTERS |= dict(enumerate([199, 209, 220, 227, 240, 250, 259, 265, 282, 291, 303, 309, 324, 332, 340, 346], 33))
 SORTERS |= dict(enumerate([365, 376, 387, 395, 411, 421, 432, 438, 454, 465, 476, 483, 497, 506, 515, 521], 49))
+# The least known depth at the best known size.
+DEPTHS = dict(enumerate([12, 12, 12, 12, 15, 13, 14, 13, 15, 15, 16, 14, 15, 14, 14, 14], 17))
 MEDIANS = dict(enumerate([3, 4, 7, 10, 13, 16, 19, 22, 25, 29, 32], 3))
 MEDIANS |= dict(enumerate([38, 41, 46, 49, 55, 58, 63, 66, 74, 77, 82, 85, 94, 97], 14))
 # The shallowest, as channels, size and depth.
@@ -45,6 +47,7 @@ class Case:
     known: int
     median: bool = False
     depth: int | None = None
+    known_depth: int | None = None
 
     def options(self) -> list[str]:
         depth = ["--max-depth", str(self.depth)] if self.depth else []
@@ -60,7 +63,7 @@ class Group:
 
 
 def sorters(first: int, last: int) -> list[Case]:
-    return [Case(n, SORTERS[n]) for n in range(first, last + 1)]
+    return [Case(n, SORTERS[n], known_depth=DEPTHS.get(n)) for n in range(first, last + 1)]
 
 
 def medians(first: int, last: int) -> list[Case]:
@@ -105,7 +108,7 @@ def build(snsearch: str, case: Case, cpu: float) -> tuple[dict[str, int] | None,
             found = re.search(r"(\d+) comparators?, depth (\d+)$", line)
             if found and int(found[2]) <= (case.depth or sys.maxsize):
                 history.append((spent, int(found[1])))
-                if int(found[1]) <= case.known:
+                if (int(found[1]), int(found[2])) <= (case.known, case.known_depth or sys.maxsize):
                     break
         process.send_signal(signal.SIGINT)
         output = process.communicate()[0]
@@ -140,7 +143,11 @@ def measure(name: str, args: argparse.Namespace) -> bool:
         total += size
         met &= group.most is not None or size <= case.known * (1 + group.slack)
         reached = next((f"{spent:.1f}" for spent, seen in history if seen == size), "the last")
-        row = f"{label:34} {size:3}/{result['depth']:<2} best known {case.known:3}, at {reached} CPU s"
+        best = f"{case.known:3}" + (f"/{case.known_depth}" if case.known_depth else "")
+        row = f"{label:34} {size:3}/{result['depth']:<2} best known {best}, size at {reached} CPU s"
+        if size == case.known and result["depth"] > (case.known_depth or sys.maxsize):
+            met = False
+            row += "; DEEPER"
         if args.sorterhunter and 13 <= case.n <= 32 and not case.median and not case.depth:
             own = min(seen for spent, seen in history if spent <= args.peer_cpu)
             peer = hunt(args.sorterhunter, case.n, args.peer_cpu)

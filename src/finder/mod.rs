@@ -2,8 +2,8 @@
 //!
 //! A [`recipe`] builds a network from networks for smaller problems, and the [`stock`] holds the best
 //! for each. Up to 64 channels the finder then runs [`trial`]s, on the problem and on its parts.
-//! A trial fixes the head of a network, or takes a random [`opening`], lists the [`outputs`], and goes
-//! on a [`walk`] among the tails that sort those.
+//! A trial fixes the head of a network, or takes a random [`opening`] or a [`nested`] one, lists the
+//! [`outputs`], and goes on a [`walk`] among the tails that sort those.
 //!
 //! Only inputs of zeros and ones matter, and for cut c only those with c zeros. The sorted ones are
 //! among them, and standard comparators leave those as they are. So a standard network solves a problem
@@ -11,17 +11,23 @@
 //!
 //! Everything here is a function of a seed and an amount of work, on any number of threads.
 
+mod columns;
+mod depth;
 mod edit;
 mod front;
+mod mends;
+mod nested;
 mod opening;
 mod outputs;
 mod population;
 mod recipe;
 mod rounds;
+mod schedule;
 mod stock;
 mod tester;
 #[cfg(test)]
 mod tests;
+mod thinning;
 mod trial;
 mod tuning;
 mod walk;

@@ -131,7 +131,7 @@ impl Outputs {
 }
 
 /// Ascending vectors after a comparator, and ascending again. `None` if it swaps in none.
-fn compared(vectors: &[u64], comparator: Comparator) -> Option<Vec<u64>> {
+pub fn compared(vectors: &[u64], comparator: Comparator) -> Option<Vec<u64>> {
     let (low, both) = (1 << comparator.min, 1 << comparator.min | 1 << comparator.max);
     let (mut stay, mut moved) = (vec![0; vectors.len()], vec![0; vectors.len()]);
     let (mut stays, mut moves) = (0, 0);
@@ -159,6 +159,11 @@ fn compared(vectors: &[u64], comparator: Comparator) -> Option<Vec<u64>> {
 /// The sorted vector of `width` channels that has so many ones.
 pub fn sorted(width: usize, ones: usize) -> u64 {
     ((1_u128 << width) - (1 << (width - ones))) as u64
+}
+
+/// The mirror image of a vector: its complement, upside down.
+pub fn flipped(width: usize, vector: u64) -> u64 {
+    (!vector).reverse_bits() >> (WIDEST_LISTED - width)
 }
 
 /// The positions of the ones in `mask`, ascending.

@@ -5,14 +5,15 @@
 
 use fastrand::Rng;
 
-use super::edit::layers;
+use super::depth::{Depth, Gauge};
 use super::front::Solution;
+use super::outputs::WIDEST_LISTED;
 use super::trial::{Ground, Start};
 use super::tuning::*;
 
 struct Lineage {
     solution: Solution,
-    /// The size, with the price of any excess depth.
+    /// The size, with the price of its depth.
     cost: usize,
     trials: u32,
 }
@@ -20,12 +21,12 @@ struct Lineage {
 #[derive(Default)]
 pub struct Population {
     lineages: Vec<Lineage>,
-    depth: Option<usize>,
+    depth: Depth,
 }
 
 impl Population {
-    /// Sets the depth that the lineages should keep to.
-    pub fn aim(&mut self, depth: Option<usize>) {
+    /// Sets how depth counts for the lineages.
+    pub fn aim(&mut self, depth: Depth) {
         if std::mem::replace(&mut self.depth, depth) != depth {
             self.lineages
                 .iter_mut()
@@ -33,7 +34,7 @@ impl Population {
         }
     }
 
-    pub fn depth(&self) -> Option<usize> {
+    pub fn depth(&self) -> Depth {
         self.depth
     }
 
@@ -43,7 +44,7 @@ impl Population {
     }
 
     /// Where the next trial starts, and the lineage that it continues. `openings` of 16 start afresh.
-    pub fn draw(&mut self, openings: u8, rng: &mut Rng) -> (Start, Option<usize>) {
+    pub fn draw(&mut self, width: usize, openings: u8, rng: &mut Rng) -> (Start, Option<usize>) {
         let eager = if self.lineages.len() < MAX_LINEAGES / 4 { 2 * openings } else { openings };
         if rng.u8(..ALL) < eager {
             return (Start::Opening, None);
@@ -52,11 +53,17 @@ impl Population {
         let lineage =
             (0..self.lineages.len()).min_by_key(noisy).expect("a construction has begun a lineage");
         let network = self.lineages[lineage].solution.network.clone();
-        if rng.u8(..3 * ALL) < openings {
+        let rarity: u8 = if width > NARROW { REGROWTH_RARITY.1 } else { REGROWTH_RARITY.0 };
+        if rng.u8(..rarity * ALL) < openings {
             return (Start::Head(network), None);
         }
         self.lineages[lineage].trials += 1;
         (Start::Whole(network), Some(lineage))
+    }
+
+    /// Whether a trial has given a new network, or a smaller one than its lineage had.
+    pub fn is_news(&self, solution: &Solution, lineage: Option<usize>) -> bool {
+        lineage.is_none_or(|lineage| solution.size() < self.lineages[lineage].solution.size())
     }
 
     /// Takes the result of a trial.
@@ -91,8 +98,11 @@ impl Lineage {
     }
 }
 
-fn cost(solution: &Solution, depth: Option<usize>) -> usize {
-    let above =
-        depth.map_or(0, |depth| layers(&solution.network).filter(|&layer| layer > depth).count());
-    solution.size() + DEPTH_PRICE * (above + above.min(1))
+fn cost(solution: &Solution, depth: Depth) -> usize {
+    let gauge: Gauge = Gauge::after(&[], WIDEST_LISTED, depth);
+    let (excess, lateness): (usize, usize) = gauge.read(&solution.network, WIDEST_LISTED, false);
+    match depth {
+        Depth::Second => SIZE_PRICE * solution.size() + lateness / LATENESS_PER_LAYER,
+        _ => solution.size() + DEPTH_PRICE * (excess + excess.min(1)),
+    }
 }

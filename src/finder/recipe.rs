@@ -4,6 +4,7 @@
 //! order. The lists need not ascend, so the whole is untangled at the end.
 
 use super::edit::{self, around_extremes, join, mirror};
+use super::outputs::WIDEST_LISTED;
 use super::tuning::*;
 use crate::model::{Comparator, Problem};
 
@@ -34,6 +35,10 @@ impl Shape {
 
     pub fn makes_every_cut(&self) -> bool {
         self.cuts.len() + 1 >= self.width()
+    }
+
+    pub fn is_sorting(&self) -> bool {
+        self.is_free() && self.makes_every_cut()
     }
 }
 
@@ -173,6 +178,19 @@ fn groupings(shape: &Shape) -> Vec<Vec<usize>> {
                 counts[1..].rotate_left(1);
             }
             if !all.contains(&counts) {
+                all.push(counts);
+            }
+        }
+    }
+    // Three such lengths can do better still, even if the fourth is far from them.
+    if shape.is_free() && (WIDEST_OPENED + 1..=WIDEST_LISTED).contains(&width) {
+        let short: usize = width / 16 * 4;
+        for long in 0..=3 {
+            let mut counts: Vec<usize> =
+                (0..3).map(|group| if group < long { short + 4 } else { short }).collect();
+            counts.push(width.saturating_sub(counts.iter().sum()));
+            counts.sort_unstable();
+            if counts[0] >= 4 && !all.contains(&counts) {
                 all.push(counts);
             }
         }

@@ -9,13 +9,16 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use fastrand::Rng;
 use rayon::prelude::*;
 
+use super::depth::Depth;
 use super::front::Solution;
-use super::outputs::{Outputs, WIDEST_LISTED};
+use super::outputs::Outputs;
 use super::population::Population;
 use super::recipe::Shape;
-use super::stock::Stock;
-use super::trial::{Ground, Trial};
+use super::schedule::{self, Status};
+use super::stock::{Entry, Stock};
+use super::trial::{Ground, Start, Trial};
 use super::tuning::*;
+use super::walk::Manner;
 use crate::model::{Comparator, Problem};
 
 /// Says whether to stop as soon as possible.
@@ -46,7 +49,7 @@ pub struct Quota {
 /// The search for one entry of the stock.
 struct Track {
     ground: Ground,
-    /// The lineages that go for size alone, and those that have a limit on depth.
+    /// The lineages that go for size alone, and those that mind depth.
     populations: [Population; 2],
     /// The trials since the entry's front last improved.
     stale: u64,
@@ -151,17 +154,10 @@ impl Finder {
                 return Vec::new();
             }
             let parts: u64 = weights[..goal].iter().sum();
-            let shape: &Shape = &self.stock.entries[goal].shape;
-            let is_middling: bool = (NARROW + 1..NARROWEST_LEANING).contains(&shape.width());
-            weights[goal] = match leans_on_others(shape) {
-                true => parts / 8 + 1,
-                false if is_middling => weights[goal].max(3 * parts),
-                false => weights[goal].max(parts / 2),
-            };
+            weights[goal] = schedule::goal_weight(&self.stock.entries[goal].shape, parts);
         }
-        // The shares are of work, so a small problem gets more trials for its share.
         for (weight, entry) in weights.iter_mut().zip(&self.stock.entries) {
-            *weight *= (LONGEST_WALK / walk_work(entry.front.within(None).size())).min(32);
+            *weight *= schedule::trials_per_weight(entry.front.within(None).size());
         }
         let total: u64 = weights.iter().sum();
         let count = if total == 0 {
@@ -180,85 +176,58 @@ impl Finder {
         (0..count).map(plan).collect()
     }
 
-    /// Gets an entry's track ready for a round, and returns its share of the work.
+    /// Gets an entry's track ready for a round, and returns its weight. That is 0 if it is given up.
     fn prepare(&mut self, index: usize) -> u64 {
-        let (goal, goal_size) = (self.goal(), self.best().size());
-        // A problem of middling width is searched to more effect than its parts are.
-        let goal_shape = &self.stock.entries[goal].shape;
-        let goal_opens = goal_shape.width() > NARROW && openings(goal_shape) > 0;
-        let (goal_width, goal_leans) = (goal_shape.width(), leans_on_others(goal_shape));
-        let entry = &mut self.stock.entries[index];
-        let (width, smallest) = (entry.shape.width(), entry.front.within(None));
-        // A construction is hard to beat for a few channels, for two runs, and for a wide merge.
-        let widest = if entry.shape.is_free() { WIDEST_LISTED } else { NARROW };
-        let worth_it = entry.shape.runs.len() > 2 && (NARROWEST_SEARCHED..=widest).contains(&width);
-        if worth_it
-            && index != goal
-            && !matches!(self.aim, Aim::Shallower)
-            && self.tracks[index].is_none()
-        {
-            let inputs = Outputs::of(&entry.shape.problem());
+        let (goal, aim): (usize, Aim) = (self.goal(), self.aim);
+        let entry: &mut Entry = &mut self.stock.entries[index];
+        let is_wanted: bool = index != goal && !matches!(aim, Aim::Shallower);
+        if is_wanted && schedule::is_searched(&entry.shape) && self.tracks[index].is_none() {
+            let inputs: Option<Outputs> = Outputs::of(&entry.shape.problem());
             self.tracks[index] = inputs.map(|inputs| Track::new(&entry.shape, inputs, true));
         }
         let Some(track) = &mut self.tracks[index] else { return 0 };
-        let ceiling = match self.aim {
-            Aim::Depth(depth) if index == goal => depth,
-            Aim::Depth(_) => entry.front.within(Some(0)).depth - self.rng.usize(..2),
-            _ => smallest.depth.saturating_sub(1),
-        };
-        track.populations[1].aim(Some(ceiling));
-        let age = if width > NARROW { CONSTRUCTION_AGE } else { 0 };
+        track.populations[1].aim(match aim {
+            Aim::SizeThenDepth => Depth::Second,
+            Aim::Depth(depth) if index == goal => Depth::Within(depth),
+            // A part should be smaller at its least depth so far, or else one layer shallower.
+            Aim::Depth(_) => Depth::Within(entry.front.within(Some(0)).depth - self.rng.usize(..2)),
+            _ => Depth::Within(entry.front.within(None).depth.saturating_sub(1)),
+        });
+        let age: u32 = if entry.shape.width() > NARROW { CONSTRUCTION_AGE } else { 0 };
         for population in &mut track.populations {
             population.cull();
             entry.news.iter().for_each(|solution| population.add(solution.clone(), age));
         }
         entry.news.clear();
 
-        let size = smallest.size();
-        let patience = PATIENCE.0 << (size / PATIENCE.1).min(40);
-        if index == goal {
-            let unmet = matches!(self.aim, Aim::Depth(depth) if entry.front.within(Some(depth)).depth > depth);
-            let patience: u64 = patience * if unmet { UNMET_PATIENCE } else { GOAL_PATIENCE };
-            return if track.stale < patience { 256 } else { 0 };
+        let status: Status = track.status(&self.stock.entries[index]);
+        if index != goal {
+            return schedule::part_weight(
+                status,
+                &self.stock.entries[goal].shape,
+                self.best().size(),
+            );
         }
-        // Each channel that a wider sorter must lose costs some of its lead.
-        let is_distant = goal_width > NARROW && width > goal_width + 1 && width < WIDEST_OPENED;
-        let share = if width % 2 == 0 { 256 } else { 64 } >> (2 * u8::from(is_distant));
-        match size + 3 >= goal_size {
-            true => share,
-            false if track.stale > patience / 16 => 0,
-            false if goal_leans && width % 2 == 1 && width <= NARROW => {
-                (share * 32 / (32 + track.stale)).max(1)
-            }
-            false if goal_opens => (share / (8 + track.stale)).max(1),
-            false => (share * 8 / (8 + track.stale)).max(1),
-        }
+        let unmet: bool = matches!(aim, Aim::Depth(depth) if self.best().depth > depth);
+        let patience: u64 = status.patience() * if unmet { UNMET_PATIENCE } else { GOAL_PATIENCE };
+        if status.stale < patience { FULL_WEIGHT } else { 0 }
     }
 
     fn plan_trial(&mut self, entry: usize) -> Planned {
-        // So many of 16 trials have a limit on depth.
-        let limited = match (self.aim, entry == self.goal()) {
-            (Aim::Size, _) => 0,
-            (Aim::SizeThenDepth, false) => 1,
-            (Aim::SizeThenDepth, true) => 2,
-            (Aim::Depth(_), false) => 12,
-            (Aim::Depth(_), true) => 15,
-            (Aim::Shallower, _) => 16,
-        };
-        let rng = &mut self.rng.fork();
-        let (shape, front) = (&self.stock.entries[entry].shape, &self.stock.entries[entry].front);
-        let track = self.tracks[entry].as_mut().expect("an entry with a share has a track");
-        let (seed, population) =
-            (rng.u64(..), &mut track.populations[usize::from(rng.u8(..ALL) < limited)]);
-        let (start, lineage) = population.draw(openings(shape), rng);
-        let depth = population.depth();
-        let work =
-            walk_work(front.within(None).size()) * if depth.is_some() { LIMITED_WALK } else { 1 };
-        Planned {
-            entry,
-            lineage,
-            trial: Trial { start, depth, work: work.min(LONGEST_WALK), seed },
-        }
+        let depth_share: u8 = schedule::depth_share(self.aim, entry == self.goal());
+        let rng: &mut Rng = &mut self.rng.fork();
+        let track: &mut Track =
+            self.tracks[entry].as_mut().expect("an entry with a weight has a track");
+        let status: Status = track.status(&self.stock.entries[entry]);
+        let seed: u64 = rng.u64(..);
+        let population: &mut Population =
+            &mut track.populations[usize::from(rng.u8(..ALL) < depth_share)];
+        let depth: Depth = population.depth();
+        let openings: u8 = schedule::opening_share(status.shape, depth);
+        let (start, lineage): (Start, Option<usize>) =
+            population.draw(status.shape.width(), openings, rng);
+        let manner: Manner = schedule::manner(status, self.aim, depth, lineage.is_none());
+        Planned { entry, lineage, trial: Trial { start, manner, seed } }
     }
 
     /// The results of the first trials: of all that the quota allows, unless `stop` says otherwise.
@@ -292,10 +261,18 @@ impl Finder {
         let track = self.tracks[planned.entry].as_mut().expect("a trial has a track");
         track.stale += 1;
         let Some(solution) = network.map(Solution::new) else { return };
-        let own = usize::from(planned.trial.depth.is_some());
+        let own = usize::from(planned.trial.manner.depth != Depth::Ignored);
         if entry.front.offer(&solution) {
             (entry.changed, track.stale) = (true, 0);
             track.populations[1 - own].add(solution.clone(), 0);
+        } else if matches!(self.aim, Aim::SizeThenDepth)
+            && solution.size() == entry.front.within(None).size()
+        {
+            // How shallow a network can get is settled early, so each new one has its own try.
+            if own == 0 && track.populations[0].is_news(&solution, planned.lineage) {
+                track.populations[1].add(solution.clone(), 0);
+            }
+            entry.ties.push(solution.clone());
         }
         track.populations[own].absorb(solution, planned.lineage, &track.ground);
     }
@@ -311,38 +288,16 @@ impl Track {
             Ground { inputs, cuts: cuts.clone(), free: plain && shape.is_free(), symmetric };
         Self { ground, populations: Default::default(), stale: 0 }
     }
+
+    fn status<'a>(&self, entry: &'a Entry) -> Status<'a> {
+        Status { shape: &entry.shape, size: entry.front.within(None).size(), stale: self.stale }
+    }
 }
 
-/// The work that this long on rayon's current population buys.
+/// The work that this long on rayon's current pool buys.
 pub fn work_in(time: std::time::Duration) -> u64 {
     // More threads than cores do no more, and the first rounds can use only a few.
     let cores: usize = std::thread::available_parallelism().map_or(1, usize::from);
     let threads: usize = rayon::current_num_threads().min(cores).min(*ROUND.start() as usize);
     (time.as_secs_f64() * threads as f64 * WORK_PER_SECOND) as u64
-}
-
-/// The work of a walk among networks of about this size.
-fn walk_work(size: usize) -> u64 {
-    ((size as u64 + 2).pow(3) * WALK_FACTOR).min(LONGEST_WALK / 2)
-}
-
-/// An odd sorter of middling width has no symmetry to halve its search. It gains more from the next
-/// wider sorter, and from its odd part.
-fn leans_on_others(shape: &Shape) -> bool {
-    let width = shape.width();
-    width % 2 == 1
-        && (NARROWEST_LEANING..WIDEST_OPENED).contains(&width)
-        && shape.is_free()
-        && shape.makes_every_cut()
-}
-
-/// Of 16 trials, how many start from a random opening.
-fn openings(shape: &Shape) -> u8 {
-    match shape.width() {
-        ..=NARROW => OPENING_SHARES.0,
-        width if width <= WIDEST_OPENED || width <= WIDEST_LISTED && !shape.makes_every_cut() => {
-            OPENING_SHARES.1
-        }
-        _ => 0,
-    }
 }

@@ -13,6 +13,8 @@ pub struct Entry {
     pub news: Vec<Solution>,
     /// Whether the front has improved since the last [`Stock::compose`].
     pub changed: bool,
+    /// Networks since then that tie with the smallest. One of them may lose more with a channel.
+    pub ties: Vec<Solution>,
     ways: Vec<Way>,
 }
 
@@ -48,8 +50,8 @@ impl Stock {
             Way { recipe, parts, size: usize::MAX }
         };
         let ways = recipes(shape).into_iter().map(way).collect();
-        let (front, news) = Default::default();
-        self.entries.push(Entry { shape: shape.clone(), front, news, changed: false, ways });
+        let (front, news, ties) = Default::default();
+        self.entries.push(Entry { shape: shape.clone(), front, news, changed: false, ties, ways });
         known.insert(shape.clone(), self.entries.len() - 1);
         self.entries.len() - 1
     }
@@ -60,6 +62,20 @@ impl Stock {
         for index in 0..self.entries.len() {
             let (parts, [entry, ..]) = self.entries.split_at_mut(index) else { break };
             for way in &mut entry.ways {
+                if let (true, &[wider]) = (way.recipe.from_neighbour, &way.parts[..]) {
+                    for tie in &parts[wider].ties {
+                        let part = std::iter::once(&tie.network[..]);
+                        let solution: Solution =
+                            Solution::new(way.recipe.follow(&entry.shape, part));
+                        placed += solution.size() * entry.shape.width();
+                        if entry.front.offer(&solution) {
+                            entry.changed = true;
+                            entry.news.push(solution);
+                        } else if solution.size() == entry.front.within(None).size() {
+                            entry.ties.push(solution);
+                        }
+                    }
+                }
                 if way.size != usize::MAX && !way.parts.iter().any(|&part| parts[part].changed) {
                     continue;
                 }
@@ -79,7 +95,7 @@ impl Stock {
             entry.news.dedup_by(|a, b| a.network == b.network);
             entry.news.truncate(PROMISING * self.prices.len());
         }
-        self.entries.iter_mut().for_each(|entry| entry.changed = false);
+        self.entries.iter_mut().for_each(|entry| (entry.changed, entry.ties) = (false, Vec::new()));
         placed
     }
 
@@ -95,11 +111,15 @@ impl Stock {
             let best = entry.front.within(None).size();
             let mut ways: Vec<_> = entry.ways.iter().collect();
             ways.sort_by_key(|way| way.size);
+            let most: usize =
+                if entry.shape.width() > WIDEST_OPENED { WIDE_PROMISING } else { PROMISING };
             for (place, way) in ways.into_iter().enumerate() {
-                if way.recipe.from_neighbour
-                    || place < PROMISING && way.size <= best + best / HOPELESS_LAG
-                {
-                    way.parts.iter().for_each(|&part| wanted[part] = true);
+                for &part in &way.parts {
+                    let shape: &Shape = &self.entries[part].shape;
+                    let is_dear: bool = shape.width() > NARROW && shape.is_sorting();
+                    let lag: usize = best / if is_dear { DEAR_HOPELESS_LAG } else { HOPELESS_LAG };
+                    wanted[part] |=
+                        way.recipe.from_neighbour || place < most && way.size <= best + lag;
                 }
             }
         }

@@ -1,43 +1,29 @@
 //! Runs the tail of a network on the vectors that its head leaves, up to 512 at a time, and repairs it.
 //!
-//! Bit k of a column is one channel of vector k, so a comparator is an `and` and an `or`. Most tails
-//! that a walk tries are wrong, and a vector that shows one up moves to the first block, where the
-//! next is then caught too. A tail is accepted only when it has sorted every block. Standard
-//! comparators leave a sorted vector as it is, so a repair cannot spoil an earlier block.
+//! Most tails that a walk tries are wrong, and a vector that shows one up moves to the first block,
+//! where the next is then caught too. A tail is accepted only when it has sorted every block. Standard
+//! comparators leave a sorted vector as it is, so one that is appended cannot spoil an earlier block.
 //!
 //! In a *mirrored* tail each comparator stands for itself and its mirror image. Such a tail sorts a
 //! vector exactly when it sorts the reversed complement, so one of the two is enough.
 
 use fastrand::Rng;
 
+use super::columns::{Column, Columns, LANES, WORDS};
 use super::edit::mirror;
-use super::outputs::{WIDEST_LISTED, ones, sorted};
-use super::tuning::{NARROW, NARROW_LANES};
+use super::mends::{Mend, Mender};
+use super::outputs::{flipped, ones, sorted};
+use super::tuning::*;
 use crate::model::Comparator;
-use crate::sets::{Block, Lanes};
+use crate::sets::Lanes;
 
-const WORDS: usize = size_of::<Block>() / 8;
-const LANES: usize = 64 * WORDS;
-
-#[derive(Clone, Copy, Default)]
-#[repr(align(64))]
-struct Column(Block);
-
-impl Column {
-    #[inline(always)]
-    fn load<V: Lanes>(&self) -> V {
-        V::load(&self.0)
-    }
-
-    #[inline(always)]
-    fn bit(&self, lane: usize) -> u64 {
-        self.0[lane % LANES / 64] >> (lane % 64) & 1
-    }
-
-    #[inline(always)]
-    fn flip(&mut self, lane: usize, bit: u64) {
-        self.0[lane % LANES / 64] ^= bit << (lane % 64);
-    }
+/// How to make a tail sort again.
+#[derive(Clone, Copy)]
+pub enum Repair {
+    /// By random comparators at its end.
+    Append,
+    /// By one comparator anywhere, other than the one that has just been removed.
+    Insert(Option<Mend>),
 }
 
 pub struct Tester<const MIRRORED: bool> {
@@ -47,7 +33,8 @@ pub struct Tester<const MIRRORED: bool> {
     /// One column for each channel, block after block. Spare lanes hold zeros, which are sorted.
     blocks: Vec<Column>,
     /// The block under test.
-    columns: [Column; WIDEST_LISTED],
+    columns: Columns,
+    mender: Mender<MIRRORED>,
     /// Which comparators of the tail under test have swapped, whether all have, and their size.
     live: Vec<bool>,
     all_live: bool,
@@ -60,7 +47,7 @@ impl<const MIRRORED: bool> Tester<MIRRORED> {
     /// The vectors ascend. A mirrored tester needs an even width.
     pub fn new(width: usize, vectors: &[u64], rng: &mut Rng) -> Self {
         let needed = |&vector: &u64| {
-            let twin = (!vector).reverse_bits() >> (64 - width);
+            let twin: u64 = flipped(width, vector);
             let covered = MIRRORED && twin < vector && vectors.binary_search(&twin).is_ok();
             !covered && vector != sorted(width, vector.count_ones() as usize)
         };
@@ -72,16 +59,63 @@ impl<const MIRRORED: bool> Tester<MIRRORED> {
             ones(vector)
                 .for_each(|channel| blocks[lane / lanes * width + channel].flip(lane % lanes, 1));
         }
-        let (columns, work) = ([Column::default(); WIDEST_LISTED], (vectors.len() * width) as u64);
-        Self { width, lanes, blocks, columns, live: Vec::new(), all_live: false, size: 0, work }
+        let (columns, work) = (Columns::default(), (vectors.len() * width) as u64);
+        let (mender, live): (Mender<MIRRORED>, Vec<bool>) = (Mender::new(width), Vec::new());
+        Self { width, lanes, blocks, columns, mender, live, all_live: false, size: 0, work }
     }
 
-    /// Drops the comparators that never swap, and appends others until the tail sorts. Returns its
-    /// size, or `None` as soon as that must pass `limit`.
+    /// Drops the comparators that never swap, and adds others so that the tail sorts. Returns its size,
+    /// or `None` if that does not succeed within `limit`.
     #[inline(always)]
     pub fn repair<V: Lanes>(
         &mut self,
         tail: &mut Vec<Comparator>,
+        repair: Repair,
+        limit: usize,
+        rng: &mut Rng,
+    ) -> Option<usize> {
+        let room: usize = if matches!(repair, Repair::Append) { limit } else { 0 };
+        let (mut tried, mut last): (usize, Option<usize>) = (0, None);
+        loop {
+            if let Some(size) = self.test::<V>(tail, room, limit, rng) {
+                return Some(size);
+            }
+            let Repair::Insert(removed) = repair else { return None };
+            match last {
+                Some(place) => drop(tail.remove(place)),
+                None if self.size >= limit => return None,
+                None => self.list_mends::<V>(tail, removed),
+            }
+            if tried == MENDS_TRIED || self.mender.mends.is_empty() {
+                return None;
+            }
+            let drawn: usize = below(rng, self.mender.mends.len());
+            let (place, mend): Mend = self.mender.mends.swap_remove(drawn);
+            tail.insert(place, mend);
+            (tried, last) = (tried + 1, Some(place));
+        }
+    }
+
+    /// Lists the mends for a tail that fails on the first block, but not to put back the `removed`.
+    #[inline(always)]
+    fn list_mends<V: Lanes>(&mut self, tail: &[Comparator], removed: Option<Mend>) {
+        self.mender.list::<V>(&self.blocks[..self.width], tail);
+        self.work += WORK_PER_MENDED * (tail.len() << usize::from(MIRRORED)) as u64;
+        let Some((from, old)) = removed else { return };
+        let image: Comparator = if MIRRORED { mirror(old, self.width) } else { old };
+        let is_back = |&(place, mend): &Mend| place >= from && (mend == old || mend == image);
+        if let Some(back) = self.mender.mends.iter().rposition(is_back) {
+            self.mender.mends.swap_remove(back);
+        }
+    }
+
+    /// The size of the tail without the comparators that never swap, if it sorts and keeps to `limit`.
+    /// While it fails and is smaller than `room`, a comparator is appended.
+    #[inline(always)]
+    fn test<V: Lanes>(
+        &mut self,
+        tail: &mut Vec<Comparator>,
+        room: usize,
         limit: usize,
         rng: &mut Rng,
     ) -> Option<usize> {
@@ -94,7 +128,7 @@ impl<const MIRRORED: bool> Tester<MIRRORED> {
             if let Some(lane) = failed.filter(|_| first > 0) {
                 self.promote(first, lane, rng);
             }
-            while let Some(lane) = failed.filter(|_| self.size < limit) {
+            while let Some(lane) = failed.filter(|_| self.size < room) {
                 let comparator = self.remedy(lane, rng);
                 self.apply::<V>(comparator);
                 self.size += self.size_of(comparator);
@@ -117,7 +151,7 @@ impl<const MIRRORED: bool> Tester<MIRRORED> {
     /// Runs the tail on the block at `first`.
     #[inline(always)]
     fn run<V: Lanes>(&mut self, first: usize, tail: &[Comparator]) {
-        self.columns[..self.width].copy_from_slice(&self.blocks[first..][..self.width]);
+        self.columns.0[..self.width].copy_from_slice(&self.blocks[first..][..self.width]);
         self.work += ((tail.len() << usize::from(MIRRORED)) + self.width) as u64;
         if self.all_live {
             for &comparator in tail {
@@ -139,11 +173,11 @@ impl<const MIRRORED: bool> Tester<MIRRORED> {
     #[inline(always)]
     pub fn descend<V: Lanes>(&mut self, rng: &mut Rng) -> Vec<Comparator> {
         let (width, mut tail) = (self.width, Vec::new());
-        self.columns[..width].copy_from_slice(&self.blocks[..width]);
+        self.columns.0[..width].copy_from_slice(&self.blocks[..width]);
         while self.unsorted::<V>(rng).is_some() {
             let mut best = (0, Comparator { min: 0, max: 0 });
-            for (max, high) in self.columns[..width].iter().enumerate() {
-                for (min, low) in self.columns[..max].iter().enumerate() {
+            for (max, high) in self.columns.0[..width].iter().enumerate() {
+                for (min, low) in self.columns.0[..max].iter().enumerate() {
                     let swaps = low.load::<V>().without(high.load()).count_words().sum_words();
                     let gain = swaps as usize * (max - min) * (32 + below(rng, 8));
                     best = best.max((gain, Comparator { min: min as u8, max: max as u8 }));
@@ -159,20 +193,11 @@ impl<const MIRRORED: bool> Tester<MIRRORED> {
     /// Returns whether the comparator swapped in any vector.
     #[inline(always)]
     fn apply<V: Lanes>(&mut self, comparator: Comparator) -> bool {
-        let mut swaps: V = self.compare(comparator);
+        let mut swaps: V = self.columns.compare(comparator);
         if MIRRORED {
-            swaps = swaps.or(self.compare(mirror(comparator, self.width)));
+            swaps = swaps.or(self.columns.compare(mirror(comparator, self.width)));
         }
         !swaps.is_zero()
-    }
-
-    #[inline(always)]
-    fn compare<V: Lanes>(&mut self, Comparator { min, max }: Comparator) -> V {
-        let (min, max) = (usize::from(min) % WIDEST_LISTED, usize::from(max) % WIDEST_LISTED);
-        let (low, high): (V, V) = (self.columns[min].load(), self.columns[max].load());
-        self.columns[min].0 = low.and(high).block();
-        self.columns[max].0 = low.or(high).block();
-        low.without(high)
     }
 
     /// How many comparators this one stands for.
@@ -184,10 +209,7 @@ impl<const MIRRORED: bool> Tester<MIRRORED> {
     /// A random lane whose vector is not sorted.
     #[inline(always)]
     fn unsorted<V: Lanes>(&self, rng: &mut Rng) -> Option<usize> {
-        let mut lanes: V = V::splat(0);
-        for pair in self.columns[..self.width].windows(2) {
-            lanes = lanes.or(pair[0].load::<V>().without(pair[1].load()));
-        }
+        let lanes: V = self.columns.unsorted(self.width);
         if lanes.is_zero() {
             return None;
         }
@@ -201,7 +223,7 @@ impl<const MIRRORED: bool> Tester<MIRRORED> {
     /// A comparator that exchanges a stray one and a stray zero of an unsorted vector.
     #[inline(always)]
     fn remedy(&self, lane: usize, rng: &mut Rng) -> Comparator {
-        let columns = self.columns[..self.width].iter();
+        let columns = self.columns.0[..self.width].iter();
         let vector = columns.rev().fold(0, |vector, column| vector << 1 | column.bit(lane));
         let sorted = sorted(self.width, vector.count_ones() as usize);
         Comparator { min: any_one(vector & !sorted, rng), max: any_one(sorted & !vector, rng) }

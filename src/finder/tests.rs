@@ -1,9 +1,12 @@
 use fastrand::Rng;
 
+use super::depth::Depth;
 use super::edit::{self, layers};
 use super::outputs::Outputs;
 use super::recipe::{Shape, recipes};
 use super::rounds::{Aim, Finder, Quota};
+use super::trial::{Ground, Start, Trial};
+use super::walk::Manner;
 use super::{Effort, find, find_for, shallowest};
 use crate::model::{Comparator, Network, Problem, Selection};
 use crate::network::verify::{Goal, Limits, counterexample};
@@ -141,6 +144,34 @@ fn the_short_search_reaches_the_published_depths_and_keeps_the_size() {
     let bubbles: Vec<_> =
         (1..6).flat_map(|end| (0..end).rev().map(|c| edit::join(c, c + 1))).collect();
     assert_eq!(shallowest(&Problem::sorting(6), &bubbles, NEVER).len(), 15);
+}
+
+#[test]
+#[ignore = "takes many seconds without optimisation"]
+fn building_reaches_the_smallest_known_medians_of_15_and_16_and_sorter_of_20() {
+    for (problem, size) in [(median(15), 41), (median(16), 46), (Problem::sorting(20), 91)] {
+        let mut finder = Finder::new(&problem, Aim::SizeThenDepth, 0);
+        finder.run(Quota { work: u64::MAX, trials: 2000, enough: size }, NEVER, &mut |_| {});
+        assert_solves(&problem, &finder.best().network);
+        assert_eq!(finder.best().size(), size, "{problem}");
+    }
+}
+
+#[test]
+fn short_wide_trials_of_every_kind_sort() {
+    let depths = [Depth::Ignored, Depth::Second, Depth::Within(13)];
+    for (seed, width) in (0..).zip([17, 18, 20, 21, 22, 26]) {
+        let problem = Problem::sorting(width);
+        let (inputs, cuts) = (Outputs::of(&problem).unwrap(), problem.cuts.clone());
+        let ground = Ground { inputs, cuts, free: true, symmetric: width % 2 == 0 };
+        let manner = Manner { depth: depths[seed as usize % 3], inserts: true, work: 500_000 };
+        let trial = |start, seed| Trial { start, manner, seed }.run(&ground).0;
+        let first = (seed..).find_map(|seed| trial(Start::Opening, seed)).unwrap();
+        assert_solves(&problem, &first);
+        for start in [Start::Head(first.clone()), Start::Whole(first)] {
+            assert_solves(&problem, &trial(start, seed).unwrap());
+        }
+    }
 }
 
 #[test]

@@ -5,12 +5,15 @@
 
 use fastrand::Rng;
 
+use super::depth::Depth;
 use super::edit::{self, channels, folded, layers, orbit};
+use super::nested::nested;
 use super::opening::{greedy, opening};
 use super::outputs::{MAX_CLUSTER, Outputs};
 use super::tester::Tester;
+use super::thinning::thinning;
 use super::tuning::*;
-use super::walk::{LayersLeft, walk};
+use super::walk::{Manner, walk};
 use crate::model::Comparator;
 
 /// A problem as the trials see it.
@@ -41,9 +44,7 @@ pub enum Start {
 
 pub struct Trial {
     pub start: Start,
-    /// The depth to keep to, or to get down to.
-    pub depth: Option<usize>,
-    pub work: u64,
+    pub manner: Manner,
     pub seed: u64,
 }
 
@@ -60,7 +61,8 @@ impl Trial {
         let mut head = Head { network: Vec::new(), outputs: ground.inputs.clone() };
         let cut = match &self.start {
             Start::Opening => {
-                head.open(ground, self.depth.is_some(), rng).map(|mirrored| (Vec::new(), mirrored))
+                let limited: bool = self.manner.depth != Depth::Ignored;
+                head.open(ground, limited, rng).map(|mirrored| (Vec::new(), mirrored))
             }
             Start::Head(network) => {
                 head.cut(network, ground, rng).map(|(_, mirrored)| (Vec::new(), mirrored))
@@ -69,7 +71,7 @@ impl Trial {
         };
         let preparing = head.outputs.read * WORK_PER_READ;
         let (network, walking) = match cut {
-            None => return (None, preparing + self.work / 16),
+            None => return (None, preparing + self.manner.work / FAILED_TRIALS_PER_WALK),
             Some((tail, true)) => self.finish::<true>(head, tail, rng),
             Some((tail, false)) => self.finish::<false>(head, tail, rng),
         };
@@ -79,15 +81,18 @@ impl Trial {
     fn finish<const MIRRORED: bool>(
         &self,
         head: Head,
-        tail: Vec<Comparator>,
+        mut tail: Vec<Comparator>,
         rng: &mut Rng,
     ) -> (Vec<Comparator>, u64) {
         let (width, mut network) = (head.outputs.width, head.network);
-        let layers_left = self.depth.map(|depth| LayersLeft::after(&network, depth));
-        let mut tester = Tester::<MIRRORED>::new(width, &head.outputs.vectors(), rng);
-        let tail = walk(&mut tester, tail, layers_left.as_ref(), self.work, rng);
+        let (vectors, mut work): (Vec<u64>, u64) = (head.outputs.vectors(), 0);
+        let mut tester: Tester<MIRRORED> = Tester::new(width, &vectors, rng);
+        if tail.is_empty() && width > NARROW && rng.bool() {
+            (tail, work) = thinning(width, vectors, MIRRORED, rng);
+        }
+        let tail: Vec<Comparator> = walk(&mut tester, &network, tail, self.manner, rng);
         network.extend(tail.into_iter().flat_map(|c| orbit(c, width, MIRRORED)));
-        (network, tester.work)
+        (network, work + tester.work)
     }
 }
 
@@ -96,13 +101,20 @@ impl Head {
     /// `limited`.
     fn open(&mut self, ground: &Ground, limited: bool, rng: &mut Rng) -> Option<bool> {
         let width = self.outputs.width;
-        let mirrored = ground.symmetric && rng.u8(..if width > NARROW { 8 } else { 2 }) > 0;
-        let sparse =
-            rng.u8(..if ground.cuts.len() + 1 < width || limited || width <= 12 { 2 } else { 6 })
-                == 0;
+        let sorts: bool = ground.cuts.len() + 1 >= width;
+        let lopsided: u8 = if width > NARROW { LOPSIDED_PERIODS.1 } else { LOPSIDED_PERIODS.0 };
+        let mirrored: bool = ground.symmetric && rng.u8(..lopsided) > 0;
+        let suits_sparse: bool = !sorts || limited || width <= WIDEST_SPARSE;
+        let sparse: bool =
+            rng.u8(..if suits_sparse { SPARSE_PERIODS.0 } else { SPARSE_PERIODS.1 }) == 0;
         if ground.free {
-            let opening =
-                edit::reordered(&opening(width, sparse, rng), width, usize::MAX, mirrored, rng);
+            let opening: Vec<Comparator> =
+                match sorts && width > NARROW && rng.u8(..ALL) < NESTED_SHARE {
+                    true => nested(width, &mut self.outputs.read, rng),
+                    false => opening(width, sparse, rng),
+                };
+            let opening: Vec<Comparator> =
+                edit::reordered(&opening, width, usize::MAX, mirrored, rng);
             self.follow(opening, false, 0)?;
         } else if rng.bool() {
             self.follow(opening(width, sparse, rng), false, 0)?;
@@ -127,9 +139,10 @@ impl Head {
         rng: &mut Rng,
     ) -> Option<(Vec<Comparator>, bool)> {
         let width = self.outputs.width;
-        let mirrored = ground.is_mirrored(network) && rng.u8(..6) > 0;
+        let mirrored = ground.is_mirrored(network) && rng.u8(..UNFOLDING_PERIOD) > 0;
         let network = match ground.free && rng.bool() {
             true => {
+                // A head ends after a quarter to a half of the layers.
                 let depth = layers(network).max().unwrap_or(0);
                 edit::reordered(network, width, rng.usize(depth / 4..=depth / 2), mirrored, rng)
             }
@@ -137,7 +150,8 @@ impl Head {
         };
         let (fixed, tail) = if mirrored { folded(&network, width) } else { (Vec::new(), network) };
         self.follow(fixed, false, 0)?;
-        Some((self.follow(tail, mirrored, 1 << rng.u32(HEAD_BITS))?, mirrored))
+        let bits: u32 = rng.u32(if width > NARROW { WIDE_HEAD_BITS } else { HEAD_BITS });
+        Some((self.follow(tail, mirrored, 1 << bits)?, mirrored))
     }
 
     /// Takes comparators, or orbits, until at most `limit` vectors are left, and returns the others.
@@ -156,8 +170,10 @@ impl Head {
         let mut rest: Vec<_> = network.iter().map(layer).collect();
         rest.sort_by_key(|&(layer, _)| layer);
 
-        let (mut affordable, mut done) =
-            (4 * limit.max(1 << 9), limit > 0 && self.outputs.count() <= limit);
+        let (mut affordable, mut done) = (
+            (CLUSTER_SLACK * limit).max(CHEAP_CLUSTER),
+            limit > 0 && self.outputs.count() <= limit,
+        );
         while !done && !rest.is_empty() {
             let (before, mut waiting) = (rest.len(), 0);
             rest.retain(|&(_, comparator)| {

@@ -2,118 +2,131 @@
 //!
 //! A step damages the tail a little and has the [`Tester`] repair it. The walk moves there unless
 //! that costs more, and now and then even so. Every tail that it keeps has passed the tester, so every
-//! one sorts. The idea of repairing at the end is from Bert Dobbelaere's SorterHunter.
+//! one sorts. Where depth breaks ties, a step that saves nothing may also add but little lateness.
+//! The idea of repairing at the end is from Bert Dobbelaere's SorterHunter.
 
 use fastrand::Rng;
 
+use super::depth::{Depth, Gauge};
 use super::edit::{channels, join, mirror};
 use super::outputs::WIDEST_LISTED;
-use super::tester::{Tester, below};
+use super::tester::{Repair, Tester, below};
 use super::tuning::*;
 use crate::model::Comparator;
 use crate::sets::{Lanes, dispatch};
 
-/// How many more layers each channel may take.
+/// How to walk.
 #[derive(Clone, Copy)]
-pub struct LayersLeft([i32; WIDEST_LISTED]);
-
-impl LayersLeft {
-    /// What a head leaves of this depth.
-    pub fn after(head: &[Comparator], depth: usize) -> Self {
-        let mut layers_left = Self([depth.min(1 << 20) as i32; WIDEST_LISTED]);
-        for &comparator in head {
-            layers_left.place(comparator);
-        }
-        layers_left
-    }
-
-    /// Returns whether the comparator fits.
-    #[inline(always)]
-    fn place(&mut self, Comparator { min, max }: Comparator) -> bool {
-        let (min, max) = (usize::from(min) % WIDEST_LISTED, usize::from(max) % WIDEST_LISTED);
-        let left = self.0[min].min(self.0[max]) - 1;
-        (self.0[min], self.0[max]) = (left, left);
-        left >= 0
-    }
+pub struct Manner {
+    pub depth: Depth,
+    /// Whether most repairs insert a comparator, or all append. Inserting takes twice as long, which
+    /// pays on a long tail.
+    pub inserts: bool,
+    /// The walk ends when the tester has done this much.
+    pub work: u64,
 }
 
-/// The best tail that is met on a walk from `tail`, which need not sort, until the tester has done
-/// `work`. That is the smallest of those with the fewest comparators that lie too deep.
+/// The best tail that is met on a walk from `tail`, which need not sort. Under a ceiling that is the
+/// smallest of those with the fewest comparators that lie too deep.
 pub fn walk<const MIRRORED: bool>(
     tester: &mut Tester<MIRRORED>,
+    head: &[Comparator],
     tail: Vec<Comparator>,
-    layers_left: Option<&LayersLeft>,
-    work: u64,
+    manner: Manner,
     rng: &mut Rng,
 ) -> Vec<Comparator> {
-    dispatch!(V => steps::<V, MIRRORED>(tester, tail, layers_left, work, rng))
+    dispatch!(V => steps::<V, MIRRORED>(tester, head, tail, manner, rng))
 }
 
 #[inline(always)]
 fn steps<V: Lanes, const MIRRORED: bool>(
     tester: &mut Tester<MIRRORED>,
+    head: &[Comparator],
     mut current: Vec<Comparator>,
-    layers_left: Option<&LayersLeft>,
-    work: u64,
+    Manner { depth, inserts, work }: Manner,
     rng: &mut Rng,
 ) -> Vec<Comparator> {
-    if current.is_empty() && tester.width > WIDEST_RANDOM {
+    let width: usize = tester.width;
+    if current.is_empty() && width > WIDEST_RANDOM {
         current = tester.descend::<V>(rng);
     }
-    let (price, heat) =
-        if layers_left.is_some() { PRICES[below(rng, PRICES.len())] } else { (0, 0) };
-    let (mut best, mut best_rank, mut trial) = (Vec::new(), (usize::MAX, 0), current.clone());
+    let gauge: Gauge = Gauge::after(head, width, depth);
+    let (price, heat): (usize, usize) = match depth {
+        Depth::Within(_) => PRICES[below(rng, PRICES.len())],
+        Depth::Ignored | Depth::Second => (0, 0),
+    };
+    let (period, climb): (usize, usize) = match inserts {
+        true => {
+            (INSERTING_PERIODS[below(rng, INSERTING_PERIODS.len())], UNIT << u8::from(MIRRORED))
+        }
+        false => (CLIMB_PERIOD, CLIMB),
+    };
+    let (mut best, mut best_rank, mut trial) = (Vec::new(), (usize::MAX, 0, 0), current.clone());
     // The first tail is taken at any cost.
-    let (mut cost, mut lowest) = (usize::MAX / 2, usize::MAX / 2);
+    let (mut cost, mut lowest, mut lateness) = (usize::MAX / 2, usize::MAX / 2, 0);
+    let mut repair: Repair = Repair::Append;
     loop {
-        let climbs = cost < lowest + BAND && below(rng, CLIMB_PERIOD) == 0;
-        let limit =
-            cost + if climbs { CLIMB } else { rng.u32(..).trailing_zeros() as usize * heat };
-        if let Some(size) = tester.repair::<V>(&mut trial, limit / UNIT, rng) {
-            let excess = layers_left.map_or(0, |&layers_left| excess(tester, &trial, layers_left));
-            if (excess, size) <= best_rank {
-                best_rank = (excess, size);
+        let climbs: bool = cost < lowest + BAND && below(rng, period) == 0;
+        let limit: usize = cost + if climbs { climb } else { rare(rng) * heat };
+        if let Some(size) = tester.repair::<V>(&mut trial, repair, limit / UNIT, rng) {
+            let (excess, late): (usize, usize) = gauge.read(&trial, width, MIRRORED);
+            if depth != Depth::Ignored {
+                tester.work += (trial.len() << usize::from(MIRRORED)) as u64;
+            }
+            if (excess, size, late) <= best_rank {
+                best_rank = (excess, size, late);
                 best.clone_from(&trial);
             }
-            if UNIT * size + excess * price <= limit {
-                cost = UNIT * size + excess * price;
-                lowest = lowest.min(cost);
+            let new: usize = UNIT * size + excess * price;
+            let is_later: bool =
+                new >= cost && late > lateness && late > lateness + rare(rng) * LATENESS_HEAT;
+            if new <= limit && !is_later {
+                (cost, lowest, lateness) = (new, lowest.min(new), late);
                 std::mem::swap(&mut current, &mut trial);
             }
         }
-        loop {
+        repair = loop {
             if tester.work >= work || current.is_empty() {
                 return best;
             }
             tester.work += WORK_PER_STEP;
             trial.clone_from(&current);
-            if mutate::<MIRRORED>(&mut trial, tester.width, rng) {
-                break;
+            match damage::<MIRRORED>(&mut trial, width, inserts, rng) {
+                Some(repair) => break repair,
+                None => std::mem::swap(&mut current, &mut trial),
             }
-            std::mem::swap(&mut current, &mut trial);
-        }
-        if !trial.is_empty() && below(rng, DOUBLE_PERIOD) == 0 {
-            mutate::<MIRRORED>(&mut trial, tester.width, rng);
-        }
+        };
     }
 }
 
-/// How many comparators lie too deep.
+/// A random number, of which each is half as likely as the one before.
 #[inline(always)]
-fn excess<const MIRRORED: bool>(
-    tester: &mut Tester<MIRRORED>,
-    tail: &[Comparator],
-    mut layers_left: LayersLeft,
-) -> usize {
-    let mut count = 0;
-    for &comparator in tail {
-        count += usize::from(!layers_left.place(comparator));
-        if tester.size_of(comparator) == 2 {
-            count += usize::from(!layers_left.place(mirror(comparator, tester.width)));
-        }
+fn rare(rng: &mut Rng) -> usize {
+    rng.u32(..).trailing_zeros() as usize
+}
+
+/// Changes a tail a little, and says how to repair it. `None` if it is sure to compute what it did.
+#[inline(always)]
+fn damage<const MIRRORED: bool>(
+    tail: &mut Vec<Comparator>,
+    width: usize,
+    inserts: bool,
+    rng: &mut Rng,
+) -> Option<Repair> {
+    if inserts && below(rng, REMOVAL_PERIOD) == 0 {
+        let place: usize = below(rng, tail.len());
+        return Some(Repair::Insert(Some((place, tail.remove(place)))));
     }
-    tester.work += (tail.len() << usize::from(MIRRORED)) as u64;
-    count
+    if !mutate::<MIRRORED>(tail, width, rng) {
+        return None;
+    }
+    if inserts && below(rng, APPENDING_PERIOD) > 0 {
+        return Some(Repair::Insert(None));
+    }
+    if !inserts && !tail.is_empty() && below(rng, DOUBLE_PERIOD) == 0 {
+        mutate::<MIRRORED>(tail, width, rng);
+    }
+    Some(Repair::Append)
 }
 
 /// Makes one small random change, and returns false if the tail is sure to compute what it did. Two
