@@ -35,7 +35,35 @@ pub enum Relation {
 /// Each set comes with a tag.
 pub struct Aligned<T> {
     relation: Relation,
-    /// The slots of the ring, in whole pages.
+    capacity: usize,
+    /// A search has one of these for each width and bound, and most never get a set.
+    ring: Option<Box<Ring<T>>>,
+}
+
+impl<T: Copy> Aligned<T> {
+    /// It holds at most `capacity` sets, rounded up to one, two or four pages.
+    pub fn new(relation: Relation, capacity: usize) -> Self {
+        Self { relation, capacity, ring: None }
+    }
+
+    /// A set that is in the relation to this one, channel for channel: of those in the newest page
+    /// that has any, the one that was used last.
+    pub fn find(&mut self, set: &Set) -> Option<(Set, T)> {
+        self.ring.as_mut()?.find(set)
+    }
+
+    /// Adds a set. The oldest sets give way a page at a time.
+    pub fn add(&mut self, set: &Set, tag: T) {
+        if self.capacity > 0 {
+            let new = || Box::new(Ring::new(self.relation, self.capacity));
+            self.ring.get_or_insert_with(new).add(set, tag);
+        }
+    }
+}
+
+struct Ring<T> {
+    relation: Relation,
+    /// The slots: a power of two, and whole pages.
     capacity: usize,
     /// How many sets it has been given, and asked about.
     added: usize,
@@ -55,16 +83,11 @@ pub struct Aligned<T> {
     asked: Vec<Set>,
 }
 
-impl<T: Copy> Aligned<T> {
-    /// It holds at most `capacity` sets, rounded up to one, two or four pages.
-    pub fn new(relation: Relation, capacity: usize) -> Self {
+impl<T: Copy> Ring<T> {
+    fn new(relation: Relation, capacity: usize) -> Self {
         Self {
             relation,
-            capacity: if capacity == 0 {
-                0
-            } else {
-                capacity.next_power_of_two().clamp(PAGE, PAGES * PAGE)
-            },
+            capacity: capacity.next_power_of_two().clamp(PAGE, PAGES * PAGE),
             added: 0,
             clock: 0,
             telling: Vec::new(),
@@ -78,12 +101,7 @@ impl<T: Copy> Aligned<T> {
         }
     }
 
-    /// A set that is in the relation to this one, channel for channel: of those in the newest page
-    /// that has any, the one that was used last.
-    pub fn find(&mut self, set: &Set) -> Option<(Set, T)> {
-        if self.added == 0 {
-            return None;
-        }
+    fn find(&mut self, set: &Set) -> Option<(Set, T)> {
         self.clock = self.clock.wrapping_add(1);
         if self.clock.is_multiple_of(SAMPLING) {
             match self.asked.len() < ASKED_SAMPLE {
@@ -198,9 +216,8 @@ impl<T: Copy> Aligned<T> {
         Set::from_words(width, &self.words[slot * count..][..count])
     }
 
-    /// Adds a set. The oldest sets give way a page at a time.
-    pub fn add(&mut self, set: &Set, tag: T) {
-        let Some(slot) = self.added.checked_rem(self.capacity) else { return };
+    fn add(&mut self, set: &Set, tag: T) {
+        let slot: usize = self.added & (self.capacity - 1);
         if slot == self.tags.len() {
             self.used.push(self.clock);
             self.tags.push(tag);
