@@ -200,12 +200,9 @@ pub struct Found {
 
 impl Found {
     pub fn add(&mut self, drafts: impl IntoIterator<Item = Draft>) -> Result<()> {
-        for draft in drafts {
-            let has_room: bool = self.drafts.len() < MAX_NETWORKS;
-            ensure!(has_room, draft.first, "the limit is {MAX_NETWORKS} networks");
-            self.drafts.push(draft);
-        }
-        Ok(())
+        self.drafts.extend(drafts);
+        let Some(extra) = self.drafts.get(MAX_NETWORKS) else { return Ok(()) };
+        bail!(extra.first, "the limit is {MAX_NETWORKS} networks")
     }
 
     /// The drafts by line with the helpers last, each with what the facts say about it.

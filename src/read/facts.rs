@@ -11,6 +11,7 @@ use crate::model::Selection::{self, Bottom, Median, Ranks, Top};
 /// How many statements around a network are looked at.
 const REACH: usize = 64;
 const MAX_WORDS_OF_A_LINE: usize = 1000;
+const CURE: &str = "(or use --channels)";
 /// What makes "a 16-input network" another one than that below.
 const ASIDES: &str = "from part half piece than unlike inside within into based used";
 /// What makes "the first 4 inputs" a part of a network, and "sorts 4 values" a width.
@@ -140,8 +141,7 @@ fn count(words: &[&str], at: usize, line: Line) -> Option<Claim> {
     };
     let is_sorted = at > 0 && is(words[at - 1], "sort sorts sorting for of");
     let is_width: bool = is(noun, "inputs input channels channel wires wire");
-    let is_aside =
-        |a, b, article| is(article, "a an the my our") && (is(a, ASIDES) || is(b, ASIDES));
+    let is_aside = |a, b, last| is(last, "a an the my our") && (is(a, ASIDES) || is(b, ASIDES));
     if is_part || after.first().is_some_and(|next| is_number(next)) {
         None
     } else if is_width || (is_joined || is_sorted) && is(noun, VALUES) {
@@ -155,7 +155,7 @@ fn count(words: &[&str], at: usize, line: Line) -> Option<Claim> {
     }
 }
 
-fn loose_width(channels: usize, line: Line, is_aside: bool) -> Option<Claim> {
+pub fn loose_width(channels: usize, line: Line, is_aside: bool) -> Option<Claim> {
     let weight: Weight = if is_aside { Weight::Aside } else { Weight::Loose };
     (1..=MAX_CHANNELS).contains(&channels).then_some(Claim::Width(Width { channels, line, weight }))
 }
@@ -194,8 +194,8 @@ fn attach_width(draft: &mut Draft, above: &[Fact], below: &[Fact], setting: Opti
     let is_aside = |own: &mut Width| own.weight == Weight::Aside && own.channels > highest + 1;
     let asides = above.extract_if(.., is_aside).chain(below.extract_if(.., is_aside));
     if let Some(Width { line, channels, .. }) = asides.last() {
-        let how: &str = "to be about something else (or use --channels)";
-        draft.notes.push(format!("taking the {channels} of line {line} {how}"));
+        let which: String = format!("the {channels} of line {line}");
+        draft.notes.push(format!("taking {which} to be about something else {CURE}"));
     }
     let firm = above.iter().rev().chain(&below).find(|width| width.is_firm()).copied();
     // Of the nearest paragraph's, the largest: a network is built of smaller ones.
@@ -214,8 +214,7 @@ fn attach_width(draft: &mut Draft, above: &[Fact], below: &[Fact], setting: Opti
     if let Some(Width { channels, line, .. }) = taken
         && let Some(other) = nearest.find(|other| other.channels > channels)
     {
-        let not: String =
-            format!("not {} from line {} (or use --channels)", other.channels, other.line);
+        let not: String = format!("not {} from line {} {CURE}", other.channels, other.line);
         draft.notes.push(format!("taking {channels} channels from line {line}, and {not}"));
     }
     draft.stated.width = taken;
@@ -223,12 +222,11 @@ fn attach_width(draft: &mut Draft, above: &[Fact], below: &[Fact], setting: Opti
 
 /// `facts` has the nearest first.
 fn attach_rest(Draft { pairs, code, stated, .. }: &mut Draft, facts: &[&Fact]) {
-    let gives_one: bool =
-        pairs.is_empty() || code.as_ref().is_some_and(|own| own.picked.len() == 1);
+    let gives_one: bool = pairs.is_empty() || code.as_ref().is_some_and(|it| it.picked.len() == 1);
     let (has_size, firm) = (stated.size.is_some(), stated.width.filter(Width::is_firm));
     // A lone number is more likely a count of experiments.
     let are_lengths =
-        |runs: &[usize]| runs.len() > 1 || firm.is_some_and(|own| runs == [own.channels]);
+        |runs: &[usize]| runs.len() > 1 || firm.is_some_and(|it| runs == [it.channels]);
     for fact in facts {
         let is_open: bool = stated.selections.is_empty();
         match fact.claim.clone() {

@@ -37,10 +37,6 @@ impl Line {
         self.number
     }
 
-    pub fn place(self) -> crate::error::Place {
-        crate::error::Place::Line(self.number.into())
-    }
-
     /// Whether a whole line lies between the two.
     pub fn is_apart_from(self, later: Self) -> bool {
         later.number > self.number + 1 || later.number == self.number && later.part > self.part + 1

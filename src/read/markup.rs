@@ -70,16 +70,11 @@ fn rewrite(
     (plain + rest).replace("\u{b}\n", "\n")
 }
 
-/// Finds what closes an element, and looks only once for what is not there.
-#[derive(Default)]
-struct Closers(Vec<String>);
-
-impl Closers {
-    fn end(&mut self, text: &str, closer: &str) -> Option<usize> {
-        let end = self.0.iter().all(|missing| missing != closer).then(|| text.find(closer))?;
-        self.0.extend(end.is_none().then(|| closer.into()));
-        end.map(|at| at + closer.len())
-    }
+/// Where what closes an element ends. It looks only once for what is `missing`.
+fn end_of(closer: &str, text: &str, missing: &mut Vec<String>) -> Option<usize> {
+    let end = missing.iter().all(|own| own != closer).then(|| text.find(closer))?;
+    missing.extend(end.is_none().then(|| closer.into()));
+    end.map(|at| at + closer.len())
 }
 
 fn letters(text: &str) -> &str {
@@ -92,7 +87,7 @@ fn without_html(text: &str) -> String {
     const INLINE: &str = "a b i u em strong span code tt kbd sub sup font small center html head \
         body meta link img thead tbody caption figure figcaption main header footer nav dl doctype \
         xml ins mark samp var details summary";
-    let mut closers = Closers::default();
+    let mut missing: Vec<String> = Vec::new();
     rewrite(text, &['<', '&'], |text, plain| {
         if let Some(name) = text.strip_prefix('&') {
             let name = &name[..name.bytes().take(8).position(|byte| byte == b';')?];
@@ -106,10 +101,12 @@ fn without_html(text: &str) -> String {
             let end = text.bytes().take(2000).skip(1).position(|byte| b"<>".contains(&byte))? + 2;
             let is_tag = after.starts_with(['>', '/', ' ', '\n']) && text[..end].ends_with('>');
             let hidden = (opens && is(name, HIDDEN)).then(|| format!("</{name}>"));
-            is_tag.then(|| hidden.and_then(|closer| closers.end(text, &closer)).unwrap_or(end))
+            is_tag.then(|| {
+                hidden.and_then(|closer| end_of(&closer, text, &mut missing)).unwrap_or(end)
+            })
         };
         let (length, shown) = match () {
-            () if text.starts_with("<!--") => (closers.end(text, "-->")?, ""),
+            () if text.starts_with("<!--") => (end_of("-->", text, &mut missing)?, ""),
             () if is(name, "pre") => (tag()?, FENCE),
             () if is(name, "td th") => (tag()?, if opens { "" } else { " | " }),
             () if is(name, BLOCKS) && plain.ends_with(ENDS) => (tag()?, ""),
@@ -140,7 +137,7 @@ fn without_latex(text: &str) -> String {
     const BLANK: &str = "left right big bigl bigr quad qquad hline toprule midrule bottomrule item \
         text textbf textit texttt textrm emph mathrm mathbf mathtt mathcal mathit mbox section \
         subsection paragraph caption centering noindent allowbreak displaystyle nonumber small";
-    let (mut closers, mut in_table) = (Closers::default(), false);
+    let (mut missing, mut in_table): (Vec<String>, bool) = (Vec::new(), false);
     rewrite(text, &['\\', '%', '{', '}', '$', '&', '~'], |text, plain| {
         let name = letters(&text[1..]);
         let argument = |text: &str| {
@@ -160,7 +157,7 @@ fn without_latex(text: &str) -> String {
                 let environment = &text[start + 1..end - 1];
                 let closer = format!("\\end{{{environment}}}");
                 if name == "begin" && is(environment, "verbatim lstlisting minted comment") {
-                    let length = closers.end(text, &closer)?;
+                    let length = end_of(&closer, text, &mut missing)?;
                     let body = &text[end..length - closer.len()];
                     let body = &body[line::first(body).len()..];
                     match environment {
@@ -175,7 +172,7 @@ fn without_latex(text: &str) -> String {
                 (end + columns.map_or(0, |length| length + 1), "")
             }
             _ if name == "iffalse" => {
-                let length = closers.end(text, "\\fi")?;
+                let length = end_of("\\fi", text, &mut missing)?;
                 (text[..length].find("\\else").map_or(length, |at| at + "\\else".len()), "")
             }
             _ if is(name, "dots ldots cdots vdots") => (1 + name.len(), "…"),

@@ -125,7 +125,7 @@ impl<L: Into<Option<Line>>> From<(L, String)> for Error {
 
 impl From<Error> for crate::error::Error {
     fn from(error: Error) -> Self {
-        Self::new(&error).at(error.line.map(Line::place))
+        Self::new(&error).at(error.line.map(|line| crate::error::Place::Line(line.number().into())))
     }
 }
 

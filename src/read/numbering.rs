@@ -63,6 +63,7 @@ fn infer_base(draft: &mut Draft, given_channels: Option<usize>) -> Result<usize>
     let Some((lowest @ 1.., highest)) = draft.range() else { return Ok(0) };
     let stated = draft.stated.width.filter(|width| width.is_firm() || width.channels >= highest);
     let channels = stated.map(|width| width.channels).or(given_channels);
+    let open: String = format!("it uses channels {lowest} to {highest} only, which may count from");
     let (base, reason) = match draft.notation {
         Notation::Paper => (1, "as is usual in the notation (1,2);(3,4)"),
         Notation::Elements => (0, "as code does, though channel 0 is not used"),
@@ -71,11 +72,7 @@ fn infer_base(draft: &mut Draft, given_channels: Option<usize>) -> Result<usize>
         _ if channels.is_none() && lowest == 1 => (1, "since there is no channel 0"),
         Notation::Colons => (0, "though channel 0 is not used"),
         _ if stated.is_some() => (0, "though channel 0 is not used"),
-        Notation::Other => bail!(
-            None,
-            "it uses channels {lowest} to {highest} only, which may count from 0 or from 1; say \
-             which with --base 0 or --base 1"
-        ),
+        _ => bail!(None, "{open} 0 or from 1; say which with --base 0 or --base 1"),
     };
     let other = 1 - base;
     draft.notes.push(format!("counting channels from {base}, {reason} (or use --base {other})"));

@@ -42,9 +42,7 @@ pub(super) fn one(mut drafts: Vec<Draft>, pick: Option<&Pick>) -> Result<Draft> 
         None if count == 1 => 0,
         None => bail!(None, "there are {count} networks; choose with {how}{all}"),
         Some(Pick::Number(number)) if number.get() <= count => number.get() - 1,
-        Some(Pick::Number(own)) => {
-            bail!(None, "--pick {own} asks for too much: it holds {holds}{all}")
-        }
+        Some(Pick::Number(k)) => bail!(None, "--pick {k} asks for too much: it holds {holds}{all}"),
         Some(Pick::Last) if count > 1 && drafts[count - 1].is_cut_short => {
             let (whole, cut) = (drafts[count - 2].first, drafts[count - 1].first);
             let reason: String = format!("the file ends inside the one at line {cut}");
@@ -76,12 +74,11 @@ fn named(drafts: &[Draft], name: &str) -> Vec<usize> {
 }
 
 fn listing(drafts: &[Draft]) -> String {
-    let line = |(draft, number): (&Draft, usize)| match (&draft.fault, draft.label()) {
-        (Some(fault), label) => format!("\n  {number}: {label}: cannot be read ({fault})"),
-        (_, label) => {
-            format!("\n  {number}: {label}: {}", counted(draft.pairs.len(), "comparator"))
-        }
+    let state = |draft: &Draft| match &draft.fault {
+        Some(fault) => format!("cannot be read ({fault})"),
+        None => counted(draft.pairs.len(), "comparator"),
     };
+    let line = |(own, at): (&Draft, usize)| format!("\n  {at}: {}: {}", own.label(), state(own));
     let more: usize = drafts.len().saturating_sub(MAX_LISTED);
     let last: Option<String> = (more > 0).then(|| format!("\n  and {more} more"));
     drafts.iter().zip(1..=MAX_LISTED).map(line).chain(last).collect()

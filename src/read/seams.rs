@@ -5,6 +5,7 @@
 //! a piece does not. So the pieces are kept apart if one sorts by itself what the others work on, or
 //! if two are each large and connected enough to be meant to. The user then has to pick.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use itertools::{Itertools, chain};
@@ -15,44 +16,35 @@ use crate::model::MAX_CHANNELS;
 /// Blank lines and comments are level 0, the outermost brackets level 1, and so on up to this.
 const DEEPEST: usize = 3;
 
-/// A place before the pair `at` where another network may begin.
-#[derive(Clone, Copy)]
-pub struct Seam {
-    pub at: usize,
-    pub level: usize,
-}
+/// The pairs before which another network may begin, each with its level.
+pub type Seams = BTreeMap<usize, usize>;
 
 /// Whether no channel comes up twice.
 pub fn is_layer(pairs: &[Pair]) -> bool {
     pairs.iter().take(MAX_CHANNELS).flat_map(|pair| pair.ends).all_unique()
 }
 
-/// The networks in a draft. The seams are in order.
-pub fn split(mut draft: Draft, seams: &[Seam]) -> Vec<Draft> {
+/// The networks in a draft.
+pub fn split(mut draft: Draft, seams: &Seams) -> Vec<Draft> {
     let range: Option<(usize, usize)> = draft.range().filter(|_| !seams.is_empty());
     let Some((lowest, highest @ ..=MAX_CHANNELS)) = range else { return vec![draft] };
     let mut is_doubtful = false;
     for level in 0..=DEEPEST {
-        let pieces = pieces(draft.pairs.len(), seams, level);
+        let inner = seams.iter().filter(|seam| *seam.1 <= level).map(|seam| *seam.0);
+        let edges = chain!([0], inner, [draft.pairs.len()]).dedup();
+        let pieces: Vec<Range<usize>> = edges.tuple_windows().map(|(a, b)| a..b).collect();
         let deep = Vec::from_iter(pieces.iter().filter(|&at| !is_layer(&draft.pairs[at.clone()])));
         if pieces.len() > 1 && are_apart(&draft.pairs, &deep, lowest, highest) {
             return cut(draft, &pieces);
         }
-        is_doubtful |= deep.len() > 1 && seams.iter().any(|seam| level > 0 && seam.level == level);
+        is_doubtful |= deep.len() > 1 && level > 0 && seams.values().contains(&level);
     }
-    if is_doubtful && draft.fault.is_none() && seams.iter().all(|seam| seam.level > 0) {
-        let (first, last) = (draft.first, draft.last);
-        draft.notes.push(format!(
-            "taking the lists of lines {first} to {last} as one network, though they are not single \
-             layers; a name or a width above each would part them"
-        ));
+    if is_doubtful && draft.fault.is_none() && !seams.values().contains(&0) {
+        let lists: String = format!("the lists of lines {} to {}", draft.first, draft.last);
+        let doubt: &str = "not single layers; a name or a width above each would part them";
+        draft.notes.push(format!("taking {lists} as one network, though they are {doubt}"));
     }
     vec![draft]
-}
-
-fn pieces(length: usize, seams: &[Seam], level: usize) -> Vec<Range<usize>> {
-    let inner = seams.iter().filter(|seam| seam.level <= level).map(|seam| seam.at);
-    chain!([0], inner, [length]).dedup().tuple_windows().map(|(a, b)| a..b).collect()
 }
 
 /// `deep` holds the pieces of more than one layer.

@@ -10,6 +10,7 @@ const ENDS: [&str; 2] = [
     "i a x min lo low lower from top first left src source smaller",
     "j b y max hi high upper to bottom second right dst target larger",
 ];
+const SENSE: &str = "direction; use up or down";
 const TURNED: &str = "down desc descending decreasing reverse reversed flipped ↓";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -85,9 +86,7 @@ impl Row {
             _ if cell.is_empty() => {}
             Role::Layer => self.layer = self.layer.or(number()),
             Role::Direction if is(cell, "↑ < + ↓ > -") => self.turn(is(cell, "↓ > -")),
-            Role::Direction => self.turn(
-                names::is_descending(cell).ok_or_else(|| unclear("direction; use up or down"))?,
-            ),
+            Role::Direction => self.turn(names::is_descending(cell).ok_or_else(|| unclear(SENSE))?),
             Role::Flag(down) => self.turn(truth().ok_or_else(|| unclear("yes or no"))? == down),
             Role::Switch if is_true => {}
             Role::Switch => return Err("this comparator is switched off; delete it".into()),

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::columns::Row;
 use crate::read::draft::{Draft, Notation, Width};
 use crate::read::names::{self, Callees};
-use crate::read::seams::{self, Seam};
+use crate::read::seams::{self, Seams};
 use crate::read::{Error, Line, Result};
 
 #[derive(Default)]
@@ -16,7 +16,7 @@ pub struct Gather {
     /// The layer that the next comparators are said to be in.
     pub layer: Option<usize>,
     layers: Vec<Option<usize>>,
-    seams: Vec<Seam>,
+    seams: Seams,
     /// The first line on which a word turned a comparator round.
     turned: Option<Line>,
 }
@@ -37,12 +37,14 @@ impl Gather {
 
     /// Adds a comparator that is written as a call of `name`, or else bare.
     pub fn push_called(&mut self, mut row: Row, name: Option<&str>, line: Line) -> Result<()> {
-        const MIXED: &str = "some comparators are calls and some are not";
         if name.map_or(Ok(false), |name| self.callees.direction(name, line))? {
             row.ends.reverse();
             row.is_turned = true;
         } else if *self.are_called.get_or_insert(name.is_some()) != name.is_some() {
-            bail!(line, "{MIXED}, and nothing says how they differ");
+            bail!(
+                line,
+                "some comparators are calls and some are not, and nothing says how they differ"
+            );
         }
         self.draft.notation = name.map_or(self.draft.notation, |_| Notation::Code);
         self.push(&row, line);
@@ -55,11 +57,8 @@ impl Gather {
 
     /// Marks that another network may begin here.
     pub fn seam(&mut self, level: usize) {
-        let at = self.draft.pairs.len();
-        match self.seams.last_mut() {
-            Some(last) if last.at == at => last.level = last.level.min(level),
-            _ => self.seams.push(Seam { at, level }),
-        }
+        let known: &mut usize = self.seams.entry(self.draft.pairs.len()).or_insert(level);
+        *known = level.min(*known);
     }
 
     /// The network, where the file has said that it is one.
@@ -76,7 +75,7 @@ impl Gather {
         let Draft { pairs, prefix, fault, .. } = &self.draft;
         let is_one: bool = *prefix > 0 || self.first_layer().is_some() || fault.is_some();
         let mut seams = std::mem::take(&mut self.seams);
-        seams.retain(|seam| !is_one && (1..pairs.len()).contains(&seam.at));
+        seams.retain(|at, _| !is_one && (1..pairs.len()).contains(at));
         seams::split(self.whole(), &seams)
     }
 

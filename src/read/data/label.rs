@@ -1,7 +1,7 @@
 //! What stands in front of the comparators on a line: `net =`, `Layer 2:`, `3.` or a bullet.
 
 use super::tokens::Token::{self, Mark, Number, Word};
-use crate::read::names::{self, is};
+use crate::read::names::{self, LAYER, is};
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Label {
@@ -41,23 +41,22 @@ pub fn of(tokens: &[Token]) -> Option<Label> {
     let is_padding = |token: &Token| matches!(token, Mark('*' | '&' | '!') | Word("vec"));
     let end = tokens.iter().rposition(|token| !is_padding(token)).map_or(0, |at| at + 1);
     let tokens = &tokens[start..end.max(start)];
+    let layer: Option<Label> = layer(tokens).map(Label::Layer);
     match *tokens {
         [] => Some(Label::None),
         [Number(number), Mark(':' | '.' | ')' | '|')] => number.parse().ok().map(Label::Number),
-        [.., Mark(':' | '=')] => of_layer(tokens).or_else(|| name(tokens).map(Label::Name)),
-        _ => of_layer(tokens).filter(|_| tokens.len() <= 3),
+        [.., Mark(':' | '=')] => layer.or_else(|| name(tokens).map(Label::Name)),
+        _ => layer.filter(|_| tokens.len() <= 3),
     }
 }
 
-/// `Layer 2`, `L2`, `second layer`, whatever follows them.
-pub fn of_layer(tokens: &[Token]) -> Option<Label> {
+/// For `Layer 2`, `L2` or `second layer`, whatever follows them: the number, if there is one.
+pub fn layer(tokens: &[Token]) -> Option<Option<usize>> {
     match *tokens {
-        [Word(word), Number(number), ..] if is(word, names::LAYER) || is(word, "l") => {
-            Some(Label::Layer(number.parse().ok()))
-        }
-        [Word(word), ..] if names::layer(word).is_some() => names::layer(word).map(Label::Layer),
-        [Word(_), Word(word)] | [Word(_), Word(word), Mark(':'), ..] if is(word, names::LAYER) => {
-            Some(Label::Layer(None))
+        [Word(word), Number(own), ..] if is(word, LAYER) || is(word, "l") => Some(own.parse().ok()),
+        [Word(word), ..] if names::layer(word).is_some() => names::layer(word),
+        [Word(_), Word(word)] | [Word(_), Word(word), Mark(':'), ..] => {
+            is(word, LAYER).then_some(None)
         }
         _ => None,
     }

@@ -72,9 +72,9 @@ fn pass_label(tokens: &mut Tokens) {
     let head: Vec<_> = tokens.clone().take(4).collect();
     let colon = head.iter().position(|&token| token == Mark(':')).map_or(0, |at| at + 1);
     let is_pair = matches!(head[..], [Number(_), Mark(':'), Number(_), ..]);
-    let is_label: bool =
-        matches!(label::of(&head[..colon]), Some(Label::Layer(_) | Label::Number(_)));
-    *tokens = tokens.after(if is_label && !is_pair { colon } else { 0 });
+    if !is_pair && let Some(Label::Layer(_) | Label::Number(_)) = label::of(&head[..colon]) {
+        *tokens = tokens.after(colon);
+    }
 }
 
 fn closing(opening: char) -> char {
@@ -87,7 +87,7 @@ fn closing(opening: char) -> char {
 
 /// Passes the rest of a bracket that has just opened, if it holds channels and not comparators.
 fn pair(tokens: &mut Tokens, closing: char) -> Result<Option<Row>> {
-    let mut ahead = tokens.clone();
+    let (mut ahead, line): (Tokens, Line) = (tokens.clone(), tokens.line);
     match (ahead.solid(), ahead.solid()) {
         (Some(Number(_)), second) if second != Some(Mark(':')) => {
             let first = tokens.number("a channel")?;
@@ -97,10 +97,7 @@ fn pair(tokens: &mut Tokens, closing: char) -> Result<Option<Row>> {
             let what: &str = &format!("`{closing}` after a comparator's two channels");
             tokens.expect(closing, what).map(|()| Some(Row::of(ends)))
         }
-        (Some(Word(_)), _) => {
-            let line = tokens.line;
-            object(tokens).transpose().map_err(|cause| Error::at(line, cause))
-        }
+        (Some(Word(_)), _) => object(tokens).transpose().map_err(|cause| Error::at(line, cause)),
         _ => Ok(None),
     }
 }

@@ -10,12 +10,12 @@ mod label;
 mod list;
 mod prose;
 mod record;
-mod remark;
 mod table;
 mod tokens;
 
 use super::draft::{Draft, Found, Width};
 use super::{Error, Line, Result, facts, line, names, seams};
+pub use columns::Columns;
 use gather::Gather;
 use label::Label;
 use table::Header;
@@ -51,11 +51,6 @@ pub fn literal(text: &str, name: &str, line: Line) -> Vec<Draft> {
     gather.parts()
 }
 
-/// Whether these are the fields of a comparator, as `i` and `j` are.
-pub fn names_channels(fields: &[&str]) -> bool {
-    columns::Columns::of(fields).is_some()
-}
-
 #[derive(PartialEq, Eq)]
 enum Kind {
     List,
@@ -81,7 +76,7 @@ struct Reader<'a, 'b> {
 
 impl<'a> Reader<'a, '_> {
     fn line(&mut self) -> Result<()> {
-        let (head, text) = (self.tokens.head(), self.tokens.rest_of_line());
+        let (head, text) = (self.tokens.head(), line::first(self.tokens.rest));
         if head.is_empty() {
             return self.comment();
         } else if self.row(&head, text)? || head.starts_with(&BEST_SO_FAR) {
@@ -171,9 +166,8 @@ impl<'a> Reader<'a, '_> {
     fn list(&mut self, at: usize, label: Label) -> Result<()> {
         let start = self.tokens.clone();
         (self.tokens, self.header) = (start.after(at), None);
-        let (mut name, mut layer) = (String::new(), self.layer.take());
+        let (mut name, mut layer, mut width) = (String::new(), self.layer.take(), None);
         let mut is_new = !matches!(self.open, Some((Kind::List, _)));
-        let mut width = None;
         match label {
             Label::None => {}
             Label::Layer(number) => layer = number,
@@ -183,8 +177,8 @@ impl<'a> Reader<'a, '_> {
                 if seams::is_layer(&alone.draft.pairs) {
                     layer = Some(number);
                 } else if alone.draft.highest() <= Some(number) {
-                    (is_new, name, width) =
-                        (true, number.to_string(), Width::loose(number, start.line));
+                    (is_new, name) = (true, number.to_string());
+                    width = Width::loose(number, start.line);
                 }
             }
             Label::Name(own) => {
@@ -209,9 +203,8 @@ impl<'a> Reader<'a, '_> {
         list::read_line(&mut self.tokens, gather)?;
         // A comment beside a whole list may state its width.
         let text = line::first(self.tokens.since(&data));
-        let is_whole =
-            |_: &usize| gather.draft.first == data.line && !seams::is_layer(&gather.draft.pairs);
-        if let Some(at) = text.find(['#', '%', '/']).filter(is_whole) {
+        let is_whole = || gather.draft.first == data.line && !seams::is_layer(&gather.draft.pairs);
+        if let Some(at) = text.find(['#', '%', '/']).filter(|_| is_whole()) {
             facts::scan(&text[at..], data.line, &mut self.found.facts);
         }
         if width.is_some() { self.close() } else { Ok(()) }

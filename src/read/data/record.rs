@@ -74,9 +74,8 @@ impl<'a> Field<'a> {
             return list::read(Tokens::new(&text.replace('\n', " "), line), gather);
         }
         let is_flat: bool = list::depth(value.clone()) == Some(1);
-        let numbers: Vec<usize> =
-            if is_flat { self.numbers("").unwrap_or_default() } else { Vec::new() };
-        let (pairs @ [_, _, ..], []) = numbers.as_chunks() else {
+        let numbers: Option<Vec<usize>> = is_flat.then(|| self.numbers("").ok()).flatten();
+        let Some((pairs @ [_, _, ..], [])) = numbers.as_deref().map(<[usize]>::as_chunks) else {
             return list::read(value, gather);
         };
         pairs.iter().for_each(|&ends| gather.push(&Row::of(ends), line));
@@ -117,8 +116,8 @@ pub fn read(tokens: &mut Tokens, name: &str, outer: Option<Width>) -> Result<Opt
     };
     let mut own = Vec::new();
     for &field in &lists {
-        let is_whole =
-            field.is_network() || lists.len() == 1 && names::has(field.name, names::NETWORK);
+        let is_only: bool = lists.len() == 1 && names::has(field.name, names::NETWORK);
+        let is_whole: bool = field.is_network() || is_only;
         let (name, line) = if is_whole { (name, first) } else { (field.name, field.value.line) };
         let mut gather = Gather::new(name, line);
         gather.draft.fault = read_list(field, &mut gather).err();
@@ -136,10 +135,8 @@ pub fn read(tokens: &mut Tokens, name: &str, outer: Option<Width>) -> Result<Opt
         // Beside a field that says it is the network, a record within holds another only if it says so.
         let is_other =
             |own: &mut Draft| has_main && !is_named && own.name != key && !says_network(&own.name);
-        if let Some(Draft { name, .. }) = inner.extract_if(.., is_other).last() {
-            drafts[0]
-                .notes
-                .push(format!("taking the network, and not the pairs of {}", quoted(&name)));
+        if let Some(other) = inner.extract_if(.., is_other).last().map(|own| quoted(&own.name)) {
+            drafts[0].notes.push(format!("taking the network, and not the pairs of {other}"));
         }
         let are_layers = || inner.len() > 1 && inner.iter().all(|own| seams::is_layer(&own.pairs));
         if is(field.name, "layers stages") && !has_own && are_layers() {
@@ -233,9 +230,7 @@ fn stated(fields: &[Field], outer: Option<Width>) -> Result<Stated> {
             }
             Some(Quantity::Size) => stated.size = stated.size.or(field.number()),
             Some(Quantity::Depth) => stated.depth = stated.depth.or(field.number()),
-            _ if is(name, "runs") && field.is_list() => {
-                stated.runs = field.numbers("the length of a run")?
-            }
+            _ if is(name, "runs") && field.is_list() => stated.runs = field.numbers("a length")?,
             _ if is(name, "selection") => {
                 stated.selections = facts::selections(field.value.rest).unwrap_or_default()
             }

@@ -37,10 +37,6 @@ impl<'a> Tokens<'a> {
         Self { rest: text, line, open_quote: None, after_comments }
     }
 
-    pub fn rest_of_line(&self) -> &'a str {
-        line::first(self.rest)
-    }
-
     /// The text from an earlier position up to this one.
     pub fn since(&self, start: &Self) -> &'a str {
         &start.rest[..start.rest.len() - self.rest.len()]
@@ -78,20 +74,18 @@ impl<'a> Tokens<'a> {
     /// Passes the value of a record's field, whatever it is, and returns the tokens of just that.
     pub fn value(&mut self) -> Result<Self> {
         let (start, mut depth) = (self.clone(), 0);
+        let is_last_line = |rest: &str| line::first(rest) == rest.trim_end();
         loop {
             let length = match self.rest.chars().next() {
                 None => bail!(start.line, "{ENDS_INSIDE}"),
                 Some('#' | '/' | '%' | '`') if self.pass_comment() => continue,
                 Some(',' | ')' | ']' | '}') if depth == 0 => break,
-                Some(quote @ ('"' | '\'')) => {
-                    match closing_quote(&self.rest[1..], quote, usize::MAX) {
-                        Some(end) => end + 2,
-                        None if self.rest_of_line() == self.rest.trim_end() => {
-                            bail!(start.line, "{ENDS_INSIDE}")
-                        }
-                        None => bail!(self.line, "a quote is not closed"),
-                    }
-                }
+                Some(mark @ ('"' | '\'')) => match closing_quote(&self.rest[1..], mark, usize::MAX)
+                {
+                    Some(end) => end + 2,
+                    None if is_last_line(self.rest) => bail!(start.line, "{ENDS_INSIDE}"),
+                    None => bail!(self.line, "a quote is not closed"),
+                },
                 Some(other) => other.len_utf8(),
             };
             depth += line::nesting(self.advance(length));
@@ -133,7 +127,7 @@ impl<'a> Tokens<'a> {
     fn pass_comment(&mut self) -> bool {
         let is_block: bool = self.rest.len() > self.after_comments && self.rest.starts_with("/*");
         let block: Option<usize> = is_block.then(|| Some(self.rest.find("*/")? + 2)).flatten();
-        let length = starts_comment(self.rest).then(|| self.rest_of_line().len()).or(block);
+        let length = starts_comment(self.rest).then(|| line::first(self.rest).len()).or(block);
         length.map(|length| self.advance(length)).is_some()
     }
 

@@ -39,8 +39,7 @@ impl Arms<'_> {
             was_taken = self.open.pop().is_some_and(|(.., was_taken)| was_taken);
         }
         // `#ifndef X` with `#define X` below guards a header, or gives a default.
-        let guards =
-            |name: &str| texts(after) == ["define", name] && !self.known.contains_key(name);
+        let guards = |own: &str| texts(after) == ["define", own] && !self.known.contains_key(own);
         let is_live = match name.text {
             _ if !name.is_any("if ifdef ifndef elif elsif else") => return Ok(()),
             _ if was_taken || !self.is_live() => false,
@@ -59,12 +58,11 @@ impl Arms<'_> {
         let all: Vec<Token> = condition.iter().filter(|own| !own.is_any("( )")).copied().collect();
         let mut words: Tokens = &all;
         let is_negated: bool = words.len() <= 3 && skip(&mut words, "!");
-        let asks_if_defined: bool =
-            words.len() == 2 && skip(&mut words, "defined") || asks_if_defined;
+        let is_asked: bool = words.len() == 2 && skip(&mut words, "defined") || asks_if_defined;
         let value =
-            |own: &Token| own.constant().or_else(|| self.known.get(own.text)?.unwrap_or(Some(0)));
+            |it: &Token| it.constant().or_else(|| self.known.get(it.text)?.unwrap_or(Some(0)));
         let decided: Option<i64> = match words {
-            [name] if asks_if_defined => self.known.get(name.text).map(|own| own.is_some().into()),
+            [name] if is_asked => self.known.get(name.text).map(|own| own.is_some().into()),
             [one] => value(one),
             [a, mark, b] => value(a).zip(value(b)).and_then(|(a, b)| on_numbers(mark.text, a, b)),
             _ => None,

@@ -10,8 +10,9 @@ use super::macros::Uses;
 use super::run::Entry;
 use super::words;
 use crate::read::draft::{Draft, Found};
-use crate::read::seams::{self, Seam};
-use crate::read::{Code, Error, Line, names, quoted};
+use crate::read::{Code, Error, Line, names, quoted, seams};
+
+const APPLIED: &str = "the code applies each pair of the list as a comparator, in its order";
 
 type Ends = Vec<[usize; 2]>;
 
@@ -34,9 +35,8 @@ impl Entry<'_> {
     fn applies(&self, list: &Draft) -> bool {
         let lies_within: bool = (self.draft.first..=self.draft.last).contains(&list.first);
         let is_own: bool = if self.name.is_empty() { !list.name.is_empty() } else { lies_within };
-        let firsts: Option<([usize; 2], [usize; 2])> =
-            self.draft.ends().next().zip(list.ends().next());
-        let starts_alike: bool = firsts.is_some_and(|(a, b)| b.iter().all(|end| a.contains(end)));
+        let mut firsts = self.draft.ends().zip(list.ends()).take(1);
+        let starts_alike: bool = firsts.any(|(a, b)| b.iter().all(|end| a.contains(end)));
         let runs: bool = self.is_large() && !self.is_open && self.has_loop;
         let uses: bool = is_own || self.uses.contains(&*list.name);
         runs && uses && (self.draft.fault.is_some() || starts_alike)
@@ -69,10 +69,8 @@ pub fn networks(
     for list in lists.iter_mut().filter(|list| list.fault.is_none()) {
         list.is_helper = entries.iter().take(1000).any(|entry| entry.applies(list));
         let (name, lines): (String, [Line; 2]) = (list.name.clone(), [list.first, list.last]);
-        let mut code: Code = Code { name, lines, is_whole: true, ..Code::default() };
-        code.assumed
-            .push("the code applies each pair of the list as a comparator, in its order".into());
-        list.code = Some(Box::new(code));
+        let assumed: Vec<String> = vec![APPLIED.into()];
+        list.code = Some(Code { name, lines, assumed, is_whole: true, ..Code::default() }.into());
     }
     let is_network = |own: &Entry| own.is_large() && (own.is_array || !own.is_chain);
     let has_network: bool = !lists.is_empty() || entries.iter().any(is_network);
@@ -146,9 +144,8 @@ fn pass_over_callers(entries: &mut Vec<Entry>, has_lists: bool, uses: &Uses) -> 
 fn parts(Entry { draft, name, .. }: Entry) -> Vec<Draft> {
     let is_whole = |code: &Code| code.picked.is_empty() && code.spoiled.is_none();
     let may_part: bool = name.is_empty() && draft.code.as_deref().is_some_and(is_whole);
-    let is_gap =
-        |&at: &usize| may_part && draft.pairs[at - 1].line.is_apart_from(draft.pairs[at].line);
-    let gaps = (1..draft.pairs.len()).filter(is_gap).map(|at| Seam { at, level: 0 });
-    let seams: Vec<Seam> = gaps.collect();
+    let is_gap = |&at: &usize| draft.pairs[at - 1].line.is_apart_from(draft.pairs[at].line);
+    let gaps = (1..draft.pairs.len()).filter(|at| may_part && is_gap(at)).map(|at| (at, 0));
+    let seams: seams::Seams = gaps.collect();
     seams::split(draft, &seams)
 }

@@ -14,8 +14,7 @@ use super::run::{self, Entry};
 use super::statement::{self, Statement};
 use super::token::*;
 use super::{Fuel, TOO_LONG, census, layout, literal};
-use crate::model::MAX_CHANNELS;
-use crate::read::draft::{Claim, Draft, Fact, Found, Width};
+use crate::read::draft::{Claim, Draft, Fact, Found};
 use crate::read::names::{self, Quantity};
 use crate::read::{Error, Line, Result, facts, quoted};
 
@@ -31,9 +30,9 @@ pub fn read(mut file: Expanded, found: &mut Found, fuel: &Fuel) -> Result<Vec<Dr
     let mut program: Program = Program::of(&file.tokens, fuel)?;
     let numbers = program.numbers.iter().chain(&file.numbers).filter(|_| file.is_first);
     found.facts.extend(numbers.filter_map(width_fact));
-    for fact in &found.facts {
+    for fact in found.facts.iter().rev() {
         match &fact.claim {
-            Claim::Operation(name, side) => program.operations.push((name.clone(), *side)),
+            Claim::Operation(name, side) => _ = program.operations.insert(name.clone(), *side),
             Claim::Width(width) => program.has_width |= width.is_firm(),
             _ => {}
         }
@@ -64,8 +63,7 @@ fn add_macros<'a>(entry: &mut Entry<'a>, function: &Function, uses: &Uses<'a>) {
     let lines = uses.range(first..=function.last.line.max(first)).take(1000);
     let mut used = lines.flat_map(|(&line, used)| used.iter().map(move |own| (line, own)));
     let is_idle: bool = entry.sources.is_empty() && !entry.name.is_empty() && entry.uses.is_empty();
-    if is_idle && let Some((line, own)) = used.find(|(_, own)| own.1 && names::is_comparator(own.0))
-    {
+    if is_idle && let Some((line, own)) = used.find(|(_, it)| it.1 && names::is_comparator(it.0)) {
         let cause: &str = "as it is defined, is no comparator, or none that this reader can follow";
         entry.draft.fault.get_or_insert(Error::at(line, format!("{}, {cause}", quoted(own.0))));
         entry.is_suspect = true;
@@ -94,9 +92,8 @@ fn lists(program: &Program, macros: &[Macro]) -> Vec<Draft> {
 /// A constant such as `N` or `NUM_INPUTS`. It may count something else, so it is not firm.
 fn width_fact(&(Token { text, line, .. }, number): &(Token, i64)) -> Option<Fact> {
     let counts: bool = names::quantity(text) == Some(Quantity::Width) && !names::has(text, "width");
-    let width: Width =
-        Width::loose(number, line).filter(|own| (1..=MAX_CHANNELS).contains(&own.channels))?;
-    counts.then_some(Fact { line, claim: Claim::Width(width) })
+    let claim: Claim = facts::loose_width(number.try_into().ok()?, line, false)?;
+    counts.then_some(Fact { line, claim })
 }
 
 /// What lies outside functions, cut where a fence or a stated width ends the network above it.

@@ -2,7 +2,7 @@
 
 use super::token::*;
 use super::{TOO_LONG, detect, words};
-use crate::read::draft::Fact;
+use crate::read::draft::{Fact, Found};
 use crate::read::line::{self, ENDS, Line};
 use crate::read::{Result, facts};
 
@@ -33,19 +33,14 @@ struct Lexer<'a> {
     unclosed: [Option<usize>; 2],
 }
 
-pub fn lex<'a>(
-    text: &'a str,
-    line: Line,
-    most: usize,
-    facts: &mut Vec<Fact>,
-) -> Result<Vec<Token<'a>>> {
-    let mut lexer: Lexer = Lexer { rest: text, line, indent: Some(0), ..Lexer::default() };
+pub fn lex<'a>(text: &'a str, at: Line, most: usize, found: &mut Found) -> Result<Vec<Token<'a>>> {
+    let mut lexer: Lexer = Lexer { rest: text, line: at, indent: Some(0), ..Lexer::default() };
     let directives: [&str; 4] = ["endif", "#define", "#include", "# define"];
     lexer.has_preprocessor = directives.iter().any(|word| text.contains(word));
     lexer.dialect = detect::dialect(text);
     while let Some(c) = lexer.rest.chars().next() {
         ensure!(lexer.tokens.len() <= most, lexer.line, "{TOO_LONG}");
-        lexer.step(c, facts)?;
+        lexer.step(c, &mut found.facts)?;
         lexer.is_joined = !c.is_whitespace();
     }
     lexer.end_directive();
@@ -123,14 +118,13 @@ impl<'a> Lexer<'a> {
     /// The length of the comment or the sentence that begins here.
     fn comment(&self, c: char) -> Result<Option<usize>> {
         let (rest, is_first) = (self.rest, self.indent.is_some());
-        let follows_call =
-            || self.dialect == C && !self.in_directive && ends(&self.tokens, "; , )");
+        let in_code: bool = self.dialect == C && !self.in_directive;
         let ends_line = match (c, self.dialect) {
             ('/', _) if rest.starts_with("/*") => return self.block_comment().map(Some),
             ('/', dialect) => rest.starts_with("//") && (dialect != Python || is_first),
             ('#', Python | Verilog) => self.dialect == Python,
             ('#', _) => !self.is_joined && !self.in_directive && !rest[1..].starts_with(['[', '!']),
-            ('%', _) => self.depth == 0 && (is_first || follows_call()),
+            ('%', _) => self.depth == 0 && (is_first || in_code && ends(&self.tokens, "; , )")),
             ('`' | '~', _) => is_first && (rest.starts_with("```") || rest.starts_with("~~~")),
             // Within a module, a line such as `order #` has few marks.
             (_, Verilog) if !self.tokens.is_empty() && !ends(&self.tokens, "endmodule") => false,
@@ -192,7 +186,7 @@ fn word(text: &str) -> usize {
 fn number(text: &str, dialect: Dialect) -> usize {
     let whole = word(text);
     let after: &[u8] = &text.as_bytes()[whole..];
-    let goes_on: bool =
-        matches!((after, dialect), ([b'.', b'0'..=b'9', ..], _) | ([b'\'', ..], Verilog));
+    let is_based: bool = dialect == Verilog && after.starts_with(b"'");
+    let goes_on: bool = is_based || matches!(after, [b'.', b'0'..=b'9', ..]);
     if goes_on { whole + 1 + word(&text[whole + 1..]) } else { whole }
 }

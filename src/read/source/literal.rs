@@ -9,6 +9,8 @@ use crate::read::tuning::MAX_LIST_DEPTH;
 use crate::read::{Error, Line, data, names};
 
 const QUOTES: [char; 3] = ['"', '\'', '`'];
+/// Stands for an expression with a list in it. The reader of data sees a list, and refuses it.
+const NO_LIST: &str = "((0,1)expression)";
 
 /// A cheap test that most statements fail.
 pub fn may_hold_list(tokens: Tokens) -> bool {
@@ -61,8 +63,7 @@ fn search(tokens: Tokens, name: &str, depth: usize, drafts: &mut Vec<Draft>) {
         } else if token.kind == Kind::Open && !token.is("<") {
             group(own, callee, name, depth, drafts);
         }
-        let is_view =
-            matches!(texts(after), [".", method] if names::has(method, words::LIST_VIEWS));
+        let is_view = matches!(texts(after), [".", own] if names::has(own, words::LIST_VIEWS));
         let is_operand: bool = ends(before, "+ * +=") || starts(after, "+ * += [");
         if token.is("{") && token.dialect == Python && !has_outer(inside(own), ":") {
             refuse(&mut drafts[start..], token.line, "a set has no order");
@@ -136,7 +137,7 @@ fn is_pair(item: Tokens) -> bool {
         ref fields => {
             let keys = fields.iter().map(|own| keyed(own).filter(|(_, value)| value.len() == 1));
             let names = keys.map(|own| Some(own?.0.text.trim_matches(['"', '\''])));
-            names.collect::<Option<Vec<&str>>>().is_some_and(|names| data::names_channels(&names))
+            names.collect::<Option<Vec<&str>>>().and_then(|own| data::Columns::of(&own)).is_some()
         }
     }
 }
@@ -214,18 +215,15 @@ impl Plain {
             (_, Some(content)) if depth < MAX_LIST_DEPTH => {
                 let (before, group) = item.split_at(item.len() - content.len() - 2);
                 // A constructor's name may give a direction.
-                let path = outer(before).map(|at| &before[at]);
-                let name: Option<&Token> =
-                    path.filter(|own| own.is_word() && !own.is("new")).last();
+                let path = outer(before).map(|at| &before[at]).filter(|own| own.is_word());
+                let name: Option<&Token> = path.filter(|own| !own.is("new")).last();
                 if let Some(name) = name.filter(|_| is_pair(item) && !group[0].is("[")) {
                     self.scalar(name);
                 }
                 self.group(group, depth);
             }
-            // Whatever it is, it is no channel. A list in it must not go unseen.
-            _ if has(item, "[ {") && may_hold_list(item) => {
-                self.write(&item[0], "((0,1)expression)")
-            }
+            // Whatever it is, it is no channel.
+            _ if has(item, "[ {") && may_hold_list(item) => self.write(&item[0], NO_LIST),
             ([.., path, name], _) if path.is_any(":: .") && name.is_word() => self.scalar(name),
             _ => self.write(&item[0], "expression"),
         }

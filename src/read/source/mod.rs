@@ -70,8 +70,7 @@ pub fn read(text: &str, mut line: Line, memory: u64, found: &mut Found) -> Resul
             found.add([Draft { fault: Some(fault), ..Draft::new("", line) }])?;
             continue;
         }
-        let mut tokens: Vec<Token> =
-            layout::braced(lex::lex(block, start, room, &mut found.facts)?);
+        let mut tokens: Vec<Token> = layout::braced(lex::lex(block, start, room, found)?);
         tokens.extend(tokens.last().map(|last| Token { kind: Kind::Fence, ..last.with("") }));
         if source.is_empty() { source = tokens } else { source.append(&mut tokens) }
     }
@@ -96,9 +95,8 @@ pub fn read(text: &str, mut line: Line, memory: u64, found: &mut Found) -> Resul
 
 /// Reads the code under each of its conditions of `#if`, with room for so many tokens.
 fn read_builds(source: Tokens, room: usize, found: &mut Found) -> Result<()> {
-    let (fuel, pasted): (Fuel, Arena<u8>) =
-        (Fuel(Rc::new(tuning::fuel(source.len()).into())), Arena::new());
-    let (mut arms, mut seen) = (Arms::default(), HashSet::new());
+    let fuel: Fuel = Fuel(Rc::new(tuning::fuel(source.len()).into()));
+    let (mut arms, mut seen, pasted) = (Arms::default(), HashSet::new(), Arena::<u8>::new());
     loop {
         arms.most = fuel.left() / (FUEL_TO_EXPAND * source.len());
         fuel.burn(FUEL_TO_EXPAND * source.len());

@@ -47,7 +47,7 @@ pub struct Program<'a> {
     /// The names that a statement changes as it would a list, with the first such line.
     pub changed: HashMap<&'a str, Line>,
     /// The functions that a comment says give the minimum (0) or the maximum (1).
-    pub operations: Vec<(String, usize)>,
+    pub operations: HashMap<String, usize>,
     /// Whether a comment states the number of channels.
     pub has_width: bool,
     pub is_shader: bool,
@@ -72,29 +72,25 @@ impl<'a> Program<'a> {
     }
 
     fn collect(&mut self, mut rest: Tokens<'a>, within: Within<'a>, depth: usize) -> Result<()> {
+        use Statement::{Block, Container, Guarded, If, Loop, Return, Simple, Switch};
         let (parent, owner): Within = within;
         while let (start, Some(statement)) = (rest, statement::next(&mut rest, parent.is_some())) {
             let has_fuel: bool = self.fuel.burn(start.len() - rest.len());
             ensure!(depth <= MAX_DEPTH && has_fuel, start[0].line, "{TOO_LONG}");
             match statement {
-                Statement::Block(body) => self.collect(body, within, depth + 1)?,
-                Statement::If { then, otherwise, .. } => {
+                Block(body) => self.collect(body, within, depth + 1)?,
+                If { then, otherwise, .. } => {
                     self.collect(then, within, depth + 1)?;
                     self.collect(otherwise, within, depth + 1)?;
                 }
-                Statement::Loop { head, body, .. }
-                | Statement::Switch { head, body }
-                | Statement::Guarded { head, body, .. } => {
+                Loop { head, body, .. } | Switch { head, body } | Guarded(_, head, body) => {
                     self.note(head, within);
                     self.collect(body, within, depth + 1)?;
                 }
-                Statement::Return(tokens) | Statement::Simple { tokens, .. } => {
-                    self.note(tokens, within)
-                }
-                Statement::Container { name, is_struct, body } => {
-                    let fields: Tokens = cut(body, "(").0;
-                    let shares: bool =
-                        has_run(fields, &["* &", WORD]) || has_run(fields, &["[", "]"]);
+                Return(tokens) | Simple { tokens, .. } => self.note(tokens, within),
+                Container { name, is_struct, body } => {
+                    let own: Tokens = cut(body, "(").0;
+                    let shares: bool = has_run(own, &["* &", WORD]) || has_run(own, &["[", "]"]);
                     self.records.extend((is_struct && !shares).then_some(name));
                     self.collect(body, (parent, name), depth + 1)?;
                 }
@@ -114,9 +110,7 @@ impl<'a> Program<'a> {
     /// Notes what a simple statement declares, changes and may hold.
     fn note(&mut self, tokens: Tokens<'a>, (parent, owner): Within<'a>) {
         let (declaration, value): (Tokens, Option<Tokens>) = match last_group(tokens) {
-            Some((before, "{", _)) if !has_outer(tokens, "=") => {
-                (before, tokens.get(before.len()..))
-            }
+            Some((own, "{", _)) if !has_outer(tokens, "=") => (own, tokens.get(own.len()..)),
             _ => cut(tokens, "="),
         };
         let declares = || value.is_some() || !owner.is_empty() || is_declaration(tokens);
@@ -139,8 +133,8 @@ impl<'a> Program<'a> {
 
     /// Notes a global, or the fields of the type `owner`.
     fn declare(&mut self, declaration: Tokens<'a>, value: Option<Tokens<'a>>, owner: &str) {
-        for item in items(declaration).into_iter().filter(|_| !owner.is_empty() && value.is_none())
-        {
+        let fields: Tokens = if !owner.is_empty() && value.is_none() { declaration } else { &[] };
+        for item in items(fields) {
             self.members.extend(declared(item).map(|name| (name.text, (self.members.len(), item))));
         }
         let (Some(name), None) = (declared(declaration), find(declaration, "( ,")) else { return };

@@ -19,8 +19,8 @@ pub enum Statement<'a> {
     Loop { head: Tokens<'a>, course: Course<'a>, body: Tokens<'a> },
     /// A `switch` or a `match` whose body has [`arms`].
     Switch { head: Tokens<'a>, body: Tokens<'a> },
-    /// Any other construct whose body may run or not.
-    Guarded { what: &'static str, head: Tokens<'a>, body: Tokens<'a> },
+    /// Any other construct whose body may run or not: what it is, its head, and that body.
+    Guarded(&'static str, Tokens<'a>, Tokens<'a>),
     /// What follows `return`.
     Return(Tokens<'a>),
     /// A definition, which does nothing where it stands.
@@ -48,9 +48,8 @@ fn repeated<'a>(keyword: &Token, head: Tokens<'a>, body: Tokens<'a>) -> Statemen
             Course::While { start, test, step: step.unwrap_or(&[]), is_late: false }
         }
         (_, Some(at)) if keyword.is_any("for foreach") => {
-            let is_javascript: bool =
-                head[at].is("in") && keyword.is("for") && keyword.dialect == C;
-            let takes_index: bool = head[at].is("range") || is_javascript;
+            let is_javascript: bool = keyword.is("for") && keyword.dialect == C;
+            let takes_index: bool = head[at].is("range") || head[at].is("in") && is_javascript;
             Course::Each { pattern: cut(&head[..at], ":=").0, array: &head[at + 1..], takes_index }
         }
         _ => {
@@ -127,7 +126,7 @@ fn nested<'a>(rest: &mut Tokens<'a>, in_function: bool, depth: usize) -> Option<
     let first = rest.first()?;
     Some(match texts(rest) {
         _ if depth > MAX_BARE_DEPTH => Simple { tokens: std::mem::take(rest), is_open: false },
-        _ if is_conditional && in_function => guarded("a `cfg` attribute", &[], body(rest, depth)),
+        _ if is_conditional && in_function => Guarded("a `cfg` attribute", &[], body(rest, depth)),
         ["{", _] if !is_literal(rest) => Block(take_group(rest, "{")),
         ["unsafe" | "static" | "try" | "finally", "{"] => Block(after_keyword(rest)),
         ["var" | "const", "("] if first.dialect == Go => Block(after_keyword(rest)),
@@ -141,7 +140,7 @@ fn nested<'a>(rest: &mut Tokens<'a>, in_function: bool, depth: usize) -> Option<
             let has_arms = |inner: Tokens| (1..MAX_PLANS).contains(&arms(inner).len());
             match last_group(body).filter(|own| first.is_any("switch match") && has_arms(own.2)) {
                 Some((_, _, body)) => Switch { head, body },
-                None => guarded("a branch", head, body),
+                None => Guarded("a branch", head, body),
             }
         }
         ["do", _] => {
@@ -155,10 +154,6 @@ fn nested<'a>(rest: &mut Tokens<'a>, in_function: bool, depth: usize) -> Option<
         ["return", _] => Return(&take(rest, simple_length(rest))[1..]),
         _ => other(rest, in_function, depth),
     })
-}
-
-fn guarded<'a>(what: &'static str, head: Tokens<'a>, body: Tokens<'a>) -> Statement<'a> {
-    Guarded { what, head, body }
 }
 
 /// Passes a keyword and the group after it, and gives what that holds.
@@ -196,7 +191,7 @@ fn other<'a>(rest: &mut Tokens<'a>, in_function: bool, depth: usize) -> Statemen
         Container { name, is_struct, body }
     } else if let Some(([_], "(", _)) = last_group(header) {
         // A macro from elsewhere that takes a block.
-        guarded("an unknown construct", take(rest, header.len()), body(rest, depth))
+        Guarded("an unknown construct", take(rest, header.len()), body(rest, depth))
     } else {
         Simple { tokens: take(rest, length), is_open: !skip(rest, ";") }
     }
@@ -260,9 +255,8 @@ fn begins_anew(before: Tokens, token: &Token) -> bool {
     let callee: Tokens = last_group(before).filter(|own| own.1 == "(").map_or(&[], |own| own.0);
     let is_keyword: bool = starts(callee, words::ATTRIBUTES) || starts(callee, "func return");
     let is_call: bool = matches!(callee, [name] if name.is_word()) && !is_keyword;
-    let is_operand: bool =
-        before[before.len() - 1].ends_operand() && !ends(callee, "__attribute__");
-    let is_whole: bool = token.starts_line && (is_operand || ends(before, "++ --"));
+    let is_value: bool = before[before.len() - 1].ends_operand() && !ends(callee, "__attribute__");
+    let is_whole: bool = token.starts_line && (is_value || ends(before, "++ --"));
     let may_begin: bool = token.starts_line && token.is_any("const final if for");
     (is_call || is_whole) && (may_begin || !token.is_any(words::CONTINUATIONS))
 }

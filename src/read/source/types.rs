@@ -32,16 +32,13 @@ impl<'a> Program<'a> {
 
     /// Whether a parameter or a variable is another name for what it is given.
     pub fn is_reference(&self, declaration: Tokens<'a>) -> bool {
-        let is_mark = |own: Tokens| own.len() > 1 || !own[0].is_word();
-        let refers = |own: Tokens| {
-            starts(own, words::REFERENCES) && is_mark(own) || texts(own) == ["(", "&"]
-        };
-        match declaration.first().map(|first| first.dialect) {
-            Some(Verilog) => {
-                starts(declaration, "input output") || !has(declaration, words::SIGNALS)
-            }
-            dialect => dialect == Some(C) && self.has_shape(cut(declaration, ":").0, refers),
+        if is_dialect(declaration, Verilog) {
+            return starts(declaration, "input output") || !has(declaration, words::SIGNALS);
         }
+        let is_mark = |own: Tokens| own.len() > 1 || !own[0].is_word();
+        let is_plain = |own: Tokens| starts(own, words::REFERENCES) && is_mark(own);
+        let refers = |own: Tokens| is_plain(own) || texts(own) == ["(", "&"];
+        is_dialect(declaration, C) && self.has_shape(cut(declaration, ":").0, refers)
     }
 
     pub fn is_pointer(&self, declaration: Tokens<'a>) -> bool {
@@ -65,9 +62,8 @@ impl<'a> Program<'a> {
 
     /// Whether it is of a record or a shader's vector, which holds its fields itself.
     pub fn is_record(&self, declaration: Tokens<'a>) -> bool {
-        let names =
-            |own: Tokens| self.records.contains(own[0].text) || words::is_vector(own[0].text);
-        let is_named: bool = self.has_shape(declaration, names);
+        let is_one = |name: &str| self.records.contains(name) || words::is_vector(name);
+        let is_named: bool = self.has_shape(declaration, |own| is_one(own[0].text));
         is_named && !self.is_pointer(declaration) && !has_outer(declaration, "[")
     }
 
@@ -92,8 +88,7 @@ impl<'a> Program<'a> {
         let all: Vec<&str> = tokens.filter(|word| word.is_word()).map(|word| word.text).collect();
         let (numbers, others): (Vec<&str>, Vec<&str>) =
             all.iter().partition(|own| words::bits(own).is_some());
-        let named =
-            others.into_iter().rfind(|&word| word != own && !is_in(word, words::QUALIFIERS));
+        let named = others.into_iter().rfind(|&it| it != own && !is_in(it, words::QUALIFIERS));
         let is_fixed = |word: &&str| word.len() > 1 && !self.generics.contains(word);
         let named: Option<&str> = named.filter(|own| is_fixed(own) && !all.contains(&"typename"));
         if numbers.is_empty() { Vec::from_iter(named) } else { numbers }

@@ -100,6 +100,7 @@ pub const COMPONENTS: [&str; 2] = ["x y z w", "first second"];
 
 /// The bits of a type of numbers, on the usual machines.
 pub fn bits(name: &str) -> Option<i64> {
+    let stems: &str = "i u f int uint float";
     let sizes: [(&str, i64); 5] = [
         ("bool boolean", 1),
         ("char byte uchar", 8),
@@ -108,9 +109,7 @@ pub fn bits(name: &str) -> Option<i64> {
         ("long double size_t usize isize", 64),
     ];
     match names::numbered(name.trim_end_matches("_t")) {
-        Some(("i" | "u" | "f" | "int" | "uint" | "float", bits @ (8 | 16 | 32 | 64 | 128))) => {
-            Some(bits as i64)
-        }
+        Some((stem, bits @ (8 | 16 | 32 | 64 | 128))) if is_in(stem, stems) => Some(bits as i64),
         _ => sizes.iter().find(|size| is_in(name, size.0)).map(|size| size.1),
     }
 }

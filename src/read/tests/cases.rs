@@ -38,17 +38,13 @@ fn mismatch(result: &str, text: &str) -> Option<String> {
         };
     }
     let (networks, note) = result.split_once(" # ").unwrap_or((result, ""));
-    let all = match parse_all(text, &Options::default()) {
+    let all = parse_all(text, &Options::default());
+    let all: Vec<Parsed> = match all.and_then(|all| all.into_iter().map(|own| own.1).collect()) {
         Ok(all) => all,
         Err(error) => return Some(error.to_string()),
     };
-    let all: Vec<_> =
-        match all.into_iter().map(|(label, own)| Ok((label, own?))).collect::<Result<_, Error>>() {
-            Ok(all) => all,
-            Err(error) => return Some(error.to_string()),
-        };
-    let found = Vec::from_iter(all.iter().map(|(_, parsed)| shown(parsed))).join(" | ");
-    let notes = Vec::from_iter(all.iter().flat_map(|(_, parsed)| parsed.notes.clone())).join("; ");
+    let found = Vec::from_iter(all.iter().map(shown)).join(" | ");
+    let notes = Vec::from_iter(all.iter().flat_map(|parsed| parsed.notes.clone())).join("; ");
     let expected = networks.replace("four", "4: FIVE").replace("FIVE", "0:1,2:3,0:2,1:3,1:2");
     let is_right = found == expected && notes.contains(note) && notes.is_empty() == note.is_empty();
     (!is_right).then(|| format!("{found} # {notes}"))

@@ -85,22 +85,14 @@ fn a_file_with_a_slip_gives_its_network_or_is_refused() {
         let mut text = writers[rng.usize(..writers.len())](&network, "alpha", &mut rng);
         if rng.bool() {
             // The width is on the first line, or in a signature.
-            let is_digit = |&at: &usize| {
-                text[at..].starts_with(['0', '1'])
-                    && text[..at].contains('\n')
-                    && !text[..at]
-                        .lines()
-                        .last()
-                        .is_some_and(|line| line.contains("alpha") || line.contains("#if"))
-            };
-            let Some(at) = rng.choice(Vec::from_iter((0..text.len()).filter(is_digit))) else {
-                continue;
-            };
+            let is_head = |line: &str| line.contains("alpha") || line.contains("#if");
+            let is_below = |it: &str| it.contains('\n') && !it.lines().last().is_some_and(is_head);
+            let digits = text.match_indices(['0', '1']).filter(|own| is_below(&text[..own.0]));
+            let Some((at, _)) = rng.choice(Vec::from_iter(digits)) else { continue };
             text.replace_range(at..=at, if text[at..].starts_with('0') { "O" } else { "I" });
         } else {
             let is_end = |&(at, _): &(usize, &str)| !text[..at].ends_with('\\');
-            let (at, _) =
-                rng.choice(Vec::from_iter(text.match_indices('\n').filter(is_end))).unwrap();
+            let at = rng.choice(Vec::from_iter(text.match_indices('\n').filter(is_end))).unwrap().0;
             text.insert_str(at, &format!("\n    {}", STRAY[rng.usize(..STRAY.len())]));
         }
         match parse(&text, &Options::default()) {

@@ -116,12 +116,11 @@ pub const CODE: [(&str, Writer); 9] = [
             "up(I, J);",
             "down(&v[J], &v[I]); /* up(J, I); */",
         ];
+        let (n, body) = (network.channels, mixed(network, &forms, rng));
         format!(
             "#define up(i, j) do {{ int x = v[i], y = v[j]; v[i] = x < y ? x : y; v[j] = x < y ? y : x; }} while (0)\n\
              static void down(int *a, int *b) {{ if (*a < *b) {{ int t = *a; *a = *b; *b = t; }} }}\n\
-             void {name}(int v[{}])\n{{\n    int t;\n{}#if 0\n    up(0, 1);\n#endif\n}}\n",
-            network.channels,
-            mixed(network, &forms, rng)
+             void {name}(int v[{n}])\n{{\n    int t;\n{body}#if 0\n    up(0, 1);\n#endif\n}}\n"
         )
     }),
     ("//", |network, name, rng| {
@@ -129,11 +128,8 @@ pub const CODE: [(&str, Writer); 9] = [
             "if v[I] > v[J] { v.swap(I, J); }",
             "(v[J], v[I]) = (v[I].max(v[J]), v[I].min(v[J]));",
         ];
-        format!(
-            "pub fn {name}(v: &mut [u8; {}]) {{\n{}}}\n",
-            network.channels,
-            mixed(network, &forms, rng)
-        )
+        let (n, body) = (network.channels, mixed(network, &forms, rng));
+        format!("pub fn {name}(v: &mut [u8; {n}]) {{\n{body}}}\n")
     }),
     ("//", |network, name, rng| {
         let forms = [
@@ -147,27 +143,20 @@ pub const CODE: [(&str, Writer); 9] = [
             "if v[I] > v[J]:\n        v[J], v[I] = v[I], v[J]",
             "v[I], v[J] = sorted([v[J], v[I]])",
         ];
-        format!(
-            "# {} inputs\ndef {name}(v):\n{}    return v\n",
-            network.channels,
-            mixed(network, &forms, rng)
-        )
+        let (n, body) = (network.channels, mixed(network, &forms, rng));
+        format!("# {n} inputs\ndef {name}(v):\n{body}    return v\n")
     }),
     ("//", |network, name, rng| {
         let forms = ["if (a[I] > a[J]) [a[I], a[J]] = [a[J], a[I]];", "order(J, I);"];
+        let (n, body) = (network.channels, mixed(network, &forms, rng));
         format!(
-            "/** Sorts {} values. */\nfunction {name}(a) {{\n    const order = (i, j) => {{ const t = Math.max(a[i], a[j]); \
-             a[j] = Math.min(a[i], a[j]); a[i] = t; }};\n{}}}\n",
-            network.channels,
-            mixed(network, &forms, rng)
+            "/** Sorts {n} values. */\nfunction {name}(a) {{\n    const order = (i, j) => {{ const t = Math.max(a[i], a[j]); \
+             a[j] = Math.min(a[i], a[j]); a[i] = t; }};\n{body}}}\n"
         )
     }),
     ("//", |network, name, _| {
-        let list = all(network, "{I, J}", ", ");
-        format!(
-            "// n = {}\nstatic final int[][] {name} = new int[][] {{{list}}};\n",
-            network.channels
-        )
+        let (n, list) = (network.channels, all(network, "{I, J}", ", "));
+        format!("// n = {n}\nstatic final int[][] {name} = new int[][] {{{list}}};\n")
     }),
     ("//", |network, name, _| {
         let list = all(network, "{I, J},", "\n\t");

@@ -10,10 +10,9 @@ impl<'a> Machine<'a> {
 
     fn simple_here(&mut self, tokens: Tokens<'a>, is_open: bool) -> Value {
         let Some(first) = tokens.first().filter(|_| !is_idle(tokens)) else { return Nothing };
-        let register: Option<usize> =
-            (first.dialect == Verilog).then(|| find(tokens, "<=")).flatten();
-        let operator: Option<usize> =
-            find(tokens, words::ASSIGNMENTS).into_iter().chain(register).min();
+        let is_register = |own: &Token| first.dialect == Verilog && own.is("<=");
+        let assigns = |own: &Token| own.is_any(words::ASSIGNMENTS) || is_register(own);
+        let operator: Option<usize> = outer(tokens).find(|&at| assigns(&tokens[at]));
         let target: Tokens = &tokens[..operator.unwrap_or(tokens.len())];
         // In C, the comma of `a, b = b, a` parts three statements.
         let is_sequence: bool = matches!((first.dialect, operator), (C, _) | (Verilog, Some(_)));
@@ -72,8 +71,8 @@ impl<'a> Machine<'a> {
     pub fn assign(&mut self, target: Tokens<'a>, operator: &Token<'a>, source: Operand) -> Value {
         if let Some(parts) = parts(target) {
             let (base, count): (Id, i64) = (self.start(&source.value).base, parts.len() as i64);
-            self.symbols[base].length =
-                self.symbols[base].length.or(Width::loose(count, operator.line));
+            let length: Option<Width> = self.symbols[base].length;
+            self.symbols[base].length = length.or(Width::loose(count, operator.line));
             for (part, value) in parts.iter().zip(self.elements(&source.value, count)) {
                 self.deeper(1, |machine| machine.assign(part, operator, value.into()));
             }
@@ -114,7 +113,7 @@ impl<'a> Machine<'a> {
         if self.is_forked() {
             value = self.made(How::Choice("a branch or a loop", [NONE; 2]), &[value]);
         }
-        self.printed.push((value, self.symbols.site));
+        self.printed.push((value, self.site));
     }
 }
 

@@ -36,16 +36,16 @@ pub struct Call<'a> {
 }
 
 impl Argument<'_> {
-    pub fn of(value: Value) -> Self {
-        Self { value, ..Self::default() }
-    }
-
     pub fn operand(&self) -> Operand {
         Operand { value: self.value.clone(), place: self.place }
     }
 }
 
 impl<'a> Call<'a> {
+    pub fn on(values: [Value; 2]) -> Self {
+        let arguments = values.map(|value| Argument { value, ..Argument::default() });
+        Self { arguments: arguments.into(), ..Self::default() }
+    }
     /// The receiver and the arguments.
     pub fn all(&self) -> impl Iterator<Item = &Argument<'a>> {
         self.receiver.iter().chain(&self.arguments)
@@ -85,19 +85,14 @@ impl<'a> Machine<'a> {
         if named.is_none() && !matches!(last_group(tokens), Some((_, "(" | "{", _))) {
             self.check_for_comparators(given, false);
         }
-        let mut definitions: Vec<usize> = Vec::new();
-        let held: Option<Value> = if named.is_none() {
-            Some(self.value(tokens))
-        } else if path.is_empty() && self.variable(name).is_some() {
-            Some(self.atom(name).value)
-        } else {
-            definitions = self.definitions(name, path, Some(items(given).len()));
-            None
-        };
+        let is_held: bool = named.is_none() || path.is_empty() && self.variable(name).is_some();
+        let called: Tokens = if named.is_some() { from_ref(name) } else { tokens };
+        let held: Option<Value> = is_held.then(|| self.value(called));
+        let mut definitions: Vec<usize> = self.definitions(name, path, Some(items(given).len()));
         // `a.min(b)` and `v.swap(0, 1)` are not the file's functions of those names.
         let takes_any: bool = !is_method || name.dialect == Python;
         definitions.retain(|&own| takes_any || self.definition(own).is_method());
-        if definitions.is_empty() && held.is_none() && name.is_any(words::CHECKS) {
+        if definitions.is_empty() && !is_held && name.is_any(words::CHECKS) {
             self.check_for_comparators(given, true);
             return Operand::default();
         }
@@ -106,10 +101,11 @@ impl<'a> Machine<'a> {
         let has_receiver: bool = is_method && !ends(path, words::LIBRARIES);
         call.receiver = has_receiver.then(|| self.argument(path, chained));
         for tokens in items(generics) {
-            let functor: Option<Argument> = self.functor(tokens).map(Argument::of);
             let atom: Tokens = if tokens.len() == 1 { tokens } else { &[] };
-            let plain = || self.argument(atom, Use::Operand);
-            call.generics.push(Argument { tokens, ..functor.unwrap_or_else(plain) });
+            let functor: Option<Operand> = self.functor(tokens).map(Operand::from);
+            let plain = || self.operand(atom, Use::Operand);
+            let Operand { value, place } = functor.unwrap_or_else(plain);
+            call.generics.push(Argument { key: None, tokens, value, place });
         }
         call.arguments = self.arguments(given);
         // A member or a global may be a functor too.
@@ -134,15 +130,12 @@ impl<'a> Machine<'a> {
     /// An infix operator, which the file may define for a type that the entry names.
     pub fn operate(&mut self, name: &'a str, a: Value, b: Value) -> Value {
         let is_field = |at: Place| !at.is_variable() && !at.is_element();
-        let is_whole = |id: Id| !self.symbols.place_of(id).is_some_and(is_field);
+        let is_whole = |id: Id| !self.place_of(id).is_some_and(is_field);
         let are_whole: bool = a.id().is_some_and(is_whole) && b.id().is_some_and(is_whole);
-        let applies =
-            |&&own: &&usize| self.definition(own).function.name.is(name) && !self.is_running(own);
-        let Some(&index) = self.operators.iter().find(applies).filter(|_| are_whole) else {
-            return self.binary(name, &a, &b);
-        };
-        let mut call: Call =
-            Call { name, arguments: [a, b].map(Argument::of).into(), ..Call::default() };
+        let mut all = self.operators.iter().copied().filter(|&own| !self.is_running(own));
+        let applies = |&own: &usize| are_whole && self.definition(own).function.name.is(name);
+        let Some(index) = all.find(applies) else { return self.binary(name, &a, &b) };
+        let mut call: Call = Call { name, ..Call::on([a, b]) };
         call.receiver = self.definition(index).function.takes(1).then(|| call.arguments.remove(0));
         self.defined(&call, &[index])
     }
@@ -178,11 +171,9 @@ impl<'a> Machine<'a> {
         let mut all: Vec<usize> = self.program.named.get(name.text).cloned().unwrap_or_default();
         self.burn(8 * all.len());
         let of = |index: &usize| self.definition(*index);
-        let mut nested =
-            all.iter().filter(|own| of(own).parent.is_some_and(|at| self.is_running(at)));
-        let above: Option<&usize> =
-            nested.clone().rfind(|own| of(own).function.name.line <= name.line);
-        if let Some(&index) = above.or(nested.next()) {
+        let is_nested = |own: &&usize| of(own).parent.is_some_and(|at| self.is_running(at));
+        let is_above = |own: &&usize| is_nested(own) && of(own).function.name.line <= name.line;
+        if let Some(&index) = all.iter().rfind(is_above).or(all.iter().find(is_nested)) {
             return vec![index];
         }
         let is_named = |own: &usize| has(path, of(own).owner);
@@ -215,8 +206,8 @@ impl<'a> Machine<'a> {
             [first, ref rest @ ..] if rest.len() < MAX_OVERLOADS => {
                 let how: How = How::Operator(call.name);
                 let is_first: Condition = self.unknown_condition(how, &[Number(first as i64)]);
-                let flow: Flow = self.fork(is_first, "one of several definitions", |own, holds| {
-                    Flow::Next(if holds { own.enter(call, first) } else { own.defined(call, rest) })
+                let flow: Flow = self.fork(is_first, "one of several definitions", &|it, holds| {
+                    Flow::Next(if holds { it.enter(call, first) } else { it.defined(call, rest) })
                 });
                 self.result_of(flow)
             }
@@ -225,8 +216,7 @@ impl<'a> Machine<'a> {
     }
 
     fn enter(&mut self, call: &Call<'a>, index: usize) -> Value {
-        let (&Definition { function, parent, .. }, site) =
-            (self.definition(index), self.symbols.site);
+        let (&Definition { function, parent, .. }, site) = (self.definition(index), self.site);
         self.burn(function.parameters.len() + function.generics.len() + 20);
         // What is defined outside functions sees the variables of the statements around it.
         let outer: Option<usize> = self.frames.iter().rposition(|frame| frame.definition == parent);
@@ -238,7 +228,7 @@ impl<'a> Machine<'a> {
         self.frames.push(Frame { definition, name, body, outer, this, ..Frame::default() });
         let result: Value = self.scoped(|machine| machine.run_call(&function, call));
         self.frames.pop();
-        self.symbols.site = site;
+        self.site = site;
         result
     }
 
@@ -281,15 +271,13 @@ impl<'a> Machine<'a> {
 
     /// Only in Rust, and in a closure without braces, is the last expression the result.
     pub fn run_body(&mut self, function: &Function<'a>) -> Value {
-        let has_tail: bool =
-            !self.is_loose && function.name.dialect == Rust || !function.last.is("}");
-        match self.run(function.body) {
-            Flow::Next(_) if !has_tail => Nothing,
-            Flow::Next(value) => {
-                self.returned = self.symbols.site;
-                value
-            }
-            flow => self.result_of(flow),
+        let is_rust: bool = !self.is_loose && function.name.dialect == Rust;
+        let flow: Flow = self.run(function.body);
+        match flow {
+            Flow::Next(_) if !is_rust && function.last.is("}") => return Nothing,
+            Flow::Next(_) => self.returned = self.site,
+            _ => {}
         }
+        self.result_of(flow)
     }
 }

@@ -38,9 +38,8 @@ impl<'a> Machine<'a> {
         let (declared, older): (usize, i64) = (self.frame().declared.len(), self.memory.variables);
         let result: T = run(self);
         for name in self.frame().declared.split_off(declared) {
-            let Some(at) = self.frame().variables.get_mut(name).and_then(Vec::pop) else {
-                continue;
-            };
+            let places: &mut Vec<Place> = self.frame().variables.entry(name).or_default();
+            let Some(at) = places.pop() else { continue };
             if at.is_variable() && at.index > older && !self.memory.shared.contains(&at) {
                 self.memory.cells.remove(&at);
                 self.memory.types.remove(&at);
@@ -51,28 +50,30 @@ impl<'a> Machine<'a> {
 
     /// A variable that no running function declares, or a member of the object whose method is running.
     pub fn global(&mut self, name: &'a Token<'a>) -> Operand {
-        let this: Option<Id> =
-            self.frame().this.filter(|_| self.program.members.contains_key(name.text));
-        let place: Option<Place> = match (this, self.globals.get(name.text)) {
-            (Some(this), _) => Some(self.field(this, name.text)),
-            (_, Some(&place)) => Some(place),
-            _ if name.dialect == Verilog => self.declare(from_ref(name), from_ref(name), None),
-            _ => Some(self.new_global(name.text)),
+        let is_member: bool = self.program.members.contains_key(name.text);
+        let place: Place = match (self.frame().this, self.globals.get(name.text)) {
+            (Some(this), _) if is_member => self.field(this, name.text),
+            (_, Some(&place)) => place,
+            _ if name.dialect == Verilog => {
+                self.declare(from_ref(name), from_ref(name), None);
+                return self.atom(name);
+            }
+            _ => self.new_global(name.text),
         };
-        place.map_or_else(Operand::default, |place| self.load(place))
+        self.load(place)
     }
 
     fn new_global(&mut self, name: &'a str) -> Place {
-        let (place, site): (Place, Site) = (self.new_variable(name, true), self.symbols.site);
+        let (place, site): (Place, Site) = (self.new_variable(name, true), self.site);
         self.globals.insert(name, place);
         self.memory.shared.insert(place);
         self.uses.insert(name);
         if let Some(&Some((declaration, value))) = self.program.globals.get(name) {
             // It has had its value since before any branch.
-            self.symbols.site.fork = None;
+            self.site.fork = None;
             let value: Option<Value> = value.map(|value| self.value(value));
             self.fill(place, declaration, declaration, value);
-            self.symbols.site = site;
+            self.site = site;
         }
         place
     }
@@ -89,19 +90,20 @@ impl<'a> Machine<'a> {
                     let mut source: Operand = self.source(pattern, source);
                     // A reference to what `min` returns is one to its argument, which may change.
                     let refers: bool = is_dialect(target, C) && has(target, "&");
-                    if refers && source.place.is_none() && self.symbols.is_result(&source.value) {
+                    if refers && source.place.is_none() && self.is_result(&source.value) {
                         source = self.made(How::Unread, &[source.value]).into();
                     }
                     match parts(pattern) {
                         Some(_) => _ = self.assign(pattern, &tokens[0].with(":="), source),
-                        None => _ = self.declare(target, kind, Some(source)),
+                        None => self.declare(target, kind, Some(source)),
                     }
                 }
                 (_, Some((target @ [.., name], "(" | "{", _))) if name.is_word() => {
-                    let value: Option<Value> = self.constructed(item);
-                    value.map(|value| self.declare(target, kind, Some(value.into())));
+                    if let Some(value) = self.constructed(item) {
+                        self.declare(target, kind, Some(value.into()));
+                    }
                 }
-                _ => _ = self.declare(item, kind, None),
+                _ => self.declare(item, kind, None),
             }
         }
     }
@@ -121,48 +123,41 @@ impl<'a> Machine<'a> {
             [Number(length), ..] if is_container => self.blank(Some(*length)),
             [one] => self.copy(one),
             [first, last] if is_container => {
-                let slice: Option<Value> =
-                    first.distance(last).map(|own| Slice(self.start(first), own));
-                self.copy(slice.as_ref().unwrap_or(first))
+                let slice = |length: i64| Slice(self.start(first), length);
+                let part: Value = first.distance(last).map_or(first.clone(), slice);
+                self.copy(&part)
             }
             _ => self.unread(declaration, &[]),
         })
     }
 
-    /// Declares a variable of the type in `kind`.
-    pub fn declare(
-        &mut self,
-        declaration: Tokens<'a>,
-        kind: Tokens<'a>,
-        given: Option<Operand>,
-    ) -> Option<Place> {
-        let name: &Token = function::declared(declaration)?;
-        let is_reference: bool = self.program.is_reference(declaration);
-        let alias: Option<Place> =
-            given.as_ref().and_then(|own| own.place).filter(|_| is_reference);
+    /// Declares the variable in `target`, of the type in `kind`.
+    pub fn declare(&mut self, target: Tokens<'a>, kind: Tokens<'a>, given: Option<Operand>) {
+        let Some(name) = function::declared(target) else { return };
+        let refers: bool = self.program.is_reference(target);
+        let alias: Option<Place> = given.as_ref().and_then(|own| own.place).filter(|_| refers);
         // Verilog may declare a port twice.
         let port: Option<Place> = self.own_variable(name.text).filter(|_| name.dialect == Verilog);
         let place: Place = port.unwrap_or_else(|| self.name(name.text, alias));
         let is_shared: bool = self.frames.len() == 1 && (self.is_loose || has(kind, "output"));
         self.memory.shared.extend(is_shared.then_some(place));
         let value: Option<Value> = match given {
-            Some(_) if alias.is_some() && starts(declaration, "out") => {
+            Some(_) if alias.is_some() && starts(target, "out") => {
                 self.slip(name.line, quoted(name.text) + " is `out`, so it comes without a value");
                 Some(self.blank(None))
             }
-            Some(_) if alias.is_some() => return Some(self.add_type(place, kind)),
-            None if port.is_some() => return Some(self.add_type(place, kind)),
-            given => given.map(|given| self.passed(given, declaration)),
+            Some(_) if alias.is_some() => return self.add_type(place, kind),
+            None if port.is_some() => return self.add_type(place, kind),
+            given => given.map(|given| self.passed(given, target)),
         };
-        self.fill(place, declaration, kind, value);
-        Some(place)
+        self.fill(place, target, kind, value);
     }
 
     /// Gives a variable, which is declared as `target`, its first value.
     fn fill(&mut self, place: Place, target: Tokens<'a>, kind: Tokens<'a>, value: Option<Value>) {
         self.add_type(place, kind);
         let value: Value = value.or_else(|| self.functor(kind)).unwrap_or_else(|| self.blank(None));
-        if let Some(id) = value.id().filter(|&id| self.symbols.is_blank(id)) {
+        if let Some(id) = value.id().filter(|&id| self.is_blank(id)) {
             self.symbols[id].is_local &= !self.memory.shared.contains(&place);
             if self.symbols[id].seat.is_none() {
                 self.symbols[id].seat = Some(place);
@@ -175,9 +170,9 @@ impl<'a> Machine<'a> {
     /// A value as a variable of this declaration gets it: a copy, if it is an array that is a value.
     pub fn passed(&mut self, Operand { value, place }: Operand, declaration: Tokens<'a>) -> Value {
         let (program, body): (Rc<Program>, Tokens) = (self.program.clone(), self.frame().body);
-        let Some(id) = value.id().filter(|_| place.is_some() && !program.is_pointer(declaration))
-        else {
-            let is_slice: bool = matches!(value, Slice(..) | Address(_)) && self.dialect == Python;
+        let is_plain = |_: &Id| place.is_some() && !program.is_pointer(declaration);
+        let is_slice: bool = matches!(value, Slice(..) | Address(_)) && self.dialect == Python;
+        let Some(id) = value.id().filter(is_plain) else {
             return if is_slice { self.copy(&value) } else { value };
         };
         let written: Vec<&str> = program.written_fields(declaration, body);
@@ -216,10 +211,9 @@ impl<'a> Machine<'a> {
         outer(kind).filter(|&at| kind[at].is_word()).find_map(|at| {
             let order = words::ORDERS.iter().find(|own| texts(&kind[at..]) == [own.0, "<"]);
             let held: Option<Value> = self.variable(&kind[at]).and_then(|place| self.cell(place));
-            let held: Option<Value> =
-                held.filter(|own| matches!(own, Value::Function(_) | Value::Order(_)));
+            let can_be_called = |own: &Value| matches!(own, Value::Function(_) | Value::Order(_));
             let defined: Option<Value> = self.program.functor(kind[at].text).map(Value::Function);
-            held.or(defined).or(order.map(|order| Value::Order(order.1)))
+            held.filter(can_be_called).or(defined).or(order.map(|order| Value::Order(order.1)))
         })
     }
 
@@ -246,14 +240,12 @@ impl<'a> Machine<'a> {
         let lists: [Tokens; 3] = [function.generics, function.receiver, function.parameters];
         for (parameter, kind) in lists.into_iter().flat_map(types::typed) {
             let Some(name) = function::declared(parameter) else { continue };
-            let default: Option<Value> =
-                self.default(parameter).filter(|own| own.target().is_none());
-            if !self.is_verilog && default.as_ref().is_some_and(|value| *value != Value::Order("<"))
-            {
+            let fixed: Option<Value> = self.default(parameter).filter(|own| own.target().is_none());
+            if !self.is_verilog && !matches!(fixed, None | Some(Value::Order("<"))) {
                 self.assume(quoted(name.text) + " keeps its default");
             }
             let fixed: Option<Value> =
-                default.or_else(|| self.idle_level(name)).or(self.functor(kind));
+                fixed.or_else(|| self.idle_level(name)).or(self.functor(kind));
             let mut place: Place = self.name(name.text, None);
             if let Some(value) = fixed {
                 self.memory.cells.insert(place, value);

@@ -7,22 +7,21 @@ type Network = (HashSet<usize>, Vec<Output>);
 
 impl<'a> Machine<'a> {
     pub fn finish(&mut self, function: &Function<'a>) -> Vec<Entry<'a>> {
-        let has_gates: bool = !self.symbols.gates.is_empty();
+        let has_gates: bool = !self.gates.is_empty();
         let outputs: Vec<Output> = if has_gates { self.outputs() } else { Vec::new() };
-        let groups: Vec<Option<usize>> = self.symbols.groups();
-        let mut entries: Vec<Entry> = Vec::new();
-        for (own, outputs) in self.networks(&outputs, &groups) {
-            let is_own = |id: Id| groups[id as usize].is_some_and(|group| own.contains(&group));
-            let gates = self.symbols.gates.iter().filter(|gate| is_own(gate.outputs[0]));
-            let circuit: Circuit = self.circuit(gates.copied().collect(), outputs);
-            entries.push(self.entry(function, &circuit));
-        }
-        entries
+        let groups: Vec<Option<usize>> = self.groups();
+        let networks: Vec<Network> = self.networks(&outputs, &groups);
+        let entry = |(own, outputs): Network| {
+            let is_own = |id: Id| groups[id].is_some_and(|group| own.contains(&group));
+            let gates = self.gates.iter().filter(|gate| is_own(gate.outputs[0]));
+            self.entry(function, &self.circuit(gates.copied().collect(), outputs))
+        };
+        networks.into_iter().map(entry).collect()
     }
 
     /// `groups` has the group of each symbol.
     fn networks(&self, outputs: &[Output], groups: &[Option<usize>]) -> Vec<Network> {
-        let group = |&id: &Id| groups[id as usize];
+        let group = |&id: &Id| groups[id];
         let of = |own: &Output| own.values.iter().filter_map(group).collect_vec();
         let is_large = |&at: &usize| groups.iter().filter(|&&own| own == Some(at)).count() > 3;
         let (mut networks, mut done): (Vec<Network>, HashSet<usize>) = Default::default();
@@ -32,13 +31,11 @@ impl<'a> Machine<'a> {
                 continue;
             }
             // One value of each of several networks, such as the medians of red, green and blue.
-            let are_apart: bool =
-                own.len() > 1 && own.len() == of(output).len() && !output.is_in_place;
-            if are_apart && of(output).iter().take(8).all(is_large) {
+            let are_apart: bool = own.len() > 1 && own.len() == of(output).len();
+            if are_apart && !output.is_in_place && of(output).iter().take(8).all(is_large) {
                 let values = output.values.iter().filter_map(|id| Some((*id, group(id)?)));
                 for (id, group) in values.take(8) {
-                    let mut part: Output = output.clone();
-                    (part.values, part.array) = (vec![id], None);
+                    let part: Output = Output { values: vec![id], array: None, ..output.clone() };
                     networks.push((HashSet::from_iter([group]), vec![part]));
                 }
             } else {
@@ -56,9 +53,9 @@ impl<'a> Machine<'a> {
     fn circuit(&self, gates: Vec<Gate<'a>>, outputs: Vec<Output>) -> Circuit<'a> {
         let symbols: HashSet<Id> =
             gates.iter().flat_map(|own| [own.inputs, own.outputs]).flatten().collect();
-        let inputs = symbols.iter().copied().filter(|&id| self.symbols.maker(id).is_none());
+        let inputs = symbols.iter().copied().filter(|&id| self.maker(id).is_none());
         let inputs: Vec<Id> = inputs.sorted().collect();
-        let related: HashSet<Id> = self.symbols.depending(symbols.iter().copied(), false);
+        let related: HashSet<Id> = self.depending(symbols.iter().copied(), false);
         let circuit: Circuit = Circuit { gates, inputs, outputs, symbols, related, array: None };
         Circuit { array: self.array(&circuit), ..circuit }
     }
@@ -115,13 +112,13 @@ impl<'a> Machine<'a> {
         // A branch on any element of the array is one on the values.
         let worked: Option<Id> = circuit.worked().next().and(circuit.base());
         let is_worked = |at: Id| worked.is_some_and(|own| self.array_of(own) == self.array_of(at));
-        let is_element = |&id: &Id| self.symbols.element(id).is_some_and(|at| is_worked(at.base));
-        let values = circuit.symbols.iter().copied().chain(self.symbols.ids().filter(is_element));
-        let decided: HashSet<Id> = self.symbols.depending(values, true);
+        let is_element = |&id: &Id| self.element(id).is_some_and(|at| is_worked(at.base));
+        let elements = (0..self.symbols.len()).filter(is_element);
+        let decided: HashSet<Id> = self.depending(elements.chain(circuit.symbols.clone()), true);
         let is_open = |fork: &Fork| !fork.asks.iter().any(|id| decided.contains(id));
         let open = |number: Option<usize>| self.forks.get(number?).copied().filter(is_open);
         let is_apart =
-            |fork: &Fork| circuit.gates.iter().map(|own| own.number < fork.gates).all_equal();
+            |fork: &Fork| circuit.gates.iter().map(|it| it.number < fork.gates).all_equal();
         let blamed: Option<(Fork, bool)> = open(site.fork).filter(is_apart).map(|own| (own, false));
         self.replan = self.replan.or(blamed).or(open(self.unrolled).map(|own| (own, true)));
         open(site.fork).is_some() || self.pass.is_some()

@@ -50,19 +50,19 @@ impl<'a> Machine<'a> {
             return self.unread(tokens, &[]).into();
         } else if first.is_any(words::BLOCKS_WITH_A_VALUE) && first.dialect == Rust {
             return self.block_value(tokens).into();
-        } else if let Some((test, arms)) = conditional(tokens) {
+        } else if let Some((test, [yes, no])) = conditional(tokens) {
             let condition: Condition = self.test(test);
-            let arm =
-                |own: &mut Self, holds: bool| own.operand(arms[usize::from(!holds)], usage).value;
-            return self.choose(condition, arm).into();
+            let arm = |holds: bool| if holds { yes } else { no };
+            return self
+                .choose(condition, |own, holds| own.operand(arm(holds), usage).value)
+                .into();
         }
         let looseness = |at: usize| words::OPERATORS.iter().position(|own| tokens[at].is_any(own));
-        let follows =
-            |at: usize| at > 0 && tokens[at - 1].ends_operand() && !is_cast(&tokens[..at]);
-        let infixes = outer(tokens).filter(|&at| tokens[at].kind != Kind::Open && follows(at));
+        let follows = |at: usize| tokens[at - 1].ends_operand() && !is_cast(&tokens[..at]);
+        let infixes = outer(tokens).skip(1).filter(|&at| tokens[at].kind != Kind::Open);
         let is_mark: bool = first.kind == Kind::Mark && !first.is("::");
         let is_word: bool = first.is_any(words::PREFIXES) || begins(tokens, &["ref out", WORD]);
-        match infixes.filter_map(|at| Some((looseness(at)?, at))).max() {
+        match infixes.filter(|&at| follows(at)).filter_map(|at| Some((looseness(at)?, at))).max() {
             Some((_, at)) if !first.is("not") || tokens[at].is_any("and or") => {
                 self.infix(&tokens[..at], &tokens[at], &tokens[at + 1..]).into()
             }
@@ -103,11 +103,11 @@ impl<'a> Machine<'a> {
         match operator.text {
             "as" => self.cast(a, right),
             "&&" | "and" | "||" | "or" => {
+                let is_and: bool = operator.is_any("&& and");
                 let condition: Condition = self.condition(&a);
                 self.choose(condition, |own, holds| {
-                    let b = (holds == operator.is_any("&& and"))
-                        .then(|| own.operand(right, Use::Assigned));
-                    own.truth(&b.map_or(Number(holds.into()), |b| b.value), true)
+                    let b = (holds == is_and).then(|| own.operand(right, Use::Assigned).value);
+                    own.truth(&b.unwrap_or(Number(holds.into())), true)
                 })
             }
             ".." => {
@@ -127,11 +127,11 @@ impl<'a> Machine<'a> {
                 self.binary(if operator.is(">") { ">>" } else { "//" }, &a, &b)
             }
             _ => {
-                let both: [Value; 2] = [a, self.value(right)];
+                let b: Value = self.value(right);
                 // Rust compares what references refer to.
                 let refers: bool = operator.dialect == Rust && operator.is_any("< <= > >=");
-                let [a, b]: [Value; 2] =
-                    both.map(|own| if refers { self.referent(&own) } else { own });
+                let operand = |own: Value| if refers { self.referent(&own) } else { own };
+                let [a, b]: [Value; 2] = [a, b].map(operand);
                 self.operate(operator.text, a, b)
             }
         }
@@ -188,47 +188,43 @@ impl<'a> Machine<'a> {
 
     fn postfix(&mut self, tokens: Tokens<'a>, usage: Use) -> Operand {
         let (head, rest): (Tokens, Tokens) = tokens.split_at(extent(tokens));
-        let is_solid =
-            |next: &Token| next.kind != Kind::Mark && !next.is("[") || next.is_any("! ~");
+        let is_solid = |own: &Token| own.kind != Kind::Mark && !own.is("[") || own.is_any("! ~");
         let has_operand: bool = rest.first().is_some_and(|next| is_solid(next) || is_cast(head));
         if starts(head, "(") && has_operand && !tokens[1].is("*") && is_dialect(tokens, C) {
             let value: Value = self.operand(rest, usage).value;
             return self.cast(value, inside(head)).into();
         }
         let is_literal = |own: Tokens| own.is_empty() || ends(own, "!") || starts(own, "new");
-        let is_record =
-            |before: Tokens, inner: Tokens| !has_outer(inner, ";") && !has_outer(before, "(");
-        Operand::from(match (last_group(tokens), tokens) {
-            (Some(([], "(", inner)), _) if acts(inner, usage) => self.simple(inner, true),
-            (Some(([], "(", inner)), _) => return self.operand(inner, usage),
-            (Some(([], "{", inner)), _) => self.braced(tokens, inner),
-            (Some((before, "[", inner)), _) if is_literal(before) => self.bracketed(tokens, inner),
-            (Some((array, "[", index)), _) => return self.subscript(array, index),
-            (Some((callee, "(", arguments)), _) => return self.call(callee, arguments, usage),
+        let is_record = |kind: Tokens, own: Tokens| !has_outer(own, ";") && !has_outer(kind, "(");
+        match (last_group(tokens), tokens) {
+            (Some(([], "(", inner)), _) if acts(inner, usage) => self.simple(inner, true).into(),
+            (Some(([], "(", inner)), _) => self.operand(inner, usage),
+            (Some(([], "{", inner)), _) => self.braced(tokens, inner).into(),
+            (Some((own, "[", inner)), _) if is_literal(own) => self.bracketed(tokens, inner).into(),
+            (Some((array, "[", index)), _) => self.subscript(array, index),
+            (Some((callee, "(", arguments)), _) => self.call(callee, arguments, usage),
             (Some((before, "{", inner)), _) if is_record(before, inner) => {
                 let list: Value = self.functor(before).unwrap_or_else(|| self.tuple(inner));
                 self.shape(before, &list, false);
-                list
+                list.into()
             }
-            (Some((name, "<", _)), _) => self.functor(tokens).unwrap_or_else(|| self.value(name)),
+            (Some((name, "<", _)), _) => {
+                self.functor(tokens).unwrap_or_else(|| self.value(name)).into()
+            }
             (_, [.., path, name]) if path.is("::") => {
                 let is_foreign: bool = starts(tokens, words::LIBRARIES) || tokens.len() > 3;
                 match words::ORDERINGS.split(' ').position(|own| name.is(own)) {
-                    Some(position) => Number(position as i64 - 1),
-                    None if is_foreign => self.made(How::Call(name.text), &[]),
-                    None => return self.atom(name),
+                    Some(position) => Number(position as i64 - 1).into(),
+                    None if is_foreign => self.made(How::Call(name.text), &[]).into(),
+                    None => self.atom(name),
                 }
             }
-            (_, [place @ .., step]) if step.is_any("++ --") => self.step(place, step).0,
-            (_, [prefix, text]) if prefix.is_word() && text.kind == Kind::Text => Nothing,
-            (_, [this, dot, name]) if this.is("this") && dot.is_any(". ->") => {
-                return self.global(name);
-            }
-            (_, [whole @ .., dot, name]) if dot.is_any(". ->") => {
-                return self.member(whole, dot, name);
-            }
-            _ => self.unread(tokens, &[]),
-        })
+            (_, [place @ .., step]) if step.is_any("++ --") => self.step(place, step).0.into(),
+            (_, [prefix, text]) if prefix.is_word() && text.kind == Kind::Text => Nothing.into(),
+            (_, [this, dot, name]) if this.is("this") && dot.is_any(". ->") => self.global(name),
+            (_, [whole @ .., dot, name]) if dot.is_any(". ->") => self.member(whole, dot, name),
+            _ => self.unread(tokens, &[]).into(),
+        }
     }
 
     /// What stands in braces alone: a block, or a list.
@@ -236,9 +232,8 @@ impl<'a> Machine<'a> {
         match (tokens[0].dialect, last_group(inner)) {
             (dialect, _) if dialect == Rust || has_outer(inner, ";") => self.block_value(tokens),
             (Verilog, _) => {
-                let values: Vec<Value> =
-                    items(inner).iter().rev().map(|own| self.value(own)).collect();
-                self.list(values)
+                let all: Vec<Value> = items(inner).iter().rev().map(|it| self.value(it)).collect();
+                self.list(all)
             }
             // C++ puts one more pair of braces around an array.
             (_, Some(([], "{", own))) if starts(own, "{") => self.value(inner),
@@ -268,7 +263,7 @@ impl<'a> Machine<'a> {
         if let Some(length) = self.length(&whole).filter(|_| name.is_any(words::LENGTHS)) {
             return Number(length).into();
         }
-        let base: Id = self.symbols.solid(&whole);
+        let base: Id = self.solid(&whole);
         let place: Place = self.field(base, name.text);
         self.load(place)
     }
@@ -278,9 +273,8 @@ impl<'a> Machine<'a> {
         if dialect != C && matches!(whole, Address(_)) {
             whole = Address(self.start(&whole));
         }
-        let is_range =
-            |&at: &usize| !index[at].is_any(if dialect == Python { "?" } else { "? ::" });
-        let index: Value = match find(index, ": :: .. +: ?").filter(is_range) {
+        let is_range = |own: &Token| !own.is("?") && (dialect == Python || !own.is("::"));
+        let index: Value = match find(index, ": :: .. +: ?").filter(|&at| is_range(&index[at])) {
             Some(at) if dialect == Verilog => self.lane(&whole, index, at),
             Some(at) => return self.slice(&whole, index, at).into(),
             None => self.value(index),

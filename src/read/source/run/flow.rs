@@ -25,6 +25,8 @@ impl Default for Flow {
     }
 }
 
+/// Runs the arm in which a condition holds, or the one in which it does not.
+type Arms<'a, 'b> = &'b dyn Fn(&mut Machine<'a>, bool) -> Flow;
 /// What an arm has stored.
 pub type Stores = BTreeMap<Place, Value>;
 
@@ -36,13 +38,13 @@ impl<'a> Machine<'a> {
 
     fn run_here(&mut self, mut rest: Tokens<'a>) -> Flow {
         let mut flow: Flow = Flow::default();
-        let in_function: bool = !self.is_loose || self.depth > 1 && !self.symbols.gates.is_empty();
+        let in_function: bool = !self.is_loose || self.depth > 1 && !self.gates.is_empty();
         while let (start, Some(statement)) = (rest, statement::next(&mut rest, in_function)) {
             self.arrive(&start[..start.len() - rest.len()]);
             flow = self.statement(statement, start[0].dialect);
             let goes_on: bool = rest.iter().any(|own| !own.is(";"));
             if let (Flow::Split(exit, condition, when, [value, _]), true) = (&flow, goes_on) {
-                return self.fork(*condition, "an early exit", |own, holds| {
+                return self.fork(*condition, "an early exit", &|own, holds| {
                     if holds == *when { Flow::Left(*exit, value.clone()) } else { own.run(rest) }
                 });
             } else if let Flow::Left(..) = flow {
@@ -56,9 +58,8 @@ impl<'a> Machine<'a> {
         let start: Option<usize> = statement.iter().position(|own| !own.is(";") && !own.is(""));
         let own @ [first, ..] = &statement[start.unwrap_or(0)..] else { return };
         let mut head = own.iter().take_while(|own| own.line == first.line && !own.is_any("; {"));
-        self.symbols.site.written =
-            head.find(|own| own.written != own.line).unwrap_or(first).written;
-        self.symbols.site.line = if self.frames.len() == 1 { first.line } else { self.line() };
+        self.site.written = head.find(|own| own.written != own.line).unwrap_or(first).written;
+        self.site.line = if self.frames.len() == 1 { first.line } else { self.site.line };
         self.dialect = first.dialect;
         if first.is("@") && first.dialect == Verilog {
             self.check_sensitivity(own);
@@ -77,15 +78,13 @@ impl<'a> Machine<'a> {
             Statement::Function(_) => Flow::default(),
             Statement::Return(tokens) => {
                 let value: Value = self.source(&[], tokens).value;
-                self.returned = self.symbols.site;
+                self.returned = self.site;
                 Flow::Left(Exit::Return, value)
             }
             Statement::If { test, then, otherwise } => {
-                let (condition, gates): (Condition, usize) =
-                    (self.test(test), self.symbols.gates.len());
+                let (condition, gates): (Condition, usize) = (self.test(test), self.gates.len());
                 let flow: Flow = self.branch(condition, "a branch", [then, otherwise]);
-                let is_idle: bool =
-                    matches!(flow, Flow::Next(_)) && gates == self.symbols.gates.len();
+                let is_idle: bool = matches!(flow, Flow::Next(_)) && gates == self.gates.len();
                 if let (Condition::Cases(symbols, _), true) = (condition, is_idle) {
                     self.note_idle(symbols, test, then);
                 }
@@ -100,7 +99,7 @@ impl<'a> Machine<'a> {
                     flow => flow,
                 }
             }
-            Statement::Guarded { what, body, .. } => {
+            Statement::Guarded(what, _, body) => {
                 let condition: Condition = self.unknown_condition(How::Unread, &[]);
                 self.branch(condition, what, [body, &[]])
             }
@@ -136,12 +135,12 @@ impl<'a> Machine<'a> {
     /// A condition that the code does not spell out.
     pub fn unknown_condition(&mut self, how: How<'a>, values: &[Value]) -> Condition {
         self.asked = &[];
-        Condition::Unknown(self.symbols.made(how, values))
+        Condition::Unknown(self.derived(how, values))
     }
 
     /// Runs the first block where the condition holds, and the second elsewhere.
     fn branch(&mut self, condition: Condition, what: &'static str, arms: [Tokens<'a>; 2]) -> Flow {
-        self.fork(condition, what, |machine, holds| machine.block(arms[usize::from(!holds)]))
+        self.fork(condition, what, &|machine, holds| machine.block(arms[usize::from(!holds)]))
     }
 
     /// Runs the first of the arms whose label is the subject. The default comes last.
@@ -153,36 +152,27 @@ impl<'a> Machine<'a> {
         let is_equal: Value = self.binary("==", subject, &label_value);
         let condition: Condition = self.condition(&is_equal);
         self.asked = label;
-        self.fork(condition, "a `switch`", |machine, holds| {
+        self.fork(condition, "a `switch`", &|machine, holds| {
             if holds { machine.block(body) } else { machine.switch(subject, others) }
         })
     }
 
-    /// The value of `arm(true)` where the condition holds, and that of `arm(false)` elsewhere.
-    pub fn choose(
-        &mut self,
-        condition: Condition,
-        mut arm: impl FnMut(&mut Self, bool) -> Value,
-    ) -> Value {
-        let flow: Flow = self.fork(condition, "a branch", |own, holds| Flow::Next(arm(own, holds)));
+    /// The value of `arm(true)` where the test holds, and that of `arm(false)` elsewhere.
+    pub fn choose(&mut self, test: Condition, arm: impl Fn(&mut Self, bool) -> Value) -> Value {
+        let flow: Flow = self.fork(test, "a branch", &|own, holds| Flow::Next(arm(own, holds)));
         self.result_of(flow)
     }
 
     /// Runs `arm(true)` where the condition holds, and `arm(false)` elsewhere.
-    pub fn fork(
-        &mut self,
-        condition: Condition,
-        what: &'static str,
-        mut arm: impl FnMut(&mut Self, bool) -> Flow,
-    ) -> Flow {
-        let (site, asked): (Site, Tokens) = (self.symbols.site, self.asked);
+    pub fn fork(&mut self, condition: Condition, what: &'static str, arm: Arms<'a, '_>) -> Flow {
+        let (site, asked): (Site, Tokens) = (self.site, self.asked);
         if let Some(holds) = self.decided(condition, what) {
             return arm(self, holds);
         }
         let inner: Site = self.in_fork();
         let outer: [Id; 2] = std::mem::replace(&mut self.deciding, condition.symbols());
         let [yes, no] = [true, false].map(|holds| self.attempt(inner, |own| arm(own, holds)));
-        (self.symbols.site, self.asked, self.deciding) = (inner, asked, outer);
+        (self.site, self.asked, self.deciding) = (inner, asked, outer);
         let mut merged: Stores = Stores::new();
         for (&place, stored) in yes.1.iter().chain(&no.1).unique_by(|own| own.0) {
             let is_new_rest: bool = place.index == REST && self.cell(place).is_none();
@@ -190,18 +180,18 @@ impl<'a> Machine<'a> {
             let [a, b]: [Value; 2] =
                 [&yes.1, &no.1].map(|own| own.get(&place).cloned().unwrap_or_else(&mut old));
             let value: Value = self.select(condition, what, [&a, &b]);
-            let solid: Option<Id> = (place.index == REST).then(|| self.symbols.solid(&value));
+            let solid: Option<Id> = (place.index == REST).then(|| self.solid(&value));
             merged.insert(place, solid.map_or(value, Value::symbol));
         }
         let flow: Flow = self.joined(condition, what, [yes.0, no.0]);
-        self.symbols.site = site;
+        self.site = site;
         merged.into_iter().for_each(|(place, value)| self.store(place, value));
         flow
     }
 
     /// The present site, as one within the fork that was counted last.
     pub fn in_fork(&self) -> Site {
-        let site: Site = self.symbols.site;
+        let site: Site = self.site;
         Site { fork: site.fork.or(self.forks.len().checked_sub(1)), ..site }
     }
 
@@ -220,7 +210,7 @@ impl<'a> Machine<'a> {
                     Split(exit, inner, _, both) => (exit, inner.symbols().into(), both.into()),
                 });
                 let asked = itertools::chain!(condition.symbols(), yes.1, no.1).map(Value::symbol);
-                let id: Id = self.symbols.made(How::Operator("&&"), &asked.collect_vec());
+                let id: Id = self.derived(How::Operator("&&"), &asked.collect_vec());
                 let value: Value = self.made(How::Choice(what, [id; 2]), &[yes.2, no.2].concat());
                 Split(yes.0.max(no.0), Condition::Unknown(id), true, [value.clone(), value])
             }
@@ -230,8 +220,8 @@ impl<'a> Machine<'a> {
     /// Counts an outermost fork, and says which way it goes if that is known or the plan says.
     pub fn decided(&mut self, condition: Condition, what: &'static str) -> Option<bool> {
         let earlier: Option<bool> = self.chosen.iter().find(|it| it.0 == condition).map(|it| it.1);
-        let (number, gates): (usize, usize) = (self.forks.len(), self.symbols.gates.len());
-        let (asks, line): ([Id; 2], Line) = (condition.symbols(), self.written());
+        let (number, gates): (usize, usize) = (self.forks.len(), self.gates.len());
+        let (asks, line): ([Id; 2], Line) = (condition.symbols(), self.site.written);
         match condition {
             Condition::Known(holds) => return Some(holds),
             _ if earlier.is_some() || self.is_forked() => return earlier,
@@ -247,10 +237,11 @@ impl<'a> Machine<'a> {
         let mut words: String = format!("{subject} at line {line} {}", verbs[usize::from(holds)]);
         // `n == 4` settles n, and so makes needless what was said of its other values.
         let equation: &str = if holds { "==" } else { "!=" };
-        if let Some([(size, 0), (NONE, value)]) = self.symbols.operands(asks[0], equation) {
+        if let Some([(size, 0), (NONE, value)]) = self.operands(asks[0], equation) {
             self.size = Some((size, value, line));
-            self.chosen.retain(|own| !self.symbols.parts(own.0.symbols()[0]).contains(&size));
-            let name: &str = self.symbols.place_of(size).map_or("", |place| self.name_of(place));
+            let is_other = |own: Condition| !self.parts(own.symbols()[0]).contains(&size);
+            self.chosen = self.chosen.iter().filter(|own| is_other(own.0)).cloned().collect();
+            let name: &str = self.place_of(size).map_or("", |place| self.name_of(place));
             let name: &str = if name.is_empty() { "the size" } else { &format!("`{name}`") };
             words = format!("{name} is {value} at line {line}");
         }
@@ -260,7 +251,7 @@ impl<'a> Machine<'a> {
 
     /// Runs something at a site, and takes back what it has stored.
     pub fn attempt(&mut self, site: Site, run: impl FnOnce(&mut Self) -> Flow) -> (Flow, Stores) {
-        self.symbols.site = site;
+        self.site = site;
         let start: usize = self.memory.journal.len();
         let (flow, mut stores): (Flow, Stores) = (run(self), Stores::new());
         self.burn(self.memory.journal.len() - start);

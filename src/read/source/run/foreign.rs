@@ -6,6 +6,7 @@ use super::*;
 use crate::read::names::Callees;
 
 const MIXED: &str = "is not defined here, and may be something else than the other comparators";
+const STRAY: &str = "is not defined here, and is no plain call on two positions";
 const ASSUMED: &str = "is a comparator that puts the smaller value first";
 
 #[derive(Default)]
@@ -59,8 +60,7 @@ impl Argument<'_> {
     }
 
     fn is_index(&self) -> bool {
-        let is_flag: bool =
-            matches!(self.tokens, [own] if own.is_word() && own.constant().is_some());
+        let is_flag: bool = matches!(self.tokens, [it] if it.is_word() && it.constant().is_some());
         matches!(self.value, Number(_)) && !self.is_order() && !is_flag
     }
 
@@ -81,7 +81,7 @@ enum Position {
 impl<'a> Machine<'a> {
     /// A call of a parameter, or of another value that is no known function.
     pub fn given(&mut self, held: &Value, call: &Call<'a>) -> Value {
-        let place: Option<Place> = held.id().and_then(|id| self.symbols.place_of(id));
+        let place: Option<Place> = held.id().and_then(|id| self.place_of(id));
         let Some(place) = place else { return self.opaque(call, How::Unread) };
         let name: &str = self.name_of(place);
         if let ([one], Use::Operand) = (&call.arguments[..], call.usage) {
@@ -111,8 +111,8 @@ impl<'a> Machine<'a> {
     }
 
     pub fn foreign(&mut self, call: &Call<'a>, name: &'a str) -> Value {
-        let (is_named, asks): (bool, bool) =
-            (names::is_comparator(name), names::has(name, words::COMPARISONS));
+        let is_named: bool = names::is_comparator(name);
+        let asks: bool = names::has(name, words::COMPARISONS);
         if let Some(sign) = asks.then(|| self.comparison(call, name)).flatten() {
             return sign;
         } else if let (Use::Pair, [a, b, others @ ..]) = (call.usage, &call.arguments[..])
@@ -126,10 +126,8 @@ impl<'a> Machine<'a> {
         let acts: bool = is_statement || call.usage == Use::Assigned && is_named;
         let positions = acts.then(|| self.positions(call, is_named || asks)).flatten();
         let Some((places, others)) = positions else { return self.stray_call(call, name) };
-        let symbols: [Id; 2] = places.map(|place| {
-            let value: Value = self.load(place).value;
-            self.symbols.solid(&value)
-        });
+        let values: [Value; 2] = places.map(|place| self.load(place).value);
+        let symbols: [Id; 2] = values.map(|value| self.solid(&value));
         for (place, value) in places.into_iter().zip(self.trusted(name, symbols, &others)) {
             self.store(place, value);
         }
@@ -142,10 +140,9 @@ impl<'a> Machine<'a> {
     /// What a comparator of this name leaves in its first place and in its second.
     fn trusted(&mut self, name: &'a str, symbols: [Id; 2], others: &[Argument<'a>]) -> [Value; 2] {
         let called: String = quoted(name);
-        let unclear = |own| {
-            format!("{own} may give a direction, but {called} is not defined here to say which")
-        };
-        let (line, mut extras): (Line, Vec<&str>) = (self.line(), Vec::new());
+        let unclear: String =
+            format!("may give a direction, but {called} is not defined here to say which");
+        let (line, mut extras): (Line, Vec<&str>) = (self.site.line, Vec::new());
         if !self.foreign.taken.iter().any(|own| own.0 == name) && self.fault.is_none() {
             self.foreign.taken.push((name, line));
         }
@@ -156,7 +153,7 @@ impl<'a> Machine<'a> {
         for other in others {
             match self.direction(other) {
                 Some(Some(is_descending)) => descends ^= is_descending,
-                Some(None) => self.refuse(unclear(shown(other.tokens))),
+                Some(None) => self.refuse(format!("{} {unclear}", shown(other.tokens))),
                 None => extras.extend(other.tokens.iter().map(|token| token.text)),
             }
         }
@@ -172,20 +169,17 @@ impl<'a> Machine<'a> {
     fn direction(&mut self, argument: &Argument<'a>) -> Option<Option<bool>> {
         let Argument { key, tokens, value, .. } = argument;
         let is_path: bool = tokens.len() != 2 && tokens.iter().all(|own| own.kind != Kind::Open);
-        let word =
-            tokens.iter().rfind(|own| is_path && matches!(own.kind, Kind::Word | Kind::Text));
-        let place: Option<Place> = value.id().and_then(|id| self.symbols.place_of(id));
+        let word = tokens.iter().rfind(|own| is_path && (own.is_word() || own.kind == Kind::Text));
+        let place: Option<Place> = value.id().and_then(|id| self.place_of(id));
         let name: &str = place.map_or(word.map_or("", |own| own.text), |at| self.name_of(at));
         let is_flag: bool =
             !self.parameter(place).is_empty() && names::has(name, words::DIRECTION_FLAGS);
         match (value, key.and_then(names::is_descending)) {
             (&Number(flag), Some(descends)) => Some(Some((flag != 0) == descends)),
             (Value::Function(_) | Value::Order(_), _) => {
-                let arguments = [(); 2].map(|()| Argument::of(self.made(How::Unread, &[]))).into();
-                let verdict: Value = self.apply(value, &Call { arguments, ..Call::default() });
-                let Condition::Cases(_, holds) = self.condition(&verdict) else {
-                    return Some(None);
-                };
+                let call: Call = Call::on([(); 2].map(|()| self.made(How::Unread, &[])));
+                let says: Value = self.apply(value, &call);
+                let Condition::Cases(_, holds) = self.condition(&says) else { return Some(None) };
                 Some((holds[0] != holds[2]).then_some(holds[2]))
             }
             (Address(_), _) => None,
@@ -252,16 +246,16 @@ impl<'a> Machine<'a> {
         let is_array = |own: Tokens| has(own, words::ARRAY_MARKS) && !starts(own, "const");
         let given = self.parameters.iter().filter(|own| is_array(own.1)).map(|own| own.0);
         let is_declared = |own: &Symbol| own.length.is_some() && own.seat.is_some();
-        let is_own = |&id: &Id| self.symbols.is_blank(id) && is_declared(&self.symbols[id]);
-        let id: Id =
-            match (self.symbols.ids().rfind(is_own), self.fuel_floor, given.collect_array()) {
-                (Some(id), None, _) => id,
-                (.., Some([only])) => {
-                    let array: Value = self.load(only).value;
-                    self.start(&array).base
-                }
-                _ => self.symbols.of(Origin::Input(Place::new(NONE, 0))),
-            };
+        let is_own = |&id: &Id| self.is_blank(id) && is_declared(&self.symbols[id]);
+        let latest: Option<Id> = (0..self.symbols.len()).rfind(is_own);
+        let id: Id = match (latest, self.fuel_floor, given.collect_array()) {
+            (Some(id), None, _) => id,
+            (.., Some([only])) => {
+                let array: Value = self.load(only).value;
+                self.start(&array).base
+            }
+            _ => self.symbol_of(Origin::Input(Place::new(NONE, 0))),
+        };
         *self.foreign.implicit.insert(id)
     }
 
@@ -269,8 +263,7 @@ impl<'a> Machine<'a> {
     fn stray_call(&mut self, call: &Call<'a>, name: &'a str) -> Value {
         let arguments = call.arguments.iter().take(MAX_ARGUMENTS).map(|own| shown(own.tokens));
         let text: String = quoted(&format!("{name}({})", arguments.format(", ")).replace('`', ""));
-        let cause: String =
-            format!("{text} is not defined here, and is no plain call on two positions");
+        let cause: String = format!("{text} {STRAY}");
         let has_number: bool = call.arguments.iter().any(|own| matches!(own.value, Number(_)));
         let is_bare: bool = call.all().all(|own| own.value.target().is_none());
         let is_barrier: bool = is_in(name, words::BARRIERS);

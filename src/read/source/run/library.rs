@@ -10,12 +10,11 @@ impl<'a> Machine<'a> {
         let values: Vec<Value> = call.all().chain(numbers).map(|own| own.value.clone()).collect();
         let (name, is_method): (&str, bool) = (call.name, call.receiver.is_some());
         let is_qualified: bool = is_method || !call.path.is_empty();
-        let stated: Option<&(String, usize)> =
-            self.program.operations.iter().find(|own| own.0 == name);
+        let stated: Option<usize> = self.program.operations.get(name).copied();
         let listed: Option<Builtin> = words::builtin(name, is_qualified);
         let is_value: bool = call.usage != Use::Statement;
         let kind: Tokens = call.generics.first().map_or(&[], |own| own.tokens);
-        let builtin: Builtin = stated.map(|own| Extreme(own.1)).or(listed)?;
+        let builtin: Builtin = stated.map(Extreme).or(listed)?;
         Some(Operand::from(match (builtin, &values[..]) {
             (Extreme(side), [_, ..]) if is_value && call.all().all(|own| own.key.is_none()) => {
                 if listed.is_none() || name.contains(char::is_uppercase) && !is_qualified {
@@ -38,9 +37,8 @@ impl<'a> Machine<'a> {
             (Convert | Tuple, _) => self.list(values),
             (Copy, [value]) => {
                 let value: Value = self.referent(value);
-                let is_element: bool =
-                    value.id().is_some_and(|id| self.symbols.element(id).is_some());
-                if is_element || self.symbols.is_result(&value) { value } else { self.copy(&value) }
+                let is_element: bool = value.id().and_then(|id| self.element(id)).is_some();
+                if is_element || self.is_result(&value) { value } else { self.copy(&value) }
             }
             (Array, _) if is_in(name, words::SIZED_ARRAYS) => {
                 self.blank(values.iter().find_map(Value::number))
@@ -63,9 +61,9 @@ impl<'a> Machine<'a> {
             (Range, [start, end]) => self.range([start, end, &Number(1)]),
             (Range, [start, end, step, ..]) => self.range([start, end, step]),
             (Enumerate, [array]) if self.length(array).is_some() => {
-                let pairs = self.elements(array, self.length(array)?).into_iter().zip(0..);
-                let pairs: Vec<Value> =
-                    pairs.map(|(own, at)| self.list(vec![Number(at), own])).collect();
+                let all: Vec<Value> = self.elements(array, self.length(array)?);
+                let pairs = zip(0.., all).map(|(at, own)| self.list(vec![Number(at), own]));
+                let pairs: Vec<Value> = pairs.collect();
                 self.list(pairs)
             }
             (Enumerate, [_]) => self.made(How::Operator("enumerate"), &values),
@@ -141,15 +139,14 @@ impl<'a> Machine<'a> {
             _ => self.positions(call, true)?.0,
         };
         let [a, b]: [Value; 2] = places.map(|place| self.load(place).value);
-        let is_value =
-            |id: Id| self.symbols.maker(id).is_some() || self.symbols.keyed(id).is_some();
+        let is_value = |id: Id| self.maker(id).is_some() || self.keyed(id).is_some();
         let is_compared = |&id: &Id| [a.id(), b.id()].contains(&Some(id)) || is_value(id);
         if !is_library && !self.deciding.iter().any(is_compared) {
             return None;
         } else if !is_library && !is_std {
             self.assume(undefined(name, "exchanges two values"));
         } else if matches!(a, Address(_)) && is_std {
-            self.slip(self.written(), "this exchanges two pointers, and not the values");
+            self.slip(self.site.written, "this exchanges two pointers, and not the values");
         }
         self.store(places[0], b);
         self.store(places[1], a);
@@ -197,9 +194,8 @@ impl<'a> Machine<'a> {
     fn count_of_bytes(&mut self, array: &Value, bytes: &Value) -> Option<i64> {
         let (unit, start): (Value, Place) = (self.size_of(&[]), self.start(array));
         let bits: i64 = self.bits(self.types_of(start)).min().unwrap_or(i64::MAX);
-        let counted: Option<i64> =
-            bytes.number().and_then(|own| own.saturating_mul(8).checked_div(bits));
-        self.binary("/", bytes, &unit).number().or(counted)
+        let counted = |bytes: i64| bytes.saturating_mul(8).checked_div(bits);
+        self.binary("/", bytes, &unit).number().or(bytes.number().and_then(counted))
     }
 
     /// A multiple of the size of an element. An array that is a parameter has that of a pointer.
@@ -223,13 +219,12 @@ impl<'a> Machine<'a> {
     /// Adds a value at the end of a list.
     fn push(&mut self, array: &Value, value: &Value) {
         let start @ Place { base, .. } = self.start(array);
-        let is_own: bool =
-            self.symbols.is_blank(base) && self.pass.is_none_or(|pass| base > pass.0);
+        let is_own: bool = self.is_blank(base) && self.pass.is_none_or(|pass| base > pass.0);
         let empty: Option<i64> = self.first_cell(base).is_none().then_some(0);
         let length: Option<i64> = self.length(&Address(start)).or(empty);
         if let Some(length) = length.filter(|_| is_own && !self.is_forked()) {
             self.store(start.moved(length), value.clone());
-            self.symbols[base].length = Width::loose(length + 1, self.line());
+            self.symbols[base].length = Width::loose(length + 1, self.site.line);
         } else {
             self.print(value);
             self.symbols[base].length = None;

@@ -9,7 +9,7 @@ const VARYING: How = How::Choice("a loop", [NONE; 2]);
 
 impl<'a> Machine<'a> {
     pub fn repeat(&mut self, course: Course<'a>, body: Tokens<'a>) -> Flow {
-        let site: Site = self.symbols.site;
+        let site: Site = self.site;
         let array: Value = match course {
             Course::Each { array, .. } => self.value(array),
             Course::While { start, .. } => self.simple(start, false),
@@ -21,20 +21,20 @@ impl<'a> Machine<'a> {
             return if let Flow::Left(Exit::Return, _) = flow { flow } else { Flow::default() };
         }
         let inner: Site = Site { fork: self.in_fork().fork, ..site };
-        let (outer, gates): (Option<usize>, usize) = (self.fuel_floor, self.symbols.gates.len());
+        let (outer, gates): (Option<usize>, usize) = (self.fuel_floor, self.gates.len());
         let fuel: usize = self.program.fuel.left();
         self.fuel_floor = outer.or(Some(fuel - (fuel / SHARE_OF_A_LOOP).min(MAX_FUEL_OF_A_LOOP)));
         let unrolled: Result<Flow, Flow> = self.unroll(course, body, &array);
         self.fuel_floor = outer;
-        if outer.is_none() && site.fork.is_none() && gates < self.symbols.gates.len() {
+        if outer.is_none() && site.fork.is_none() && gates < self.gates.len() {
             self.unrolled = self.unrolled.or(inner.fork);
         }
         let Err(last) = unrolled else { return unrolled.unwrap_or_default() };
         let (flow, mut stores) = self.attempt(inner, |own| own.any_pass(course, body, &array));
-        self.symbols.site = inner;
+        self.site = inner;
         for (&place, value) in &mut stores {
-            *value = self
-                .made(VARYING, &[value.clone()].into_iter().chain(self.cell(place)).collect_vec());
+            let both: Vec<Value> = [value.clone()].into_iter().chain(self.cell(place)).collect();
+            *value = self.made(VARYING, &both);
         }
         let returned: Option<Value> = [flow, last].into_iter().find_map(|flow| match flow {
             Flow::Left(Exit::Return, value) | Flow::Split(Exit::Return, _, _, [value, _]) => {
@@ -42,10 +42,10 @@ impl<'a> Machine<'a> {
             }
             _ => None,
         });
-        self.symbols.site = site;
+        self.site = site;
         stores.into_iter().for_each(|(place, value)| self.store(place, value));
-        returned
-            .map_or(Flow::default(), |own| Flow::Split(Exit::Return, goes_on, true, [own, Nothing]))
+        let Some(value) = returned else { return Flow::default() };
+        Flow::Split(Exit::Return, goes_on, true, [value, Nothing])
     }
 
     /// Runs the passes that are known. If more may follow, gives how the last one ended.
@@ -84,9 +84,8 @@ impl<'a> Machine<'a> {
 
     /// Gives the loop's variables an element, or its index.
     fn take_item(&mut self, course: Course<'a>, index: Value, mut element: Operand) {
-        let Course::Each { pattern: all @ [first, ..], array, takes_index } = course else {
-            return;
-        };
+        let Course::Each { pattern, array, takes_index } = course else { return };
+        let all @ [first, ..] = pattern else { return };
         if first.dialect == Rust && has(array, words::MUTABLE_ITEMS) {
             element = element.place.map_or(element.value, Address).into();
         }

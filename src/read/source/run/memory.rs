@@ -31,7 +31,7 @@ impl<'a> Machine<'a> {
             Some(value) => return value,
             None => Origin::Input(self.source_of(place)),
         };
-        Value::symbol(self.symbols.of(origin))
+        Value::symbol(self.symbol_of(origin))
     }
 
     /// The same, where the code reads it.
@@ -52,9 +52,8 @@ impl<'a> Machine<'a> {
 
     /// Where the value of a place comes from while nothing is stored in it.
     fn source_of(&self, place: Place) -> Place {
-        let rest: Option<Place> =
-            self.cell(Place::new(place.base, REST)).and_then(|own| own.target());
-        rest.map_or(place, |rest| rest.moved(place.index))
+        let rest: Option<Value> = self.cell(Place::new(place.base, REST));
+        rest.and_then(|own| own.target()).map_or(place, |rest| rest.moved(place.index))
     }
 
     pub fn types_of(&self, place: Place) -> u64 {
@@ -81,7 +80,7 @@ impl<'a> Machine<'a> {
 
     /// The place that held an array before the code ran, such as a parameter.
     pub fn home_of(&self, base: Id) -> Option<Place> {
-        self.symbols.place_of(self.array_of(base))
+        self.place_of(self.array_of(base))
     }
 
     pub fn store(&mut self, place: Place, value: Value) {
@@ -94,14 +93,14 @@ impl<'a> Machine<'a> {
             self.follow(id, place);
         }
         if !place.is_variable() || self.memory.shared.contains(&place) {
-            self.memory.unread.insert(place, self.symbols.site);
+            self.memory.unread.insert(place, self.site);
         }
         self.set(place, value);
     }
 
     fn set(&mut self, place: Place, value: Value) {
         let old: Option<Value> = self.memory.cells.insert(place, value);
-        self.memory.journal.extend(self.symbols.site.fork.map(|_| (place, old)));
+        self.memory.journal.extend(self.site.fork.map(|_| (place, old)));
     }
 
     /// Notes what tells the channel of a symbol that is about to be stored.
@@ -111,7 +110,7 @@ impl<'a> Machine<'a> {
         }
         if let Origin::Gate(number, side) = self.symbols[id].origin {
             let old: Option<Id> = self.peek(place).id();
-            let Gate { inputs, stores, in_place, .. } = &mut self.symbols.gates[number];
+            let Gate { inputs, stores, in_place, .. } = &mut self.gates[number];
             let Some(at) = inputs.iter().position(|&input| Some(input) == old) else { return };
             // A temporary may hold an input by chance, before the two stores that count or after.
             *stores += 1;
@@ -140,11 +139,11 @@ impl<'a> Machine<'a> {
     pub fn disturb(&mut self, base: Id, how: How<'a>, mut values: Vec<Value>) -> Value {
         let (places, held): (Vec<Place>, Vec<Value>) = self.cells_of(base).into_iter().unzip();
         values.extend(self.cell(Place::new(base, REST)).into_iter().chain(held));
-        let cause: Id = self.symbols.made(how, &values);
+        let cause: Id = self.derived(how, &values);
         self.set(Place::new(base, REST), Value::symbol(cause));
         self.memory.slots.insert((cause, base), REST);
         for place in places {
-            let changed: Id = self.symbols.of(Origin::Input(Place::new(cause, place.index)));
+            let changed: Id = self.symbol_of(Origin::Input(Place::new(cause, place.index)));
             self.set(place, Value::symbol(changed));
         }
         Value::symbol(cause)
@@ -152,8 +151,8 @@ impl<'a> Machine<'a> {
 
     /// A new array of the code's own. No other arm of a branch can reach it, so it needs no journal.
     pub fn new_array(&mut self, length: Option<i64>, cells: Vec<(i64, Value)>) -> Id {
-        let base: Id = self.symbols.fresh(Origin::Blank);
-        self.symbols[base].length = length.and_then(|length| Width::loose(length, self.line()));
+        let base: Id = self.fresh(Origin::Blank);
+        self.symbols[base].length = length.and_then(|length| Width::loose(length, self.site.line));
         for (index, value) in cells {
             self.memory.slots.extend(value.id().map(|id| ((id, base), index)));
             self.memory.cells.insert(Place { base, index }, value);
@@ -202,7 +201,7 @@ impl<'a> Machine<'a> {
             _ => array.clone(),
         };
         let start: Option<Place> = array.target().filter(|start| !start.is_variable());
-        start.unwrap_or_else(|| Place::new(self.symbols.made(How::Unread, &[array]), 0))
+        start.unwrap_or_else(|| Place::new(self.derived(How::Unread, &[array]), 0))
     }
 
     /// The same, and the number of elements.
@@ -228,7 +227,7 @@ impl<'a> Machine<'a> {
     /// Some element of an array that holds the results of comparators.
     pub fn some_element(&mut self, base: Id) -> Option<Value> {
         let mut values: Vec<Value> = self.cells_of(base).into_iter().map(|cell| cell.1).collect();
-        values.iter().find(|own| self.symbols.is_result(own))?;
+        values.iter().find(|own| self.is_result(own))?;
         values.insert(0, self.copy(&Value::symbol(base)));
         Some(self.made(How::Element, &values))
     }
@@ -252,9 +251,8 @@ impl<'a> Machine<'a> {
         while let Some(whole) = place.is_element().then(|| whole(place.base)).flatten() {
             place = whole;
         }
-        let field: Option<&&str> =
-            self.memory.fields.get(place.index.wrapping_sub(FIELDS) as usize);
-        self.memory.names.get(&place).or(field).copied().unwrap_or("")
+        let field = || self.memory.fields.get(place.index.wrapping_sub(FIELDS) as usize);
+        self.memory.names.get(&place).or_else(field).copied().unwrap_or("")
     }
 
     /// The same for a message.
@@ -267,10 +265,10 @@ impl<'a> Machine<'a> {
         while place.base != NONE {
             let base: Id = self.array_of(place.base);
             let Symbol { is_local, is_copied, .. } = self.symbols[base];
-            match self.symbols.place_of(base) {
+            match self.place_of(base) {
                 // What a pass of a loop over pixels puts in an older array is taken to be given back.
                 _ if is_local => {
-                    return base != place.base && self.pass.is_some_and(|own| base < own.0);
+                    return base != place.base && self.pass.is_some_and(|it| base < it.0);
                 }
                 Some(whole) if is_copied && self.cell(whole).is_some() => return false,
                 Some(whole) if is_copied || !whole.is_variable() => place = whole,

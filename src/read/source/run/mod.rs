@@ -117,7 +117,12 @@ struct Frame<'a> {
 #[derive(Default)]
 struct Machine<'a> {
     program: Rc<Program<'a>>,
-    symbols: symbols::Symbols<'a>,
+    symbols: Vec<Symbol<'a>>,
+    of_origin: HashMap<Origin<'a>, Id>,
+    gates: Vec<Gate<'a>>,
+    gate_of: HashMap<[Id; 2], usize>,
+    /// Where the code is now.
+    site: Site,
     memory: memory::Memory<'a>,
     foreign: foreign::Foreign<'a>,
     clock: verilog::Clock,
@@ -182,8 +187,8 @@ pub fn entries<'a>(
         machine.is_macro = definition.is_none() && !machine.is_loose;
         machine.is_verilog = function.name.dialect == Verilog;
         machine.operators = program.operators(function);
-        machine.symbols.site = Site::on(function.name.line);
-        machine.symbols.fresh(Origin::Nowhere);
+        machine.site = Site::on(function.name.line);
+        machine.fresh(Origin::Nowhere);
         machine.bind_symbols(function);
         machine.result = machine.run_body(function);
         (machine.finish(function), machine.replan)
@@ -215,16 +220,7 @@ impl<'a> Machine<'a> {
 
     /// Whether the code is in a branch or a loop that is not decided.
     fn is_forked(&self) -> bool {
-        self.symbols.site.fork.is_some()
-    }
-
-    /// The line of the entry's own statement, and that where the running one is written.
-    fn line(&self) -> Line {
-        self.symbols.site.line
-    }
-
-    fn written(&self) -> Line {
-        self.symbols.site.written
+        self.site.fork.is_some()
     }
 
     fn burn(&self, fuel: usize) -> bool {
@@ -232,7 +228,7 @@ impl<'a> Machine<'a> {
     }
 
     fn refuse(&mut self, cause: impl Into<String>) {
-        self.fault.get_or_insert_with(|| (self.symbols.site, cause.into()).into());
+        self.fault.get_or_insert_with(|| (self.site, cause.into()).into());
     }
 
     /// Refuses even where there is no comparator.
@@ -243,7 +239,7 @@ impl<'a> Machine<'a> {
 
     /// Notes the likeliest cause, should the code turn out to be no network.
     fn slip(&mut self, written: Line, cause: impl Into<String>) {
-        self.slip.get_or_insert((Site { written, ..self.symbols.site }, cause.into()).into());
+        self.slip.get_or_insert((Site { written, ..self.site }, cause.into()).into());
     }
 
     fn assume(&mut self, assumption: String) {
@@ -254,7 +250,7 @@ impl<'a> Machine<'a> {
     /// Does a step one level deeper, unless the limits are reached.
     fn deeper<T: Default>(&mut self, cost: usize, step: impl FnOnce(&mut Self) -> T) -> T {
         let size: usize =
-            self.symbols.all.len().max(self.memory.cells.len()).max(self.memory.names.len());
+            self.symbols.len().max(self.memory.cells.len()).max(self.memory.names.len());
         if self.depth >= MAX_DEPTH || size > MAX_SYMBOLS || !self.burn(1 + cost) {
             self.suspect(TOO_LONG);
             return T::default();

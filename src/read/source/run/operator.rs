@@ -5,17 +5,25 @@ use super::*;
 
 impl<'a> Machine<'a> {
     /// The lesser and the greater of two symbols.
-    pub fn gate(&mut self, symbols: [Id; 2], key: Key<'a>) -> [Value; 2] {
-        self.compare(symbols, true);
-        let callee: &str = self.frames.get(1).map_or("", |frame| frame.name);
-        let outputs: [Id; 2] = self.symbols.gate(symbols, key, callee);
-        self.clock.pass_on(symbols[0], outputs);
+    pub fn gate(&mut self, [a, b]: [Id; 2], key: Key<'a>) -> [Value; 2] {
+        self.compare([a, b], true);
+        let (inputs, site): ([Id; 2], Site) = ([a.min(b), a.max(b)], self.site);
+        let number: usize = *self.gate_of.entry(inputs).or_insert(self.gates.len());
+        if number == self.gates.len() {
+            let callee: &str = self.frames.get(1).map_or("", |frame| frame.name);
+            let outputs: [Id; 2] = [0, 1].map(|side| self.fresh(Origin::Gate(number, side)));
+            self.gates.push(Gate { number, inputs, outputs, key, site, callee, ..Gate::default() });
+        }
+        let Gate { outputs, key: first, .. } = self.gates[number];
+        let other = |_| self.derived(How::Unread, &outputs.map(Value::symbol));
+        let outputs: [Id; 2] = if key == first { outputs } else { outputs.map(other) };
+        self.clock.pass_on(a, outputs);
         outputs.map(Value::symbol)
     }
 
     fn compare(&mut self, [a, b]: [Id; 2], orders: bool) {
-        let is_element: bool = self.symbols.place_of(a).is_some_and(|place| !place.is_variable());
-        if a == b && orders && (is_element || self.symbols.maker(a).is_some()) {
+        let is_element: bool = self.place_of(a).is_some_and(|place| !place.is_variable());
+        if a == b && orders && (is_element || self.maker(a).is_some()) {
             self.suspect("a value is compared with itself");
         } else if !self.clock.agrees(a, b) {
             self.refuse("this compares values from different cycles of the clock");
@@ -38,41 +46,40 @@ impl<'a> Machine<'a> {
             if let Some(side) = (0..2).find(gives) {
                 return self.gate(pair, key.unwrap_or_default())[side].clone();
             }
-            match pair.map(|id| self.symbols.keyed(id)) {
+            match pair.map(|id| self.keyed(id)) {
                 [Some(a), Some(b)] if a.1 == b.1 => (pair, key) = ([a.0, b.0], key.or(Some(a.1))),
                 _ => break,
             }
         }
-        Cases(Rc::new(value::Cases { symbols, values, is_vague: false, site: self.symbols.site }))
+        Cases(Rc::new(value::Cases { symbols, values, is_vague: false, site: self.site }))
     }
 
     /// A value in one case of a comparison.
     fn case(&mut self, value: &Value, symbols: [Id; 2], case: usize) -> Value {
         match value {
             Cases(cases) if cases.symbols == symbols => cases.values[case].clone(),
-            Cases(_) => Value::symbol(self.symbols.solid(value)),
+            Cases(_) => Value::symbol(self.solid(value)),
             _ => value.clone(),
         }
     }
 
     /// The first value where the condition holds, and the second elsewhere.
     pub fn select(&mut self, condition: Condition, what: &'static str, arms: [&Value; 2]) -> Value {
-        let is_new = |id: Id| self.symbols[id].seat.is_none() && self.symbols.is_blank(id);
+        let is_new = |id: Id| self.symbols[id].seat.is_none() && self.is_blank(id);
         let tuple = |value: &Value| self.length(value).filter(|_| value.id().is_some_and(is_new));
+        let arm = |holds: bool| arms[usize::from(!holds)].clone();
         match (condition, arms.map(tuple)) {
-            (Condition::Known(holds), _) => arms[usize::from(!holds)].clone(),
-            _ if arms[0] == arms[1] => arms[0].clone(),
+            (Condition::Known(holds), _) => arm(holds),
+            _ if arms[0] == arms[1] => arm(true),
             (_, [Some(count), Some(other)]) if count == other => {
                 let [yes, no]: [Vec<Value>; 2] = arms.map(|arm| self.elements(arm, count));
                 let choose = |(a, b)| self.deeper(1, |own| own.select(condition, what, [a, b]));
                 let values: Vec<Value> = yes.iter().zip(&no).map(choose).collect();
                 self.list(values)
             }
-            (Condition::Cases(symbols, holds), _) => {
-                self.by_case(symbols, |_, at| arms[usize::from(!holds[at])].clone())
-            }
+            (Condition::Cases(symbols, holds), _) => self.by_case(symbols, |_, at| arm(holds[at])),
             (Condition::Unknown(id), _) => {
-                self.made(How::Choice(what, [id; 2]), &arms.map(Value::clone))
+                self.made(How::Choice(what, [id; 2]), &[true, false].map(arm))
             }
         }
     }
@@ -86,10 +93,6 @@ impl<'a> Machine<'a> {
         self.cases(symbols, values)
     }
 
-    pub fn made(&mut self, how: How<'a>, values: &[Value]) -> Value {
-        Value::symbol(self.symbols.made(how, values))
-    }
-
     /// Applies an operation to each case of a value.
     pub fn each(&mut self, value: &Value, operation: impl Fn(&mut Self, Value) -> Value) -> Value {
         let Cases(cases) = value else { return operation(self, value.clone()) };
@@ -98,11 +101,11 @@ impl<'a> Machine<'a> {
 
     /// -1, 0 or 1, as the first value is less than the second, equal, or greater.
     pub fn sign(&mut self, a: &Value, b: &Value, operator: &str) -> Value {
-        let [a, b]: [Id; 2] = [a, b].map(|value| self.symbols.solid(value));
+        let [a, b]: [Id; 2] = [a, b].map(|value| self.solid(value));
         self.compare([a, b], !is_in(operator, "== != === !=="));
         let values: [Value; 3] = if a < b { [-1, 0, 1] } else { [1, 0, -1] }.map(Number);
         let (symbols, is_vague): ([Id; 2], bool) = ([a.min(b), a.max(b)], operator.is_empty());
-        let cases = value::Cases { symbols, values, is_vague, site: self.symbols.site };
+        let cases = value::Cases { symbols, values, is_vague, site: self.site };
         if a == b { Number(0) } else { Cases(Rc::new(cases)) }
     }
 
@@ -128,7 +131,7 @@ impl<'a> Machine<'a> {
                 let holds = |own| if cases.is_vague { own == Number(-1) } else { own != Number(0) };
                 Condition::Cases(cases.symbols, cases.values.clone().map(holds))
             }
-            _ => Condition::Unknown(self.symbols.solid(value)),
+            _ => Condition::Unknown(self.solid(value)),
         }
     }
 
@@ -144,11 +147,11 @@ impl<'a> Machine<'a> {
     pub fn binary(&mut self, operator: &'a str, a: &Value, b: &Value) -> Value {
         let compares: bool = is_in(operator, "< <= > >= == != === !==");
         // The numbers in an array are values to sort only where they meet other such values.
-        let is_example = |id: Id| self.symbols.element(id).is_some() && self.is_number(id);
+        let is_example = |id: Id| self.element(id).is_some() && self.is_number(id);
         let is_value = |id: Id| compares || self.symbols[id].is_compared || is_example(id);
         let are_values: bool = a.id().is_some_and(is_value) && b.id().is_some_and(is_value);
-        let [a, b]: &[Value; 2] =
-            &[a, b].map(|own| if are_values { own.clone() } else { self.known(own) });
+        let operand = |own: &Value| if are_values { own.clone() } else { self.known(own) };
+        let (a, b): (&Value, &Value) = (&operand(a), &operand(b));
         let moved = |index: i64, by: i64| on_numbers(operator, index, by);
         let in_one = |(a, b): &(Place, Place)| compares && a.base == b.base && a.index != b.index;
         if let Some((a, b)) = a.target().zip(b.target()).filter(in_one) {
@@ -160,18 +163,14 @@ impl<'a> Machine<'a> {
                 let sign: Value = self.sign(a, b, operator);
                 Some(self.binary(operator, &sign, &Number(0)))
             }
-            (_, Cases(cases), _) | (_, _, Cases(cases)) => {
-                let value = |own: &mut Self, at: usize| {
-                    let [a, b]: [Value; 2] = [a, b].map(|side| own.case(side, cases.symbols, at));
-                    own.binary(operator, &a, &b)
-                };
-                Some(self.by_case(cases.symbols, value))
-            }
+            (_, Cases(own), _) | (_, _, Cases(own)) => Some(self.by_case(own.symbols, |it, at| {
+                let [a, b]: [Value; 2] = [a, b].map(|side| it.case(side, own.symbols, at));
+                it.binary(operator, &a, &b)
+            })),
             (_, &Number(a), &Number(b)) => moved(a, b).map(Number),
             ("+" | "-", &Symbol(id, at), &Number(by)) => moved(at, by).map(|sum| Symbol(id, sum)),
-            ("+" | "-", &Address(at) | &Slice(at, _), &Number(by))
-                if by == 0 || at.is_element() =>
-            {
+            ("+" | "-", &Address(at) | &Slice(at, _), &Number(0)) => Some(Address(at)),
+            ("+" | "-", &Address(at) | &Slice(at, _), &Number(by)) if at.is_element() => {
                 moved(0, by).map(|by| Address(at.moved(by)))
             }
             (_, Number(_), Symbol(..)) if commutes => Some(self.binary(operator, b, a)),
@@ -185,15 +184,12 @@ impl<'a> Machine<'a> {
 
     /// The little that is known of arithmetic: addresses, sizes, means, and exchanges.
     fn algebra(&mut self, operator: &'a str, operands: [&Value; 2]) -> Option<Value> {
-        let [a, b]: [Term; 2] = operands.map(|value| self.symbols.term(value));
-        let factor = |id: Id| self.symbols.operands(id, "*").filter(|terms| terms[1].0 == NONE);
+        let [a, b]: [Term; 2] = operands.map(|value| self.term(value));
+        let factor = |id: Id| self.operands(id, "*").filter(|terms| terms[1].0 == NONE);
         let multiple = |id: Id| factor(id).map_or((id, 1), |[of, times]| (of.0, times.1));
-        let is_half = |id: Id| match self.symbols.how(id) {
-            Some(How::Operator(text)) => text.trim_end_matches(['f', 'F', '0']) == "0.5",
-            _ => false,
-        };
-        let mean =
-            |(sum, more): Term| self.symbols.operands(sum, "+").filter(|_| (0..2).contains(&more));
+        let is_half = |text: &str| text.trim_end_matches(['f', 'F', '0']) == "0.5";
+        let is_half = |id: Id| matches!(self.how(id), Some(How::Operator(text)) if is_half(text));
+        let mean = |(sum, more): Term| self.operands(sum, "+").filter(|_| (0..2).contains(&more));
         let halved: Option<[Term; 2]> = match (operator, b) {
             ("/" | "//", (NONE, 2)) | (">>", (NONE, 1)) => mean(a),
             ("*", _) if is_half(a.0) || is_half(b.0) => mean(a).or(mean(b)),
@@ -203,7 +199,7 @@ impl<'a> Machine<'a> {
             _ if halved.is_some() => Some(self.made(How::Mean, &halved?.map(|it| Symbol(it.0, 0)))),
             (_, (NONE, _), _) | (_, _, (NONE, _)) => None,
             ("+", ..) => {
-                let sum: Id = self.symbols.made(How::Operator("+"), &[a.0, b.0].map(Value::symbol));
+                let sum: Id = self.derived(How::Operator("+"), &[a.0, b.0].map(Value::symbol));
                 Some(Symbol(sum, a.1.checked_add(b.1)?))
             }
             ("-", ..) if a.0 == b.0 => a.1.checked_sub(b.1).map(Number),
@@ -222,9 +218,9 @@ impl<'a> Machine<'a> {
 
     /// What is left of the sum or the xor of two values, when `one` of them is taken out again.
     fn other(&self, operator: &str, both: Id, one: Id) -> Option<Value> {
-        let [x, y]: [Id; 2] = self.symbols.operands(both, operator)?.map(|term| term.0);
-        let gate = |a: Id, b: Id| self.symbols.gate_of.get(&[a.min(b), a.max(b)]);
-        let outputs = |a: Id, b: Id| gate(a, b).map(|&at| self.symbols.gates[at].outputs);
+        let [x, y]: [Id; 2] = self.operands(both, operator)?.map(|term| term.0);
+        let gate = |a: Id, b: Id| self.gate_of.get(&[a.min(b), a.max(b)]);
+        let outputs = |a: Id, b: Id| gate(a, b).map(|&at| self.gates[at].outputs);
         let rest =
             |two: Option<[Id; 2]>, id: Id| two?.contains(&id).then_some(two?[0] ^ two?[1] ^ id);
         // `b ^ (a ^ min(a, b))`

@@ -13,7 +13,7 @@ pub struct Output {
     pub site: Site,
     pub array: Option<Id>,
     pub values: Vec<Id>,
-    indices: Vec<i64>,
+    pub indices: Vec<i64>,
     /// Whether the comparators work in these places.
     pub is_in_place: bool,
     /// Whether the code gives back elements at positions that are not known.
@@ -35,46 +35,42 @@ impl Output {
 impl Machine<'_> {
     /// The outputs, with those first that the code is likeliest to be there for.
     pub fn outputs(&mut self) -> Vec<Output> {
-        let worked = self.symbols.gates.iter().filter_map(|gate| Some(gate.in_place?.1));
+        let worked = self.gates.iter().filter_map(|gate| Some(gate.in_place?.1));
         let worked: HashSet<Place> = worked.collect();
         let arrays: HashSet<Id> = worked.iter().map(|place| place.base).collect();
         let returned: Vec<Output> =
             self.gather("returns", self.returned, vec![self.result.clone()]);
         let stored: Vec<Output> = self.stored(&worked, &arrays);
         // What is printed before the end is shown for the programmer's sake.
-        let taken: HashSet<Id> = self.symbols.gates.iter().flat_map(|gate| gate.inputs).collect();
+        let taken: HashSet<Id> = self.gates.iter().flat_map(|gate| gate.inputs).collect();
         self.printed.retain(|own| own.0.id().is_some_and(|id| !taken.contains(&id)));
         let (values, sites): (Vec<Value>, Vec<Site>) = self.printed.drain(..).unzip();
-        let printed: Vec<Output> =
-            self.gather("hands on", sites.last().copied().unwrap_or_default(), values);
+        let last: Site = sites.last().copied().unwrap_or_default();
+        let printed: Vec<Output> = self.gather("hands on", last, values);
 
         let is_worked =
             |own: &Output| own.is_in_place || own.array.is_some_and(|own| arrays.contains(&own));
-        let results =
-            |own: &Output| own.values.iter().filter(|&&id| self.symbols[id].is_compared).count();
+        let results = |all: &[Id]| all.iter().filter(|&&id| self.symbols[id].is_compared).count();
+        let is_single = |own: &Output| own.array.is_none() && results(&own.values) == 1;
         let (left, stored): (Vec<Output>, Vec<Output>) = stored.into_iter().partition(is_worked);
-        let is_single = |own: &Output| own.array.is_none() && results(own) == 1;
-        let (single, printed): (Vec<Output>, Vec<Output>) =
-            printed.into_iter().partition(is_single);
-        let all = itertools::chain!(returned, stored, single, left, printed.into_iter().rev());
+        let (single, rest): (Vec<Output>, Vec<Output>) = printed.into_iter().partition(is_single);
+        let all = itertools::chain!(returned, stored, single, left, rest.into_iter().rev());
         all.map(|own| Output { is_in_place: is_worked(&own), ..own }).collect()
     }
 
     /// What the code leaves where its caller can see it. The gates have `worked` in some places.
     fn stored(&mut self, worked: &HashSet<Place>, arrays: &HashSet<Id>) -> Vec<Output> {
-        let inputs = self.symbols.gates.iter().flat_map(|gate| gate.inputs);
-        let compared: HashSet<Place> = inputs.filter_map(|id| self.symbols.place_of(id)).collect();
+        let inputs = self.gates.iter().flat_map(|gate| gate.inputs);
+        let compared: HashSet<Place> = inputs.filter_map(|id| self.place_of(id)).collect();
         let is_own = |at: &Place| worked.contains(at) || compared.contains(at);
-        let cells = self.memory.cells.keys().copied();
-        let shared: Vec<Place> =
-            cells.filter(|&at| at.index > REST && self.is_shared(at)).collect();
+        let cells = self.memory.cells.keys().copied().filter(|at| at.index > REST);
+        let shared: Vec<Place> = cells.filter(|&at| self.is_shared(at)).collect();
         let (mut all, mut scalars): (Vec<Output>, Vec<Place>) = Default::default();
         for places in shared.chunk_by(|a, b| a.base == b.base && a.is_element() && b.is_element()) {
             let (first, is_fixed): (Place, bool) = (places[0], self.is_fixed(places[0].base));
-            let site: Option<Site> =
-                places.iter().find_map(|at| self.memory.unread.get(at).copied());
+            let site: Option<&Site> = places.iter().find_map(|at| self.memory.unread.get(at));
             let is_beside =
-                |at: &Place| first.is_element() && at.base == first.base && *at != first;
+                |&at: &Place| first.is_element() && at.base == first.base && at != first;
             // A variable that is read again, or set under a comparison, is the code's scratch.
             let is_scratch: bool =
                 site.is_none() || matches!(self.cell(first), Some(Value::Cases(_)));
@@ -82,12 +78,11 @@ impl Machine<'_> {
                 self.is_verilog || first.is_element() || self.parameter(Some(first)).len() > 1;
             if places.len() > 1 || is_fixed && compared.iter().any(is_beside) {
                 let verb: String = format!("leaves in {}", self.shown(first));
-                let site: Site = site.unwrap_or(self.symbols.site);
+                let site: Site = *site.unwrap_or(&self.site);
                 all.extend(self.gather(&verb, site, vec![Value::symbol(first.base)]));
             } else if is_declared || !is_scratch || is_own(&first) {
-                let is_moved_within: bool =
-                    !is_fixed && arrays.contains(&self.array_of(first.base));
-                scalars.extend((!is_moved_within).then_some(first));
+                let is_within: bool = !is_fixed && arrays.contains(&self.array_of(first.base));
+                scalars.extend((!is_within).then_some(first));
             }
         }
         self.put_in_order(&mut scalars, |&place| place);
@@ -96,13 +91,12 @@ impl Machine<'_> {
             scalars.iter().partition(|at| has_own && is_own(at));
         for (places, is_in_place) in [(others, false), (own, true)] {
             let values: Vec<Value> = places.iter().map(|&place| self.peek(place)).collect();
-            let is_set = |value: &Value| value.id().is_none_or(|id| !self.symbols.is_blank(id));
-            let last: Option<&Place> =
-                values.iter().rposition(is_set).map(|at| &places[at]).or(places.last());
-            let site: Option<&Site> = last.and_then(|last| self.memory.unread.get(last));
-            let output: Output = Output::new("stores", *site.unwrap_or(&self.symbols.site));
-            let values: Indexed = zip(0.., values).collect();
-            all.extend(self.gather_from(Output { is_in_place, ..output }, values, 0));
+            let is_set = |value: &Value| value.id().is_none_or(|id| !self.is_blank(id));
+            let last: usize = values.iter().rposition(is_set).unwrap_or(places.len().max(1) - 1);
+            let site: Option<&Site> = places.get(last).and_then(|at| self.memory.unread.get(at));
+            let output: Output = Output::new("stores", *site.unwrap_or(&self.site));
+            let output: Output = Output { is_in_place, ..output };
+            all.extend(self.gather_from(output, zip(0.., values).collect(), 0));
         }
         all
     }
@@ -122,14 +116,14 @@ impl Machine<'_> {
             let vague: Option<Id> = value.id().and_then(|id| self.vague_array(id));
             let target: Place = value.target().unwrap_or(Place::new(NONE, 0));
             let start: Place = vague.map_or(target, |base| Place::new(base, 0));
-            let is_array: bool = !start.is_variable() && self.symbols.maker(start.base).is_none();
+            let is_array: bool = !start.is_variable() && self.maker(start.base).is_none();
             let mut cells: Vec<(Place, Value)> =
                 if is_array { self.cells_of(start.base) } else { Vec::new() };
             if let Some(record) = value.id().filter(|&id| self.symbols[id].is_local && depth == 0) {
                 cells.extend(self.filled_members(record));
             }
             if cells.is_empty() || depth >= 3 || !self.burn(cells.len()) {
-                output.values.extend((value != Nothing).then(|| self.symbols.solid(&value)));
+                output.values.extend((value != Nothing).then(|| self.solid(&value)));
                 output.indices.extend((value != Nothing).then_some(index));
                 continue;
             }
@@ -154,9 +148,8 @@ impl Machine<'_> {
     fn filled_members(&mut self, record: Id) -> Vec<(Place, Value)> {
         let program: Rc<Program> = self.program.clone();
         let member = |name| {
-            let place: Place =
-                Some(self.field(record, name)).filter(|&at| self.cell(at).is_none())?;
-            Some((place, self.peek(place))).filter(|own| self.has_cells(&own.1))
+            let at: Place = Some(self.field(record, name)).filter(|&at| self.cell(at).is_none())?;
+            Some((at, self.peek(at))).filter(|own| self.has_cells(&own.1))
         };
         let names = program.members.keys().copied().filter(|name| program.is_array_member(name));
         names.take(8).filter_map(member).collect()
@@ -164,9 +157,9 @@ impl Machine<'_> {
 
     /// The array that a symbol is some element of, in whichever pass of a loop.
     fn vague_array(&self, mut id: Id) -> Option<Id> {
-        while let Some(How::Choice(_, [NONE, _])) = self.symbols.how(id) {
-            id = *self.symbols.parts(id).first()?;
+        while let Some(How::Choice(_, [NONE, _])) = self.how(id) {
+            id = *self.parts(id).first()?;
         }
-        (self.symbols.how(id) == Some(How::Element)).then(|| self.symbols.parts(id)[0])
+        (self.how(id) == Some(How::Element)).then(|| self.parts(id)[0])
     }
 }

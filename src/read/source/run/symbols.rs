@@ -1,7 +1,5 @@
 //! The symbols, and where each comes from. A symbol is younger than all that it is made of.
 
-use std::ops::{Index, IndexMut};
-
 use super::*;
 
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
@@ -73,47 +71,23 @@ pub struct Gate<'a> {
     pub stores: usize,
 }
 
-#[derive(Default)]
-pub struct Symbols<'a> {
-    pub all: Vec<Symbol<'a>>,
-    pub gates: Vec<Gate<'a>>,
-    pub gate_of: HashMap<[Id; 2], usize>,
-    of_origin: HashMap<Origin<'a>, Id>,
-    /// Where the code is now.
-    pub site: Site,
-}
-
-impl<'a> Index<Id> for Symbols<'a> {
-    type Output = Symbol<'a>;
-
-    fn index(&self, id: Id) -> &Symbol<'a> {
-        &self.all[id as usize]
-    }
-}
-
-impl IndexMut<Id> for Symbols<'_> {
-    fn index_mut(&mut self, id: Id) -> &mut Self::Output {
-        &mut self.all[id as usize]
-    }
-}
-
-impl<'a> Symbols<'a> {
+impl<'a> Machine<'a> {
     /// A symbol that differs from every other.
     pub fn fresh(&mut self, origin: Origin<'a>) -> Id {
         let is_compared: bool = match &origin {
-            Origin::Input(place) => self.is_made(place.base) && self[place.base].is_compared,
+            Origin::Input(at) => self.is_made(at.base) && self.symbols[at.base].is_compared,
             Origin::Made(How::Operator(_) | How::Call(_), _) => false,
-            Origin::Made(_, terms) => terms.iter().any(|term| self[term.0].is_compared),
+            Origin::Made(_, terms) => terms.iter().any(|term| self.symbols[term.0].is_compared),
             other => matches!(other, Origin::Gate(..)),
         };
         let is_local: bool = matches!(origin, Origin::Blank | Origin::Made(How::Unread, _));
         let site: Site = self.site;
-        self.all.push(Symbol { origin, site, is_compared, is_local, ..Symbol::default() });
-        (self.all.len() - 1) as Id
+        self.symbols.push(Symbol { origin, site, is_compared, is_local, ..Symbol::default() });
+        self.symbols.len() - 1
     }
 
     /// The one symbol of this origin.
-    pub fn of(&mut self, origin: Origin<'a>) -> Id {
+    pub fn symbol_of(&mut self, origin: Origin<'a>) -> Id {
         self.of_origin.get(&origin).copied().unwrap_or_else(|| {
             let id: Id = self.fresh(origin.clone());
             *self.of_origin.entry(origin).or_insert(id)
@@ -121,10 +95,15 @@ impl<'a> Symbols<'a> {
     }
 
     /// What comes of these values. An operator gives the same each time, and a call need not.
-    pub fn made(&mut self, how: How<'a>, values: &[Value]) -> Id {
+    pub fn derived(&mut self, how: How<'a>, values: &[Value]) -> Id {
         let origin: Origin = Origin::Made(how, values.iter().map(|own| self.term(own)).collect());
         let repeats: bool = matches!(how, How::Operator(_) | How::Mean);
-        if repeats { self.of(origin) } else { self.fresh(origin) }
+        if repeats { self.symbol_of(origin) } else { self.fresh(origin) }
+    }
+
+    /// The same symbol, as a value.
+    pub fn made(&mut self, how: How<'a>, values: &[Value]) -> Value {
+        Value::symbol(self.derived(how, values))
     }
 
     pub fn term(&mut self, value: &Value) -> Term {
@@ -134,9 +113,9 @@ impl<'a> Symbols<'a> {
         };
         let terms: Rc<[Term]> = cases.values.iter().map(|own| self.term(own)).collect();
         let moves: bool = terms.iter().any(|term| cases.symbols.contains(&term.0));
-        let id: Id = self.of(Origin::Made(How::Choice("a branch", cases.symbols), terms));
-        self[id].site = cases.site;
-        self[id].is_compared |= moves;
+        let id: Id = self.symbol_of(Origin::Made(How::Choice("a branch", cases.symbols), terms));
+        self.symbols[id].site = cases.site;
+        self.symbols[id].is_compared |= moves;
         (id, 0)
     }
 
@@ -144,30 +123,17 @@ impl<'a> Symbols<'a> {
     pub fn solid(&mut self, value: &Value) -> Id {
         match self.term(value) {
             (id @ 1.., 0) => id,
-            _ => self.made(How::Operator("+"), from_ref(value)),
+            _ => self.derived(How::Operator("+"), from_ref(value)),
         }
-    }
-
-    /// The lesser and the greater of two symbols.
-    pub fn gate(&mut self, [a, b]: [Id; 2], key: Key<'a>, callee: &'a str) -> [Id; 2] {
-        let (inputs, site): ([Id; 2], Site) = ([a.min(b), a.max(b)], self.site);
-        let number: usize = *self.gate_of.entry(inputs).or_insert(self.gates.len());
-        if number == self.gates.len() {
-            let outputs: [Id; 2] = [0, 1].map(|side| self.fresh(Origin::Gate(number, side)));
-            self.gates.push(Gate { number, inputs, outputs, key, site, callee, ..Gate::default() });
-        }
-        let Gate { outputs, key: first, .. } = self.gates[number];
-        let other = |_| self.made(How::Unread, &outputs.map(Value::symbol));
-        if key == first { outputs } else { outputs.map(other) }
     }
 
     /// The gate whose output a symbol is.
     pub fn maker(&self, id: Id) -> Option<usize> {
-        if let Origin::Gate(number, _) = self[id].origin { Some(number) } else { None }
+        if let Origin::Gate(number, _) = self.symbols[id].origin { Some(number) } else { None }
     }
 
     pub fn how(&self, id: Id) -> Option<How<'a>> {
-        if let Origin::Made(how, _) = self[id].origin { Some(how) } else { None }
+        if let Origin::Made(how, _) = self.symbols[id].origin { Some(how) } else { None }
     }
 
     pub fn is_made(&self, id: Id) -> bool {
@@ -175,18 +141,18 @@ impl<'a> Symbols<'a> {
     }
 
     pub fn is_blank(&self, id: Id) -> bool {
-        matches!(self[id].origin, Origin::Blank)
+        matches!(self.symbols[id].origin, Origin::Blank)
     }
 
     /// Whether a comparison of values has decided what a value is.
     pub fn is_result(&self, value: &Value) -> bool {
-        value.id().is_some_and(|id| self[id].is_compared)
+        value.id().is_some_and(|id| self.symbols[id].is_compared)
     }
 
     /// Where a symbol first was.
     pub fn place_of(&self, id: Id) -> Option<Place> {
-        let (Origin::Input(at) | Origin::Literal(at, _)) = self[id].origin else { return None };
-        Some(at)
+        let origin: &Origin = &self.symbols[id].origin;
+        if let Origin::Input(at) | Origin::Literal(at, _) = *origin { Some(at) } else { None }
     }
 
     /// The same, if that was in an array.
@@ -201,27 +167,23 @@ impl<'a> Symbols<'a> {
 
     /// The two symbols that this operator has made one of.
     pub fn operands(&self, id: Id, operator: &str) -> Option<[Term; 2]> {
-        let Origin::Made(How::Operator(own), terms) = &self[id].origin else { return None };
+        let Origin::Made(How::Operator(own), terms) = &self.symbols[id].origin else { return None };
         terms[..].try_into().ok().filter(|_| *own == operator)
     }
 
     /// What a symbol is made of, or lies in, unless it is a gate's output.
     pub fn parts(&self, id: Id) -> Vec<Id> {
-        match &self[id].origin {
+        match &self.symbols[id].origin {
             Origin::Input(place) => vec![place.base],
             Origin::Made(_, terms) => terms.iter().map(|term| term.0).collect(),
             _ => Vec::new(),
         }
     }
 
-    pub fn ids(&self) -> std::ops::Range<Id> {
-        0..self.all.len() as Id
-    }
-
     /// The seeds, and the symbols that are made of one, or else `chosen` by one.
     pub fn depending(&self, seeds: impl IntoIterator<Item = Id>, chosen: bool) -> HashSet<Id> {
         let mut all: HashSet<Id> = seeds.into_iter().collect();
-        for id in self.ids() {
+        for id in 0..self.symbols.len() {
             let mut parts: Vec<Id> = self.parts(id);
             if let (Some(How::Choice(_, asked)), true) = (self.how(id), chosen) {
                 parts.extend(asked);
@@ -246,8 +208,8 @@ impl<'a> Symbols<'a> {
         }
         (0..links.len()).rev().for_each(|at| links[at] = links[links[at]]);
         let mut groups: Vec<Option<usize>> = Vec::new();
-        for id in self.ids() {
-            let of_parts = self.parts(id).into_iter().filter_map(|part| groups[part as usize]);
+        for id in 0..self.symbols.len() {
+            let of_parts = self.parts(id).into_iter().filter_map(|part| groups[part]);
             groups.push(self.maker(id).map(|at| links[at]).or(of_parts.max()));
         }
         groups
@@ -255,7 +217,7 @@ impl<'a> Symbols<'a> {
 
     /// The symbol that this one is the key of, as `a.key`, `table[a]` and `key(a)` are of `a`.
     pub fn keyed(&self, id: Id) -> Option<(Id, Key<'a>)> {
-        match &self[id].origin {
+        match &self.symbols[id].origin {
             Origin::Input(place) if !place.is_variable() => match self.operands(place.base, "+") {
                 Some([table, at]) => Some((at.0, (table.0, place.index, "[]"))),
                 None => Some((place.base, (NONE, place.index, "."))),

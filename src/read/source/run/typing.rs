@@ -7,7 +7,7 @@ impl<'a> Machine<'a> {
     pub fn bit_of(&mut self, name: &str, bits: Option<i64>) -> u64 {
         let index: Option<usize> = self.types.iter().position(|own| own.0 == name && own.1 == bits);
         if index.is_none() && self.types.len() < u64::BITS as usize {
-            self.types.push((name.into(), bits, self.written()));
+            self.types.push((name.into(), bits, self.site.written));
         }
         1 << index.unwrap_or(self.types.len() - 1)
     }
@@ -27,10 +27,9 @@ impl<'a> Machine<'a> {
         if name.is_empty() { 0 } else { self.bit_of(&name.join(" "), bits) }
     }
 
-    pub fn add_type(&mut self, place: Place, kind: Tokens<'a>) -> Place {
+    pub fn add_type(&mut self, place: Place, kind: Tokens<'a>) {
         let bit: u64 = self.type_bit(kind);
         self.memory.types.extend((bit != 0).then(|| (place, bit | self.types_of(place))));
-        place
     }
 
     pub fn cast(&mut self, value: Value, kind: Tokens<'a>) -> Value {
@@ -53,15 +52,14 @@ impl<'a> Machine<'a> {
     pub fn judge_types(&mut self, circuit: &Circuit) -> Result<()> {
         let mask: u64 =
             circuit.symbols.iter().fold(self.sized, |mask, &id| mask | self.symbols[id].types);
-        let places = circuit.inputs.iter().filter_map(|&id| self.symbols.place_of(id));
+        let places = circuit.inputs.iter().filter_map(|&id| self.place_of(id));
         let given = places.filter_map(|at| self.bits(self.types_of(at)).min());
         let widest: i64 = given.max().filter(|_| self.is_verilog).unwrap_or(0);
         let (mut names, mut are_whole): (Vec<String>, bool) = (Vec::new(), true);
         for &(ref name, size, line) in self.types_in(mask) {
             let (bits, site): (i64, Site) = (size.unwrap_or(widest), Site::on(line));
-            if bits < widest {
-                bail!(site, "this signal holds only {bits} of the {widest} bits of a value");
-            }
+            let part: String = format!("{bits} of the {widest} bits of a value");
+            ensure!(bits >= widest, site, "this signal holds only {part}");
             are_whole &= self.is_verilog || size.is_some() && !words::is_float(name);
             names.push(quoted(if name.is_empty() { "unsigned" } else { name }));
         }

@@ -46,18 +46,16 @@ impl<'a> Machine<'a> {
                 Address(at) if !at.is_element() => (self.peek(at), Some(at)),
                 _ => (value.clone(), *place),
             };
-            let is_blank = |id: Id| self.symbols.is_blank(self.symbols.holder(id));
-            let is_unset: bool = place.is_some()
-                && value.id().is_some_and(is_blank)
-                && self.length(&value).is_none();
+            let is_blank = |id: Id| self.is_blank(self.holder(id));
+            let is_new: bool = value.id().is_some_and(is_blank) && self.length(&value).is_none();
+            let is_unset: bool = place.is_some() && is_new;
             let is_later: bool = operands[0].place.is_some_and(|own| Some(own) != place);
             if let Some(target) = value.target().filter(|_| !is_unset) {
                 values.push(self.disturb(self.array_of(target.base), how, vec![value]));
             } else if let Some(at) = place.filter(|_| how == How::Unread || is_unset || is_later) {
                 let cells = value.id().into_iter().flat_map(|id| self.cells_of(id));
-                let filled: Id = self.symbols.made(how, &cells.map(|own| own.1).collect_vec());
-                self.symbols[filled].is_local =
-                    value.id().is_some_and(|id| self.symbols[id].is_local);
+                let filled: Id = self.derived(how, &cells.map(|own| own.1).collect_vec());
+                self.symbols[filled].is_local = self.symbols[value.id().unwrap_or(NONE)].is_local;
                 self.store(at, Value::symbol(filled));
             }
         }
@@ -67,9 +65,9 @@ impl<'a> Machine<'a> {
     /// Notes a statement that names no variable, as a macro from elsewhere need not. One that is
     /// given as `text` is assumed to be harmless.
     pub fn stray(&mut self, name: &str, text: Option<String>, cause: String) {
-        let (site, gates): (Site, usize) = (self.symbols.site, self.symbols.gates.len());
+        let (site, gates): (Site, usize) = (self.site, self.gates.len());
         let harmless =
-            |text: String| format!("{text} at line {} leaves the values alone", site.written);
+            |own: String| format!("{own} at line {} leaves the values alone", site.written);
         if names::may_move_values(name) || name == "include" && !self.is_loose {
             self.refuse(cause);
         } else if self.strays.last().is_none_or(|last| last.site.line != site.line) {
@@ -102,18 +100,17 @@ impl<'a> Machine<'a> {
         let is_empty: bool = then.iter().all(|own| own.is(";"));
         let is_named = |word: &Token| word.is_word() && has(test, word.text);
         let prints = |word: &Token| words::builtin(word.text, true) == Some(Builtin::Print);
-        let acts =
-            || then.iter().any(is_named) && !then.iter().any(prints) && !has(then, words::STREAMS);
+        let shows = || then.iter().any(prints) || has(then, words::STREAMS);
         self.burn(then.len() * test.len().min(16));
-        if self.symbols.gate_of.contains_key(&symbols) || !is_empty && !acts() {
+        let acts: bool = is_empty || then.iter().any(is_named) && !shows();
+        if self.gate_of.contains_key(&symbols) || !acts {
             return;
         }
-        let array =
-            |id: Id| self.symbols.element(id).map(|at| at.base).filter(|&own| self.is_fixed(own));
+        let array = |id: Id| self.element(id).map(|at| at.base).filter(|&own| self.is_fixed(own));
         let [a, b]: [Option<Id>; 2] = symbols.map(array);
         self.idle.insert(symbols);
         self.is_suspect |= a.is_some() && a == b || self.idle.len() > 2;
-        let cause: &str = match self.symbols.how(symbols[0]) {
+        let cause: &str = match self.how(symbols[0]) {
             Some(How::Call(name)) if self.symbols[symbols[0]].seat.is_none() => {
                 &format!("this compares by {}, which is not followed", quoted(name))
             }
@@ -128,7 +125,7 @@ impl<'a> Machine<'a> {
             }
             _ => "this compares two values, but does not exchange just those",
         };
-        self.slip(self.written(), cause);
+        self.slip(self.site.written, cause);
     }
 }
 
@@ -136,11 +133,9 @@ fn looks_like_comparator(tokens: Tokens) -> bool {
     let marks: &str = if is_dialect(tokens, Verilog) { "," } else { ", :" };
     let has_number = |item: &&Tokens| item.len() < 8 && has_run(item, &[NUMBER]);
     // Such as `name(0, 1)` or `name(v[0], v[1])`.
-    let is_call = |own: Tokens| {
-        let is_short: bool =
-            begins(own, &[WORD, "("]) && own[1].kind == Kind::Open && own[1].span < 64;
-        is_short && items(inside(&own[1..])).iter().filter(has_number).count() == 2
-    };
+    let is_short = |own: &Token| own.kind == Kind::Open && own.span < 64;
+    let has_two = |own: Tokens| items(inside(own)).iter().filter(has_number).count() == 2;
+    let is_call = |it: Tokens| begins(it, &[WORD, "("]) && is_short(&it[1]) && has_two(&it[1..]);
     // A comprehension has ranges and offsets.
     !(is_dialect(tokens, Python) && has(tokens, "for"))
         && (has_run(tokens, &[NUMBER, marks, NUMBER])

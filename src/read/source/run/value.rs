@@ -3,7 +3,7 @@
 use super::*;
 
 /// A symbol: a value of which only its origin is known.
-pub type Id = u32;
+pub type Id = usize;
 /// A symbol plus a number. With the symbol [`NONE`], it is the number alone.
 pub type Term = (Id, i64);
 

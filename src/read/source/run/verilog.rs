@@ -39,7 +39,7 @@ impl<'a> Machine<'a> {
         if let (Verilog, Some(id)) = (operator.dialect, value.id()) {
             let old: Option<Value> =
                 self.cell(place).filter(|_| self.clock.delays.contains_key(&place));
-            if operator.is("<=") && old.is_some_and(|old| self.symbols.is_result(&old)) {
+            if operator.is("<=") && old.is_some_and(|old| self.is_result(&old)) {
                 self.refuse("this register is also set above, so it is no stage of a pipeline");
             } else if let age @ 1.. = self.clock.age(id) + u32::from(operator.is("<=")) {
                 self.clock.delays.insert(place, age);
@@ -51,12 +51,12 @@ impl<'a> Machine<'a> {
 
     /// The element that a range of bits is, whose mark is at `at`: `[8 +: 4]` and `[11:8]` are element 2.
     pub fn lane(&mut self, vector: &Value, range: Tokens<'a>, at: usize) -> Value {
-        let (low, bits): (i64, i64) =
-            match (self.number(&range[..at]), self.number(&range[at + 1..])) {
-                (Some(low), Some(bits)) if range[at].is("+:") => (low, bits),
-                (Some(high), Some(low)) => (low, high.saturating_sub(low).saturating_add(1)),
-                _ => (0, 0),
-            };
+        let ends: [Option<i64>; 2] = [&range[..at], &range[at + 1..]].map(|own| self.number(own));
+        let (low, bits): (i64, i64) = match ends {
+            [Some(low), Some(bits)] if range[at].is("+:") => (low, bits),
+            [Some(high), Some(low)] => (low, high.saturating_sub(low).saturating_add(1)),
+            _ => (0, 0),
+        };
         let Some(id) = vector.id().filter(|_| bits > 0 && low % bits == 0) else {
             return self.made(How::Unread, &[]);
         };
@@ -64,7 +64,7 @@ impl<'a> Machine<'a> {
         if *self.lanes.entry(id).or_insert(bits) != bits {
             self.refuse("this takes another number of bits than other slices of the vector");
         }
-        let lanes: Option<Width> = whole.and_then(|whole| Width::firmly(whole / bits, self.line()));
+        let lanes: Option<Width> = whole.and_then(|all| Width::firmly(all / bits, self.site.line));
         self.symbols[id].types |= self.bit_of("", Some(bits));
         self.symbols[id].length = self.symbols[id].length.or(lanes);
         Number(low / bits)
@@ -75,10 +75,9 @@ impl<'a> Machine<'a> {
         let group = last_group(tokens).filter(|_| is_dialect(tokens, Verilog));
         let Some(([module, between @ .., _], "(", ports)) = group else { return false };
         let generics: Tokens = if between.len() > 1 { inside(&between[1..]) } else { &[] };
-        let [generics, arguments]: [Vec<Argument>; 2] =
-            [generics, ports].map(|own| self.arguments(own));
-        let (name, definitions): (&str, Vec<usize>) =
-            (module.text, self.definitions(module, &[], None));
+        let generics: Vec<Argument> = self.arguments(generics);
+        let (name, arguments): (&str, Vec<Argument>) = (module.text, self.arguments(ports));
+        let definitions: Vec<usize> = self.definitions(module, &[], None);
         if definitions.is_empty() {
             self.refuse(format!("the module {} is not defined here", quoted(name)));
             self.is_suspect |= names::may_move_values(name) || names::has(name, words::COMPARISONS);

@@ -12,30 +12,28 @@ const OTHER_KEY: &str = "this compares by another key or type than the first com
 impl Machine<'_> {
     /// Refuses whatever is not followed on the way from the inputs to what is `given` back.
     pub fn check_way(&self, circuit: &Circuit, given: &[Id], is_in_place: bool) -> Result<()> {
-        let symbols = &self.symbols;
         // The caller's array must still hold the caller's values.
         let worked: Option<Id> = circuit.worked().take(2).find(|&own| self.home_of(own).is_some());
-        let of_array: HashSet<Id> = symbols.depending(worked, false);
-        let is_touched =
-            |id: Id| circuit.reaches(id) || symbols[id].is_compared || of_array.contains(&id);
-        let has_part = |id: Id| symbols.parts(id).into_iter().any(is_touched);
-        let is_mixed = |id: Id| self.is_unfollowed(id) && (symbols[id].is_compared || has_part(id));
-        let is_moved = |id: Id| self.is_unfollowed(id) && is_touched(id) || symbols.is_made(id);
-        let is_other =
-            |id: Id| !circuit.has(id) && (circuit.reaches(id) || is_in_place && is_moved(id));
-        let others = given.iter().filter(|&&id| is_other(id));
-        let culprit: Option<&Id> =
-            others.chain(circuit.inputs.iter().filter(|&&id| is_mixed(id))).min();
+        let of_array: HashSet<Id> = self.depending(worked, false);
+        let is_result = |id: Id| self.symbols[id].is_compared;
+        let is_touched = |id: Id| circuit.reaches(id) || is_result(id) || of_array.contains(&id);
+        let has_part = |id: Id| self.parts(id).into_iter().any(is_touched);
+        let is_mixed = |id: Id| self.is_unfollowed(id) && (is_result(id) || has_part(id));
+        let is_moved = |id: Id| self.is_unfollowed(id) && is_touched(id) || self.is_made(id);
+        let is_other = |id: Id| circuit.reaches(id) || is_in_place && is_moved(id);
+        let others = given.iter().filter(|&&id| !circuit.has(id) && is_other(id));
+        let mixed = circuit.inputs.iter().filter(|&&id| is_mixed(id));
+        let culprit: Option<&Id> = others.chain(mixed).min();
         let Some(mut id) = culprit.copied().or_else(|| self.change(circuit, worked)) else {
             return self.check_inputs(circuit);
         };
         let is_stray = |id: Id| self.is_unfollowed(id) && is_touched(id) && !circuit.has(id);
         let is_cause = |&id: &Id| is_stray(id) || circuit.has(id) && is_mixed(id);
-        while let Some(part) = symbols.parts(id).into_iter().filter(is_cause).min() {
+        while let Some(part) = self.parts(id).into_iter().filter(is_cause).min() {
             id = part;
         }
-        let is_literal: bool = matches!(symbols.parts(id)[..], [] | [NONE]);
-        let cause: String = match symbols.how(id) {
+        let is_literal: bool = matches!(self.parts(id)[..], [] | [NONE]);
+        let cause: String = match self.how(id) {
             Some(How::Call(name)) => {
                 quoted(name) + " is not defined here, or is not followed, and may change the values"
             }
@@ -50,25 +48,25 @@ impl Machine<'_> {
             }
             _ => UNKNOWN.into(),
         };
-        Err((symbols[id].site, cause))
+        Err((self.symbols[id].site, cause))
     }
 
     /// Whether a symbol comes of something that is not followed, or lies in what does.
     fn is_unfollowed(&self, id: Id) -> bool {
-        let is_made = |base: Id| self.symbols.is_made(base) && self.is_fixed(base);
+        let is_made = |base: Id| self.is_made(base) && self.is_fixed(base);
         let lies_in = |at: Place| is_made(at.base) || self.symbols[id].is_compared;
-        self.symbols.is_made(id) || self.symbols.place_of(id).is_some_and(lies_in)
+        self.is_made(id) || self.place_of(id).is_some_and(lies_in)
     }
 
     /// What is stored in a value changes it, and so may what is done to all that holds the array.
     fn change(&self, circuit: &Circuit, worked: Option<Id>) -> Option<Id> {
         let holder = |&id: &Id| match self.array_of(id) {
             own if own != id => Some(own),
-            _ => self.symbols.place_of(id).map(|at| at.base).filter(|&own| own != NONE),
+            _ => self.place_of(id).map(|at| at.base).filter(|&own| own != NONE),
         };
         let holders = std::iter::successors(worked, holder).skip(1);
         let causes = holders.filter_map(|id| self.cell(Place::new(id, REST))?.id());
-        let acts = |id: Id| matches!(self.symbols.how(id), Some(How::Call(_) | How::Unread));
+        let acts = |id: Id| matches!(self.how(id), Some(How::Call(_) | How::Unread));
         let cells = circuit.symbols.iter().filter_map(|&id| self.first_cell(id));
         let changed =
             cells.filter_map(|(at, own)| if at.index == REST { own.id() } else { Some(at.base) });
@@ -77,14 +75,13 @@ impl Machine<'_> {
 
     /// Refuses inputs that are none, and gates that do not compare alike.
     fn check_inputs(&self, Circuit { gates, inputs, .. }: &Circuit) -> Result<()> {
-        let symbols = &self.symbols;
-        let is_example: bool =
-            inputs.iter().all(|&id| matches!(symbols[id].origin, Origin::Literal(..)));
+        let is_literal = |&id: &Id| matches!(self.symbols[id].origin, Origin::Literal(..));
+        let is_example: bool = inputs.iter().all(is_literal);
         for &id in inputs {
-            let is_pure: bool = symbols.parts(id).iter().all(|&own| own == NONE);
-            let holder: &Symbol = &symbols[symbols.holder(id)];
+            let is_pure: bool = self.parts(id).iter().all(|&own| own == NONE);
+            let holder: &Symbol = &self.symbols[self.holder(id)];
             let is_unset: bool = holder.origin == Origin::Blank && holder.is_local;
-            let cause: &str = match &symbols[id].origin {
+            let cause: &str = match &self.symbols[id].origin {
                 Origin::Input(_) | Origin::Blank if is_unset => UNSET,
                 Origin::Literal(..) if !is_example => CONSTANT,
                 Origin::Made(How::Operator(_), _) if is_pure => CONSTANT,
@@ -99,8 +96,8 @@ impl Machine<'_> {
         // A pass that is judged by itself must have values of its own, and be more than a step.
         let last: Id = gates[gates.len() - 1].outputs[0];
         let Some((_, line)) = self.pass.filter(|pass| pass.0 < last) else { return Ok(()) };
-        let is_new = |own: Id| symbols.is_made(own) || symbols.is_made(symbols.holder(own));
-        let is_own: bool = gates.len() > 1 && inputs.iter().all(|&id| is_new(symbols.holder(id)));
+        let is_new = |own: Id| self.is_made(own) || self.is_made(self.holder(own));
+        let is_own: bool = gates.len() > 1 && inputs.iter().all(|&id| is_new(self.holder(id)));
         let site: Site = Site::on(gates[0].site.line);
         ensure!(is_own, site, "this comparator depends on a loop at line {line}, {ALWAYS}");
         Ok(())
@@ -118,14 +115,14 @@ impl Machine<'_> {
         all.extend(self.foreign.assumptions(circuit.gates.len())?);
         all.extend(self.assumptions_of_outputs(&outputs[0], &outputs[1..]));
         let is_payload = |own: &Id| *own != NONE && !circuit.reaches(*own);
-        let moves = |id: Id| match self.symbols.how(id) {
+        let moves = |id: Id| match self.how(id) {
             Some(How::Choice(_, [a, b])) if circuit.has(a) && circuit.has(b) => {
-                self.symbols.parts(id).iter().all(is_payload)
+                self.parts(id).iter().all(is_payload)
             }
             _ => false,
         };
         let payload: &str = "what moves along with the values, such as a payload, is moved rightly";
-        all.extend(self.symbols.ids().any(moves).then(|| payload.into()));
+        all.extend((0..self.symbols.len()).any(moves).then(|| payload.into()));
         let key: &str = "the key by which it compares is the one that is meant";
         all.extend(first.key.2.starts_with(['.', '[', '(']).then(|| key.into()));
         if let Some(base) = outputs[0].array.filter(|_| outputs[0].verb != "returns") {
@@ -133,13 +130,13 @@ impl Machine<'_> {
             if self.program.is_opaque(self.parameter(home)) {
                 let refers: &str = "refers to the caller's values, and does not copy them";
                 all.push(format!("the type of {name} {refers}"));
-            } else if let Some(How::Call(_)) = self.symbols.how(self.array_of(base)) {
+            } else if let Some(How::Call(_)) = self.how(self.array_of(base)) {
                 all.push(format!("the caller sees {name}"));
             }
         }
         let names = self.program.definitions.iter().map(|own| own.function.name);
         let is_unrun =
-            |own: &&Token| own.is_any(words::ORDER_METHODS) && !self.uses.contains(own.text);
+            |it: &&Token| it.is_any(words::ORDER_METHODS) && !self.uses.contains(it.text);
         for Token { text, line, .. } in names.filter(is_unrun).take(3) {
             all.push(format!("{} at line {line} is not used, or is an order", quoted(text)));
         }
