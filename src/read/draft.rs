@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::tuning::MAX_NETWORKS;
-use super::{Error, Line, Result, facts};
+use super::{Error, Line, Result};
 use crate::model::Selection;
 
 const EXAMPLES: &str = "0:1,2:3 or [(0,1),(2,3)]";
@@ -205,8 +205,8 @@ impl Found {
         bail!(extra.first, "the limit is {MAX_NETWORKS} networks")
     }
 
-    /// The drafts by line with the helpers last, each with what the facts say about it.
-    pub fn finish(mut self) -> Result<Vec<Draft>> {
+    /// The drafts by line with the helpers last, and the facts by line.
+    pub fn finish(mut self) -> Result<(Vec<Draft>, Vec<Fact>)> {
         if self.drafts.is_empty() {
             self.drafts.push(self.empty_network()?);
         }
@@ -217,10 +217,7 @@ impl Found {
         }
         self.drafts.sort_by_key(|draft| (draft.is_helper, draft.first));
         self.facts.sort_by_key(|fact| fact.line);
-        for drafts in self.drafts.chunk_by_mut(|a, b| a.is_helper == b.is_helper) {
-            facts::attach(&self.facts, drafts);
-        }
-        Ok(self.drafts)
+        Ok((self.drafts, self.facts))
     }
 
     /// A firm width alone is a network without comparators.

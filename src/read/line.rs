@@ -62,6 +62,20 @@ impl fmt::Display for Line {
     }
 }
 
+/// In turn what lies outside Markdown's fences and what lies inside, with its opening fence.
+pub fn blocks(text: &str) -> Vec<&str> {
+    let (mut blocks, mut start, mut at) = (Vec::new(), 0, 0);
+    for line in text.split_inclusive(ENDS) {
+        if ["```", "~~~"].iter().any(|fence| line.trim_start().starts_with(fence)) {
+            blocks.push(&text[start..at]);
+            start = at;
+        }
+        at += line.len();
+    }
+    blocks.push(&text[start..]);
+    blocks
+}
+
 /// The text up to its first line end.
 pub fn first(text: &str) -> &str {
     &text[..memchr::memchr2(b'\n', BREAK as u8, text.as_bytes()).unwrap_or(text.len())]

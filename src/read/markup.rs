@@ -21,7 +21,7 @@ pub fn views(mut text: String) -> (String, String) {
     {
         text = without_latex(&text);
     }
-    let blocks = blocks(&text);
+    let blocks = line::blocks(&text);
     if blocks.iter().step_by(2).any(|outside| is_code(outside)) {
         return (text, String::new());
     }
@@ -34,20 +34,6 @@ pub fn views(mut text: String) -> (String, String) {
         has_code |= is_code;
     }
     (if has_code { code } else { String::new() }, data)
-}
-
-/// In turn what lies outside fences and what lies inside, the latter with its opening fence.
-pub fn blocks(text: &str) -> Vec<&str> {
-    let (mut blocks, mut start, mut at) = (Vec::new(), 0, 0);
-    for line in text.split_inclusive(ENDS) {
-        if ["```", "~~~"].iter().any(|fence| line.trim_start().starts_with(fence)) {
-            blocks.push(&text[start..at]);
-            start = at;
-        }
-        at += line.len();
-    }
-    blocks.push(&text[start..]);
-    blocks
 }
 
 fn line_ends(text: &str) -> impl Iterator<Item = char> {

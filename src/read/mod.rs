@@ -1,7 +1,7 @@
 //! One reader for the notations in which people keep networks. It gives the network that the file's
 //! author meant, or it refuses and says where and why.
 //!
-//! [`markup`] takes off HTML, LaTeX and Markdown. What is left is source [`source`], which is run on
+//! [`markup`] takes off HTML, LaTeX and Markdown. What is left is [`source`] code, which is run on
 //! symbols, or [`data`]: lists, tables and records among prose. Either yields a [`Draft`] for each
 //! network, with the numbers as they are written, and neither passes over anything that looks like a
 //! comparator. [`facts`] adds what the text says about each, [`pick`] chooses, and [`numbering`]
@@ -162,7 +162,11 @@ fn drafts(text: &str, options: &Options) -> Result<Vec<Draft>> {
     let mut found = draft::Found::default();
     data::read(&data, &mut found)?;
     source::read(&code, Line::FIRST, options.memory.unwrap_or(u64::MAX), &mut found)?;
-    found.finish()
+    let (mut drafts, facts): (Vec<Draft>, Vec<draft::Fact>) = found.finish()?;
+    for drafts in drafts.chunk_by_mut(|a, b| a.is_helper == b.is_helper) {
+        facts::attach(&facts, drafts);
+    }
+    Ok(drafts)
 }
 
 /// A whole number, which a spreadsheet or NumPy may have written as `3.0`, `3,00` or `3.0e+00`.

@@ -35,7 +35,7 @@ use words::Builtin;
 
 use super::draft::{Draft, Found};
 use super::tuning::{self, FUEL_TO_EXPAND, MAX_TOKENS};
-use super::{Error, Line, Result, markup, names, quoted};
+use super::{Error, Line, Result, line, names, quoted};
 
 const TOO_LONG: &str = "the code is too long or too deeply nested here, with its macros and calls";
 
@@ -61,7 +61,7 @@ pub fn read(text: &str, mut line: Line, memory: u64, found: &mut Found) -> Resul
     // A list that grows by doubling may take twice its size, beside the one that it is made from.
     let most: usize = MAX_TOKENS.min((memory / 3) as usize / size_of::<Token>());
     // The blocks of a document may be in different languages.
-    for block in markup::blocks(text) {
+    for block in line::blocks(text) {
         let (start, room): (Line, usize) = (line, most.saturating_sub(source.len()));
         line = line.after(block);
         if let Some((line, name)) = detect::other_language(block, start) {

@@ -45,7 +45,7 @@ use itertools::Itertools;
 use outputs::Output;
 use symbols::{Gate, How, Key, Origin, Symbol};
 use value::Value::{Address, Nothing, Number, Slice};
-use value::*;
+use value::{Condition, FIELDS, Fault, Id, NONE, Operand, Place, REST, Site, Term, Value};
 use wiring::Circuit;
 
 use super::function::{self, Function};
