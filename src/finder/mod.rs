@@ -32,7 +32,8 @@ mod trial;
 mod tuning;
 mod walk;
 
-pub use rounds::{Aim, Finder, Quota, work_in};
+pub use rounds::{Finder, Quota, work_in};
+pub use schedule::Aim;
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 

@@ -14,7 +14,7 @@ use super::front::Solution;
 use super::outputs::Outputs;
 use super::population::Population;
 use super::recipe::Shape;
-use super::schedule::{self, Status};
+use super::schedule::{self, Aim, Status};
 use super::stock::{Entry, Stock};
 use super::trial::{Ground, Start, Trial};
 use super::tuning::*;
@@ -23,19 +23,6 @@ use crate::model::{Comparator, Problem};
 
 /// Says whether to stop as soon as possible.
 pub type ShouldStop<'a> = &'a (dyn Fn() -> bool + Sync);
-
-/// What a search is for.
-#[derive(Clone, Copy)]
-pub enum Aim {
-    /// The fewest comparators.
-    Size,
-    /// The fewest comparators, and then the fewest layers.
-    SizeThenDepth,
-    /// Fewer layers than the smallest network has, at its size.
-    Shallower,
-    /// The fewest comparators in so many layers.
-    Depth(usize),
-}
 
 /// A search ends with the trial that reaches any of these.
 #[derive(Clone, Copy)]

@@ -3,9 +3,21 @@
 use super::depth::Depth;
 use super::outputs::WIDEST_LISTED;
 use super::recipe::Shape;
-use super::rounds::Aim;
 use super::tuning::*;
 use super::walk::Manner;
+
+/// What a search is for.
+#[derive(Clone, Copy)]
+pub enum Aim {
+    /// The fewest comparators.
+    Size,
+    /// The fewest comparators, and then the fewest layers.
+    SizeThenDepth,
+    /// Fewer layers than the smallest network has, at its size.
+    Shallower,
+    /// The fewest comparators in so many layers.
+    Depth(usize),
+}
 
 /// What the schedule knows of a problem.
 #[derive(Clone, Copy)]

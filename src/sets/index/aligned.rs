@@ -11,7 +11,7 @@ use std::ops::Range;
 use bytemuck::Zeroable;
 
 use super::line::Line;
-use super::telling::Telling;
+use super::telling::{Relation, Telling};
 use crate::sets::lanes::{Block, Lanes, dispatch};
 use crate::sets::set::BLOCK_WIDTH;
 use crate::sets::tuning::{ASKED_SAMPLE, FEW_ALIGNED, RETELLING, SAMPLING, STORED_SAMPLE, TELLING};
@@ -24,13 +24,6 @@ const PAGES: usize = 4;
 
 /// One bit for each slot.
 type Row = [Line; PAGES];
-
-/// What a search looks for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Relation {
-    Subsets,
-    Supersets,
-}
 
 /// Each set comes with a tag.
 pub struct Aligned<T> {

@@ -26,11 +26,12 @@ use std::sync::Arc;
 
 use parking_lot::RwLock;
 
-pub use self::aligned::{Aligned, Relation};
+pub use self::aligned::Aligned;
 pub use self::line::Line;
 pub use self::query::Query;
 pub use self::recent::Recent;
 pub use self::split::split;
+pub use self::telling::Relation;
 use self::tree::Tree;
 use super::lanes::dispatch;
 use super::{Permutation, Set, with_huge_pages};

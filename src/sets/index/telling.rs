@@ -3,10 +3,16 @@
 //! A vector rules a stored set out if the smaller of the two should have it, and the larger lacks it.
 //! So the best are those on which the most pairs of a stored set and a question part in that way.
 
-use super::aligned::Relation;
 use super::line::Line;
 use crate::sets::Set;
 use crate::sets::lanes::Lanes;
+
+/// What a search looks for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    Subsets,
+    Supersets,
+}
 
 /// 64 vectors, by where a bitmap holds them.
 pub struct Telling {
