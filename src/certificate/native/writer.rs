@@ -169,7 +169,6 @@ impl<W: Write + Send + 'static> DerivationWriter<W> {
 
     /// Takes steps by the touch rule too. A derivation that has none keeps its version, unless it
     /// is longer than a block: the version is written before the first one.
-    #[allow(dead_code, reason = "the bound search does not take the rule yet")]
     pub fn allow_touch(&mut self) {
         self.latest = Version::Three;
     }
